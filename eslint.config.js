@@ -1,0 +1,58 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** What each folder of src/ may import, beside `types/` and the files at the top of src/. */
+const LAYERS = {
+  compute: [],
+  functions: ['compute'],
+  plan: ['functions', 'compute'],
+  operators: ['compute'],
+  runtime: ['operators', 'plan', 'functions', 'compute'],
+  api: ['plan', 'compute'],
+  cli: ['api', 'plan'],
+  types: [],
+};
+
+const forbid = (files, regex, message) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+});
+
+const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
+  const others = Object.keys(LAYERS).filter((name) => ![layer, 'types', ...allowed].includes(name));
+  const folders = `^(\\.\\./)+(${[...others, 'connectors', 'jobs'].join('|')})/`;
+  const pure = ['compute', 'functions', 'types'].includes(layer) ? '|^rxjs|^node:(fs|net|worker_threads)' : '';
+  return forbid([`src/${layer}/**`], folders + pure, `${layer}/ may not import this. See docs/architecture.md.`);
+});
+
+export default defineConfig(
+  globalIgnores(['dist', 'demo', '.cache']),
+  js.configs.recommended,
+  { languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
+  {
+    files: ['**/*.ts'],
+    ignores: ['test/**', 'vitest.config.ts', 'connectors/csv/assembly/**'],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true, allowBoolean: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+      '@typescript-eslint/no-confusing-void-expression': 'off',
+      // It asks for `!` in place of `as T`, and the strict set forbids `!`.
+      '@typescript-eslint/non-nullable-type-assertion-style': 'off',
+    },
+  },
+  {
+    files: ['test/**/*.ts', 'vitest.config.ts', 'connectors/csv/assembly/*.ts'],
+    extends: [tseslint.configs.recommended],
+  },
+  layerRules,
+  forbid(
+    ['connectors/**'],
+    '/src/(api|cli|operators|runtime)/|/src/plan/(?!connector)',
+    'Connectors know the engine by its interfaces.',
+  ),
+  forbid(['jobs/**'], '/(src|connectors)/', "Jobs use only the public API: import from 'sluice'."),
+);

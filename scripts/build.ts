@@ -1,0 +1,58 @@
+// Builds dist/: the bundles, the WebAssembly scanner, and the type declarations.
+import { execFile } from 'node:child_process';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { build } from 'esbuild';
+
+/** Loading RxJS file by file takes longer than many queries do, and again on each worker, so it is bundled. */
+const BUNDLED: Readonly<Record<string, string>> = {
+  rxjs: 'LICENSE.txt',
+  tslib: 'LICENSE.txt',
+  'fastest-levenshtein': 'LICENSE.md',
+};
+
+async function node(...args: string[]): Promise<void> {
+  try {
+    await promisify(execFile)(process.execPath, args);
+  } catch (error) {
+    const { stdout, stderr } = error as { stdout: string; stderr: string };
+    throw new Error(stdout + stderr, { cause: error });
+  }
+}
+
+async function bundle(): Promise<void> {
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as { dependencies: Record<string, string> };
+  const options = {
+    outdir: 'dist',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    sourcemap: true,
+    // The ES2015 build, whose unused operators can be left out.
+    alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
+  } as const;
+  const external = Object.keys(dependencies).filter((name) => !(name in BUNDLED));
+  await build({ ...options, external, entryPoints: ['src/index.ts', 'src/cli.ts', 'src/worker.ts'] });
+  chmodSync('dist/cli.js', 0o755);
+  const licences = Object.entries(BUNDLED).map(
+    ([name, file]) => `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`,
+  );
+  writeFileSync('dist/BUNDLED-LICENSES.txt', licences.join('\n\n'));
+}
+
+const SCANNER_FLAGS = '--enable simd --runtime stub --optimizeLevel 3 --noAssert --initialMemory 48'.split(' ');
+
+rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  bundle(),
+  node(
+    'node_modules/assemblyscript/bin/asc.js',
+    'connectors/csv/assembly/scanner.ts',
+    '-o',
+    'dist/csv-scanner.wasm',
+    ...SCANNER_FLAGS,
+  ),
+  node('node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'),
+]);
