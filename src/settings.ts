@@ -1,0 +1,95 @@
+// A session's configuration: text by key, as Spark keeps it, and the checked values that the engine reads.
+import { availableParallelism } from 'node:os';
+import { findZone, type Zone } from './compute/time/zone.js';
+import { quoted, SluiceError, suggest } from './errors.js';
+
+export interface Settings {
+  readonly threads: number;
+  readonly timeZone: string;
+  /** Unset means one for each thread that the query uses. */
+  readonly shufflePartitions: number | undefined;
+  readonly minScanPartitions: number;
+  /** Negative turns broadcast joins off. */
+  readonly broadcastBytes: number;
+  readonly batchRows: number;
+  readonly minBytesPerThread: number;
+}
+
+export const MAX_PARTITIONS = 10_000;
+
+interface Key {
+  readonly fallback?: string;
+  readonly expected: string;
+  parse(text: string): Partial<Settings> | undefined;
+}
+
+function countKey(setting: keyof Settings, most: number, fallback?: string): Key {
+  return {
+    fallback,
+    expected: `a whole number from 1 to ${most}`,
+    parse: (text) => (/^[1-9]\d*$/.test(text) && Number(text) <= most ? { [setting]: Number(text) } : undefined),
+  };
+}
+
+function sizeKey(setting: keyof Settings, fallback: string): Key {
+  return {
+    fallback,
+    expected: 'a size such as 512k, 10m or 1g',
+    parse: (text) => {
+      const match = /^(-1|\d+)([kmgt]?)b?$/i.exec(text);
+      if (!match) return undefined;
+      return { [setting]: Number(match[1]) * 1024 ** ['', 'k', 'm', 'g', 't'].indexOf(match[2].toLowerCase()) };
+    },
+  };
+}
+
+function parseMaster(text: string): Partial<Settings> | undefined {
+  const threads = /^local\[(\*|[1-9]\d{0,2})]$/.exec(text === 'local' ? 'local[1]' : text)?.[1];
+  return threads === undefined ? undefined : { threads: threads === '*' ? availableParallelism() : Number(threads) };
+}
+
+const KEYS: ReadonlyMap<string, Key> = new Map(
+  Object.entries<Key>({
+    'spark.master': { fallback: 'local[*]', expected: 'local, local[N] or local[*]', parse: parseMaster },
+    'spark.sql.session.timeZone': {
+      fallback: 'UTC',
+      expected: 'a time zone such as America/New_York or +05:30',
+      parse: (timeZone) => findZone(timeZone) && { timeZone },
+    },
+    'spark.sql.ansi.enabled': {
+      fallback: 'true',
+      expected: 'true, since the older casts are not supported',
+      parse: (text) => (text.toLowerCase() === 'true' ? {} : undefined),
+    },
+    'spark.sql.shuffle.partitions': countKey('shufflePartitions', MAX_PARTITIONS),
+    'spark.sql.files.minPartitionNum': countKey('minScanPartitions', MAX_PARTITIONS, '1'),
+    'spark.sql.autoBroadcastJoinThreshold': sizeKey('broadcastBytes', '10m'),
+    'sluice.batchRows': countKey('batchRows', 1_000_000, '8192'),
+    'sluice.minBytesPerThread': sizeKey('minBytesPerThread', '8m'),
+  }),
+);
+
+export function defaultSetting(key: string): string | undefined {
+  return KEYS.get(key)?.fallback;
+}
+
+/** Keys that are neither ours nor known are accepted and have no effect, so that a Spark job's settings carry over. */
+export function parseSettings(config: ReadonlyMap<string, string>): Settings {
+  for (const key of config.keys()) {
+    if (KEYS.has(key) || !key.startsWith('sluice.')) continue;
+    throw new SluiceError('INVALID_CONFIG', `There is no setting ${quoted(key)}. ${suggest(key, [...KEYS.keys()])}`);
+  }
+  const settings = {};
+  for (const [name, key] of KEYS) {
+    const text = config.get(name) ?? key.fallback;
+    if (text === undefined) continue;
+    const parsed = key.parse(text);
+    if (!parsed) throw new SluiceError('INVALID_CONFIG', `${name} is ${quoted(text)}, but must be ${key.expected}.`);
+    Object.assign(settings, parsed);
+  }
+  return settings as Settings;
+}
+
+export function sessionZone(settings: Settings): Zone {
+  return findZone(settings.timeZone) as Zone;
+}

@@ -1,0 +1,117 @@
+/** Types are plain data, named as Spark SQL names them. */
+export type DataType = SimpleType | DecimalType | ArrayType | MapType | StructType;
+
+export type IntegralKind = 'tinyint' | 'smallint' | 'int' | 'bigint';
+export type SimpleKind =
+  IntegralKind | 'void' | 'boolean' | 'float' | 'double' | 'string' | 'binary' | 'date' | 'timestamp' | 'timestamp_ntz';
+
+export interface SimpleType {
+  readonly kind: SimpleKind;
+}
+
+export interface DecimalType {
+  readonly kind: 'decimal';
+  readonly precision: number;
+  readonly scale: number;
+}
+
+export interface ArrayType {
+  readonly kind: 'array';
+  readonly element: DataType;
+}
+
+export interface MapType {
+  readonly kind: 'map';
+  readonly key: DataType;
+  readonly value: DataType;
+}
+
+export interface StructType {
+  readonly kind: 'struct';
+  readonly fields: readonly Field[];
+}
+
+export interface Field {
+  readonly name: string;
+  readonly type: DataType;
+  readonly nullable: boolean;
+}
+
+const simple = (kind: SimpleKind): SimpleType => Object.freeze({ kind });
+
+export const VOID = simple('void');
+export const BOOLEAN = simple('boolean');
+export const TINYINT = simple('tinyint');
+export const SMALLINT = simple('smallint');
+export const INT = simple('int');
+export const BIGINT = simple('bigint');
+export const FLOAT = simple('float');
+export const DOUBLE = simple('double');
+export const STRING = simple('string');
+export const BINARY = simple('binary');
+export const DATE = simple('date');
+export const TIMESTAMP = simple('timestamp');
+export const TIMESTAMP_NTZ = simple('timestamp_ntz');
+
+export const MAX_PRECISION = 38;
+
+export function decimal(precision: number, scale: number): DecimalType {
+  return Object.freeze({ kind: 'decimal', precision, scale });
+}
+
+export const INTEGRAL_BITS: Readonly<Record<IntegralKind, number>> = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
+
+export function isIntegral(type: DataType): type is { kind: IntegralKind } {
+  return type.kind in INTEGRAL_BITS;
+}
+
+export function isFloating(type: DataType): boolean {
+  return type.kind === 'float' || type.kind === 'double';
+}
+
+export function isNumeric(type: DataType): boolean {
+  return isIntegral(type) || isFloating(type) || type.kind === 'decimal';
+}
+
+export function isDatetime(type: DataType): boolean {
+  return type.kind === 'date' || type.kind === 'timestamp' || type.kind === 'timestamp_ntz';
+}
+
+export function isNested(type: DataType): type is ArrayType | MapType | StructType {
+  return type.kind === 'array' || type.kind === 'map' || type.kind === 'struct';
+}
+
+/** The digits after the point of an exact number. */
+export function scaleOf(type: DataType): number {
+  return type.kind === 'decimal' ? type.scale : 0;
+}
+
+/** The type as DDL spells it, in lower case: `decimal(10,2)`. */
+export function typeName(type: DataType): string {
+  switch (type.kind) {
+    case 'decimal':
+      return `decimal(${type.precision},${type.scale})`;
+    case 'array':
+      return `array<${typeName(type.element)}>`;
+    case 'map':
+      return `map<${typeName(type.key)},${typeName(type.value)}>`;
+    case 'struct':
+      return `struct<${type.fields.map((field) => `${field.name}:${typeName(field.type)}`).join(',')}>`;
+    default:
+      return type.kind;
+  }
+}
+
+/** The type as messages spell it. */
+export function sqlName(type: DataType): string {
+  return typeName(type).toUpperCase();
+}
+
+export function sameType(a: DataType, b: DataType): boolean {
+  return a === b || typeName(a) === typeName(b);
+}
+
+/** Column names are matched without case. */
+export function sameName(a: string, b: string): boolean {
+  return a === b || a.toLowerCase() === b.toLowerCase();
+}
