@@ -1,0 +1,35 @@
+import type { DataType } from '../../types/data-type.js';
+import type { Vector } from '../batch.js';
+import { load } from '../codegen/access.js';
+import { Program } from '../codegen/program.js';
+
+/** The running state of one aggregate, for every group at once. `groups[row]` is the group of each row. */
+export interface Accumulator {
+  /** Makes room for this many groups. */
+  reserve(groupCount: number): void;
+  /** Takes in input values. */
+  update(values: Vector, groups: Int32Array): void;
+  /** Takes in the `state` of another accumulator of this kind. */
+  merge(states: Vector, groups: Int32Array): void;
+  /** The state as an ordinary column, which can cross an exchange or be stored. */
+  state(start: number, count: number): Vector;
+}
+
+/** Makes accumulators of one kind, which share their compiled loops. */
+export type Reducer = () => Accumulator;
+
+export type Fold<State> = (state: State, values: Vector, groups: Int32Array) => void;
+
+/** Compiles the loop that calls `step` for each value that is not null. */
+export function compileFold<State>(
+  type: DataType,
+  step: (state: State, group: number, value: never) => void,
+): Fold<State> {
+  const program = new Program();
+  program.line('const length = groups.length;');
+  program.forEachRow(() => {
+    const { value, isNull } = load(program, type, 'source', 'row');
+    program.line(`if (!${isNull}) ${program.bind(step)}(state, groups[row], ${value});`);
+  });
+  return program.compile('fold', 'state, source, groups');
+}

@@ -1,0 +1,59 @@
+import type { DataType } from '../../types/data-type.js';
+import type { Vector } from '../batch.js';
+import { Span } from '../bytes.js';
+import { load, NEVER } from '../codegen/access.js';
+import { lessCode } from '../codegen/comparison.js';
+import { Program } from '../codegen/program.js';
+import { type Scalar, vectorOf } from '../datum.js';
+import type { Accumulator, Fold, Reducer } from './accumulator.js';
+
+type Best = (Scalar | null)[];
+
+/** Keeps the least or the greatest value. */
+export function extremeReducer(type: DataType, which: 'min' | 'max'): Reducer {
+  const fold = compileKeepBest(type, which);
+  return () => new Extremes(type, fold);
+}
+
+function owned(value: Scalar): Scalar {
+  return value instanceof Span ? new Span(value.view().slice()) : value;
+}
+
+function compileKeepBest(type: DataType, which: 'min' | 'max'): Fold<Best> {
+  const program = new Program();
+  program.line('const length = groups.length;');
+  program.forEachRow(() => {
+    const next = load(program, type, 'source', 'row');
+    program.line(`if (${next.isNull}) continue;`);
+    const held = { type, value: program.variable('held', 'best[groups[row]]'), isNull: NEVER };
+    const better = which === 'min' ? lessCode(program, next, held) : lessCode(program, held, next);
+    program.line(`if (${held.value} === null || ${better}) best[groups[row]] = ${program.bind(owned)}(${next.value});`);
+  });
+  return program.compile('keepBest', 'best, source, groups');
+}
+
+class Extremes implements Accumulator {
+  private readonly best: Best = [];
+
+  constructor(
+    private readonly type: DataType,
+    private readonly keepBest: Fold<Best>,
+  ) {}
+
+  reserve(groupCount: number): void {
+    while (this.best.length < groupCount) this.best.push(null);
+  }
+
+  update(values: Vector, groups: Int32Array): void {
+    this.keepBest(this.best, values, groups);
+  }
+
+  merge(states: Vector, groups: Int32Array): void {
+    this.update(states, groups);
+  }
+
+  state(start: number, count: number): Vector {
+    const data = this.best.slice(start, start + count).map((value) => (value instanceof Span ? value.view() : value));
+    return vectorOf(this.type, data);
+  }
+}

@@ -1,0 +1,72 @@
+import { SluiceError } from '../../errors.js';
+import { type DataType, decimal, DOUBLE, MAX_PRECISION, scaleOf } from '../../types/data-type.js';
+import { type Vector, vector } from '../batch.js';
+import { validityWhere } from '../bitmap.js';
+import { addExact, type Exact, fitsBits, writeWords } from '../exact.js';
+import { grown } from '../grow.js';
+import { type Accumulator, compileFold, type Fold, type Reducer } from './accumulator.js';
+
+/** The sum of no values. Every step adds 0 too, which turns -0 into 0, so no real sum looks like this. */
+const NO_SUM = -0;
+
+export function floatSumReducer(type: DataType): Reducer {
+  const step = ({ sums }: Sums, group: number, value: number): void => {
+    sums[group] += value + 0;
+  };
+  const [update, merge] = [compileFold(type, step), compileFold(DOUBLE, step)];
+  return () => new Sums(DOUBLE, update, merge);
+}
+
+export function exactSumType(input: DataType): DataType {
+  return decimal(MAX_PRECISION, scaleOf(input));
+}
+
+/** Sums integers or decimals with no rounding. Whether the total fits its type is for the caller to check. */
+export function exactSumReducer(type: DataType): Reducer {
+  const stateType = exactSumType(type);
+  const step = ({ sums, excess }: Sums, group: number, value: Exact): void => {
+    const total = addExact(sums[group] + 0, value);
+    sums[group] = typeof total === 'number' ? total : 0;
+    if (typeof total === 'bigint') excess.set(group, addExact(excess.get(group) ?? 0, total));
+  };
+  const [update, merge] = [compileFold(type, step), compileFold(stateType, step)];
+  return () => new Sums(stateType, update, merge);
+}
+
+class Sums implements Accumulator {
+  sums: Float64Array = new Float64Array(0);
+  /** For the few exact sums that outgrow a double: the part that `sums` does not hold. */
+  readonly excess = new Map<number, Exact>();
+
+  constructor(
+    private readonly stateType: DataType,
+    private readonly addValues: Fold<Sums>,
+    private readonly addStates: Fold<Sums>,
+  ) {}
+
+  reserve(groupCount: number): void {
+    this.sums = grown(this.sums, groupCount, NO_SUM);
+  }
+
+  update(values: Vector, groups: Int32Array): void {
+    this.addValues(this, values, groups);
+  }
+
+  merge(states: Vector, groups: Int32Array): void {
+    this.addStates(this, states, groups);
+  }
+
+  state(start: number, count: number): Vector {
+    const sums = this.sums.slice(start, start + count);
+    const validity = validityWhere(count, (row) => !Object.is(sums[row], NO_SUM));
+    if (this.stateType.kind === 'double') return vector(DOUBLE, count, sums, validity);
+    const words = new Int32Array(4 * count);
+    for (let row = 0; row < count; row++) {
+      const total = addExact(sums[row], this.excess.get(start + row) ?? 0);
+      if (!fitsBits(total, 128))
+        throw new SluiceError('ARITHMETIC_OVERFLOW', 'A sum has more than 38 digits. Sum doubles.');
+      writeWords(words, 4 * row, 4, total);
+    }
+    return vector(this.stateType, count, words, validity);
+  }
+}

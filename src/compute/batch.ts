@@ -1,0 +1,134 @@
+// Record batches in Arrow's memory layout. They are plain objects, since the classes of `apache-arrow` do not survive
+// `postMessage`; the API wraps the same buffers in those classes without a copy.
+import { SluiceError } from '../errors.js';
+import { type DataType, sqlName } from '../types/data-type.js';
+import { bitmapBytes } from './bitmap.js';
+
+export type Values = Uint8Array | Int8Array | Int16Array | Int32Array | Float32Array | Float64Array;
+
+/** One column of a batch. It is never changed once built, so batches may share it. */
+export interface Vector {
+  readonly type: DataType;
+  readonly length: number;
+  /** A bit per row, set where there is a value; `null` when every row has one. */
+  readonly validity: Uint8Array | null;
+  /** What lies under a null is arbitrary. 64-bit and 128-bit integers are held as 32-bit words, low word first. */
+  readonly values: Values;
+  /** For strings and binary: where each row starts in `values`, and where the last one ends. */
+  readonly offsets: Int32Array | null;
+}
+
+export interface Batch {
+  readonly length: number;
+  readonly columns: readonly Vector[];
+}
+
+export type Layout = 'bit' | 'int8' | 'int16' | 'int32' | 'int64' | 'int128' | 'float32' | 'float64' | 'bytes';
+
+export function layoutOf(type: DataType): Layout {
+  switch (type.kind) {
+    case 'void':
+    case 'boolean':
+      return 'bit';
+    case 'tinyint':
+      return 'int8';
+    case 'smallint':
+      return 'int16';
+    case 'int':
+    case 'date':
+      return 'int32';
+    case 'bigint':
+    case 'timestamp':
+    case 'timestamp_ntz':
+      return 'int64';
+    case 'decimal':
+      return 'int128';
+    case 'float':
+      return 'float32';
+    case 'double':
+      return 'float64';
+    case 'string':
+    case 'binary':
+      return 'bytes';
+    case 'array':
+    case 'map':
+    case 'struct':
+      throw new SluiceError('UNSUPPORTED_FEATURE', `Values of ${sqlName(type)} are not supported. Drop that column.`);
+  }
+}
+
+/** How many elements of `values` make one row, in a layout of fixed width. */
+export function strideOf(layout: Layout): number {
+  return layout === 'int128' ? 4 : layout === 'int64' ? 2 : 1;
+}
+
+/** Zeroed room for `length` rows, or for `length` bytes of strings. */
+export function allocate(layout: Layout, length: number): Values {
+  switch (layout) {
+    case 'bit':
+      return new Uint8Array(bitmapBytes(length));
+    case 'int8':
+      return new Int8Array(length);
+    case 'int16':
+      return new Int16Array(length);
+    case 'int32':
+    case 'int64':
+    case 'int128':
+      return new Int32Array(length * strideOf(layout));
+    case 'float32':
+      return new Float32Array(length);
+    case 'float64':
+      return new Float64Array(length);
+    case 'bytes':
+      return new Uint8Array(checkedByteLength(length));
+  }
+}
+
+export function checkedByteLength(length: number): number {
+  if (length < 2 ** 31) return length;
+  throw new SluiceError(
+    'LIMIT_EXCEEDED',
+    'One column holds 2 GiB of text in one partition. Raise spark.sql.shuffle.partitions, or select fewer rows.',
+  );
+}
+
+/** Every vector is made here, so that loops see one object shape. */
+export function vector(
+  type: DataType,
+  length: number,
+  values: Values,
+  validity: Uint8Array | null = null,
+  offsets: Int32Array | null = null,
+): Vector {
+  return { type, length, validity, values, offsets };
+}
+
+export function nullVector(type: DataType, length: number): Vector {
+  const layout = layoutOf(type);
+  const validity = new Uint8Array(bitmapBytes(length));
+  if (layout === 'bytes') return vector(type, length, new Uint8Array(0), validity, new Int32Array(length + 1));
+  return vector(type, length, allocate(layout, length), validity);
+}
+
+export function bytesOf(view: ArrayBufferView): Uint8Array {
+  return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+}
+
+export function buffersOf(batch: Batch): ArrayBufferView[] {
+  return batch.columns.flatMap(({ validity, values, offsets }) =>
+    [validity, values, offsets].filter((b) => b !== null),
+  );
+}
+
+export function byteSize(batch: Batch): number {
+  return buffersOf(batch).reduce((total, buffer) => total + buffer.byteLength, 0);
+}
+
+export function selectColumns(batch: Batch, indices: readonly number[]): Batch {
+  return { length: batch.length, columns: indices.map((index) => batch.columns[index]) };
+}
+
+/** Cuts `length` rows into `[start, count]` pieces of at most `size`. */
+export function* pieces(length: number, size: number): Generator<[start: number, count: number]> {
+  for (let start = 0; start < length; start += size) yield [start, Math.min(size, length - start)];
+}

@@ -1,0 +1,143 @@
+// Casts between types, with ANSI mode on: a value that does not fit is an error, never a null.
+import { quoted, SluiceError } from '../errors.js';
+import {
+  type DataType,
+  DOUBLE,
+  decimal,
+  INTEGRAL_BITS,
+  isDatetime,
+  isFloating,
+  isIntegral,
+  isNested,
+  isNumeric,
+  sameType,
+  scaleOf,
+  sqlName,
+  TINYINT,
+} from '../types/data-type.js';
+import { ByteBuffer, type Span } from './bytes.js';
+import { placeholder } from './codegen/access.js';
+import { identity, inline, type Kernel } from './codegen/formula.js';
+import { type Scalar, toDatum } from './datum.js';
+import { divideTowardZero, type Exact, exact, fitsBits, fitsDigits, powerOfTen, rescale } from './exact.js';
+import { formatDatum, formatterFor } from './text/format.js';
+import { parserFor } from './text/parse.js';
+import { decimalOfText } from './text/parse-number.js';
+import { MICROS_PER_SECOND, SECONDS_PER_DAY } from './time/calendar.js';
+import { microsOf, secondsOf, toInstant, toWallClock, UTC, type Zone } from './time/zone.js';
+
+/** Gives `undefined` for a value that the target type cannot hold. */
+type Conversion = (value: never) => Scalar | undefined;
+
+/** A timestamp seen as a number: seconds, with six decimals. */
+const SECONDS = decimal(19, 6);
+
+export function canCast(from: DataType, to: DataType): boolean {
+  if (isNested(from) || isNested(to)) return sameType(from, to);
+  return sameType(from, to) || from.kind === 'void' || conversion(from, to, UTC) !== undefined;
+}
+
+export function castKernel(from: DataType, to: DataType, zone: Zone): Kernel {
+  if (from.kind === 'void') return () => ({ type: to, value: placeholder(to), isNull: 'true' });
+  if (sameType(from, to) || keepsScalar(from, to)) return identity;
+  if (isIntegral(from) && to.kind === 'double') return inline(([{ value }]) => `Number(${value})`);
+  const convert = conversion(from, to, zone);
+  if (!convert) throw new SluiceError('DATATYPE_MISMATCH', `${sqlName(from)} cannot be cast to ${sqlName(to)}.`);
+  const fail = (value: Scalar): never => {
+    const text = formatDatum(toDatum(value, from), from, zone);
+    if (from.kind === 'string' || (to.kind === 'timestamp' && !Number.isFinite(Number(value)))) {
+      throw new SluiceError(
+        'CAST_INVALID_INPUT',
+        `${quoted(text)} is not a valid ${sqlName(to)}. Correct or filter it.`,
+      );
+    }
+    throw new SluiceError(
+      'CAST_OVERFLOW',
+      `The ${sqlName(from)} ${text} does not fit ${sqlName(to)}. Use a wider type.`,
+    );
+  };
+  return inline(([{ value }], program) => `(${program.bind(convert)}(${value}) ?? ${program.bind(fail)}(${value}))`);
+}
+
+/** Widenings that leave the value in a loop as it is. */
+function keepsScalar(from: DataType, to: DataType): boolean {
+  if (isIntegral(from) && isIntegral(to)) return INTEGRAL_BITS[from.kind] < INTEGRAL_BITS[to.kind];
+  return (from.kind === 'float' && to.kind === 'double') || (from.kind === 'string' && to.kind === 'binary');
+}
+
+function conversion(from: DataType, to: DataType, zone: Zone): Conversion | undefined {
+  if (to.kind === 'void') return undefined;
+  if (to.kind === 'string') {
+    const [format, out] = [formatterFor(from, zone), new ByteBuffer()];
+    return (value: Scalar) => {
+      format(value, out.clear());
+      return out;
+    };
+  }
+  if (from.kind === 'string') {
+    const parse = parserFor(to, zone);
+    return (text: Span) => parse(text.bytes, text.start, text.end);
+  }
+  if (isDatetime(from) && isDatetime(to)) return betweenDatetimes(from, to, zone);
+  if (isNumeric(from)) {
+    if (to.kind === 'boolean') return (value: Exact) => value !== 0;
+    if (to.kind === 'timestamp') return numberToTimestamp(from);
+    return isNumeric(to) ? betweenNumbers(from, to) : undefined;
+  }
+  if (!isNumeric(to)) return undefined;
+  if (from.kind === 'boolean') {
+    const convert = betweenNumbers(TINYINT, to);
+    return (value: boolean) => convert(value ? 1 : 0);
+  }
+  if (from.kind !== 'timestamp') return undefined;
+  if (!isIntegral(to)) return betweenNumbers(SECONDS, to);
+  return (micros: Exact) => within(secondsOf(micros), INTEGRAL_BITS[to.kind]);
+}
+
+function within(value: Exact, bits: number): Exact | undefined {
+  return fitsBits(value, bits) ? value : undefined;
+}
+
+function truncated(value: number, bits: number): Exact | undefined {
+  if (!Number.isFinite(value)) return undefined;
+  const whole = Math.trunc(value) + 0;
+  // 2^63 is the double nearest to the greatest BIGINT, and Spark lets it stand for that.
+  if (bits === 64 && whole === 2 ** 63) return 2n ** 63n - 1n;
+  return within(Number.isSafeInteger(whole) ? whole : exact(BigInt(whole)), bits);
+}
+
+function betweenNumbers(from: DataType, to: DataType): (value: Exact) => Exact | undefined {
+  const scale = scaleOf(from);
+  if (isIntegral(to)) {
+    const bits = INTEGRAL_BITS[to.kind];
+    if (isFloating(from)) return (value) => truncated(value as number, bits);
+    return (value) => within(scale === 0 ? value : divideTowardZero(value, powerOfTen(scale)), bits);
+  }
+  if (to.kind === 'decimal') {
+    return (value) => {
+      const unscaled = isFloating(from) ? decimalOfText(String(value), to.scale) : rescale(value, scale, to.scale);
+      return unscaled !== undefined && fitsDigits(unscaled, to.precision) ? unscaled : undefined;
+    };
+  }
+  const divisor = powerOfTen(scale);
+  const toDouble = (value: Exact): number =>
+    typeof value === 'number' && typeof divisor === 'number' ? value / divisor : Number(`${value}e-${scale}`);
+  return sameType(to, DOUBLE) ? toDouble : (value) => Math.fround(toDouble(value));
+}
+
+function numberToTimestamp(from: DataType): Conversion {
+  if (isFloating(from)) return (seconds: number) => truncated(seconds * MICROS_PER_SECOND, 64);
+  const scale = scaleOf(from);
+  return (value: Exact) =>
+    within(scale > 6 ? divideTowardZero(value, powerOfTen(scale - 6)) : rescale(value, scale, 6), 64);
+}
+
+/** By way of the wall-clock time in the session's zone. */
+function betweenDatetimes(from: DataType, to: DataType, zone: Zone): Conversion {
+  return (value: Exact) => {
+    const local = from.kind === 'timestamp' ? toWallClock(value, zone) : value;
+    const wallClock = from.kind === 'date' ? microsOf(Number(value) * SECONDS_PER_DAY) : local;
+    if (to.kind === 'date') return Math.floor(secondsOf(wallClock) / SECONDS_PER_DAY);
+    return within(to.kind === 'timestamp' ? toInstant(wallClock, zone) : wallClock, 64);
+  };
+}

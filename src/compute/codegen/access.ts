@@ -1,0 +1,101 @@
+// The code that reads a `Scalar` from a vector, and writes one to a new vector.
+import type { DataType } from '../../types/data-type.js';
+import { allocate, layoutOf, strideOf, vector } from '../batch.js';
+import { clearBit, fullBitmap } from '../bitmap.js';
+import { ByteBuffer, Span } from '../bytes.js';
+import { readWords, writeWords } from '../exact.js';
+import type { Program } from './program.js';
+
+/** Code for one row's value. Both parts are cheap to repeat, and `value` means nothing where `isNull` holds. */
+export interface Operand {
+  readonly type: DataType;
+  readonly value: string;
+  readonly isNull: string;
+}
+
+/** The `isNull` of an operand that is known to have a value. */
+export const NEVER = 'false';
+
+/** What a variable holds until it has a value: of the right kind, so that V8 keeps it unboxed. */
+export function placeholder(type: DataType): string {
+  const layout = layoutOf(type);
+  return layout === 'bit' ? 'false' : layout === 'bytes' ? 'null' : '0';
+}
+
+export function nullTest(program: Program, source: string, row: string): string {
+  const validity = program.hoist('validity', `${source}.validity`);
+  return `(${validity} !== null && (${validity}[${row} >> 3] & (1 << (${row} & 7))) === 0)`;
+}
+
+/** Reads row `row` of the vector `source`, which must be the same for the whole call. */
+export function load(program: Program, type: DataType, source: string, row: string): Operand {
+  const isNull = program.variable('isNull', nullTest(program, source, row));
+  const values = program.hoist('values', `${source}.values`);
+  const operand = (code: string): Operand => ({ type, isNull, value: program.variable('value', code) });
+  switch (layoutOf(type)) {
+    case 'bit':
+      return operand(`(${values}[${row} >> 3] & (1 << (${row} & 7))) !== 0`);
+    case 'int64': {
+      // The high word says whether the value is a safe integer.
+      const high = program.variable('high', `${values}[2 * ${row} + 1]`);
+      const safe = `${high} * 4294967296 + (${values}[2 * ${row}] >>> 0)`;
+      return operand(
+        `${high} > -0x200000 && ${high} < 0x200000 ? ${safe} : ${program.bind(readWords)}(${values}, 2 * ${row}, 2)`,
+      );
+    }
+    case 'int128':
+      return operand(`${program.bind(readWords)}(${values}, 4 * ${row}, 4)`);
+    case 'bytes': {
+      const offsets = program.hoist('offsets', `${source}.offsets`);
+      const span = program.hoist('span', `new ${program.bind(Span)}(${values})`);
+      program.line(`${span}.start = ${offsets}[${row}]; ${span}.end = ${offsets}[${row} + 1];`);
+      return { type, isNull, value: span };
+    }
+    default:
+      return operand(`${values}[${row}]`);
+  }
+}
+
+/** A new vector of `length` rows, which the loop fills in order. */
+export class Output {
+  private readonly validity: string;
+  private readonly values: string;
+  private readonly offsets: string | undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly type: DataType,
+  ) {
+    const layout = layoutOf(type);
+    this.validity = program.hoist('validity', 'null');
+    if (layout === 'bytes') {
+      this.values = program.hoist('text', `new ${program.bind(ByteBuffer)}(8 * length)`);
+      this.offsets = program.hoist('offsets', 'new Int32Array(length + 1)');
+    } else {
+      this.values = program.hoist('values', `${program.bind(allocate)}('${layout}', length)`);
+    }
+  }
+
+  store({ value, isNull }: Omit<Operand, 'type'>): void {
+    const { program, validity } = this;
+    const markNull = `${program.bind(clearBit)}(${validity} ??= ${program.bind(fullBitmap)}(length), row);`;
+    program.line(isNull === NEVER ? this.write(value) : `if (${isNull}) ${markNull} else ${this.write(value)}`);
+    if (this.offsets) program.line(`${this.offsets}[row + 1] = ${this.values}.end;`);
+  }
+
+  /** Code for the finished vector. */
+  finish(): string {
+    const { program } = this;
+    const values = this.offsets ? `${this.values}.view()` : this.values;
+    return `${program.bind(vector)}(${program.bind(this.type)}, length, ${values}, ${this.validity}, ${this.offsets ?? 'null'})`;
+  }
+
+  private write(value: string): string {
+    const layout = layoutOf(this.type);
+    const stride = strideOf(layout);
+    if (layout === 'bit') return `${this.values}[row >> 3] |= (${value} ? 1 : 0) << (row & 7);`;
+    if (layout === 'bytes') return `${this.values}.append(${value}.bytes, ${value}.start, ${value}.end);`;
+    if (stride === 1) return `${this.values}[row] = ${value};`;
+    return `${this.program.bind(writeWords)}(${this.values}, ${stride} * row, ${stride}, ${value});`;
+  }
+}

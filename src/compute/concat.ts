@@ -1,0 +1,83 @@
+// Copies ranges of rows into new buffers, which the result alone owns.
+import type { DataType } from '../types/data-type.js';
+import { allocate, type Batch, layoutOf, strideOf, type Vector, vector } from './batch.js';
+import { bitmapBytes, copyBits, setBits } from './bitmap.js';
+
+interface Range {
+  readonly source: Vector;
+  readonly start: number;
+  readonly count: number;
+}
+
+export function slice(source: Vector, start: number, count: number): Vector {
+  return copyRanges(source.type, [{ source, start, count }]);
+}
+
+export function sliceRows(batch: Batch, start: number, count: number): Batch {
+  return { length: count, columns: batch.columns.map((column) => slice(column, start, count)) };
+}
+
+export function concat(type: DataType, vectors: readonly Vector[]): Vector {
+  if (vectors.length === 1) return vectors[0];
+  return copyRanges(
+    type,
+    vectors.map((source) => ({ source, start: 0, count: source.length })),
+  );
+}
+
+export function concatRows(types: readonly DataType[], batches: readonly Batch[]): Batch {
+  const columnAt = (index: number): Vector[] => batches.map((batch) => batch.columns[index]);
+  return {
+    length: batches.reduce((total, batch) => total + batch.length, 0),
+    columns: types.map((type, index) => concat(type, columnAt(index))),
+  };
+}
+
+function copyRanges(type: DataType, ranges: readonly Range[]): Vector {
+  const length = ranges.reduce((total, range) => total + range.count, 0);
+  const hasNulls = ranges.some(({ source }) => source.validity !== null);
+  const validity = hasNulls ? joinBits(ranges, length, (source) => source.validity) : null;
+  const layout = layoutOf(type);
+  if (layout === 'bytes') return joinBytes(type, ranges, length, validity);
+  if (layout === 'bit') {
+    const bits = joinBits(ranges, length, (source) => source.values as Uint8Array);
+    return vector(type, length, bits, validity);
+  }
+  const values = allocate(layout, length);
+  const stride = strideOf(layout);
+  let at = 0;
+  for (const { source, start, count } of ranges) {
+    values.set(source.values.subarray(start * stride, (start + count) * stride), at * stride);
+    at += count;
+  }
+  return vector(type, length, values, validity);
+}
+
+function joinBits(ranges: readonly Range[], length: number, bitsOf: (source: Vector) => Uint8Array | null): Uint8Array {
+  const joined = new Uint8Array(bitmapBytes(length));
+  let at = 0;
+  for (const { source, start, count } of ranges) {
+    const bits = bitsOf(source);
+    if (bits) copyBits(bits, start, joined, at, count);
+    else setBits(joined, at, count);
+    at += count;
+  }
+  return joined;
+}
+
+function joinBytes(type: DataType, ranges: readonly Range[], length: number, validity: Uint8Array | null): Vector {
+  const bounds = ranges.map(({ source, start, count }) =>
+    (source.offsets as Int32Array).subarray(start, start + count + 1),
+  );
+  const total = bounds.reduce((sum, bound) => sum + bound[bound.length - 1] - bound[0], 0);
+  const values = allocate('bytes', total);
+  const offsets = new Int32Array(length + 1);
+  let row = 0;
+  ranges.forEach(({ source, count }, index) => {
+    const bound = bounds[index];
+    const shift = offsets[row] - bound[0];
+    values.set(source.values.subarray(bound[0], bound[count]), offsets[row]);
+    for (let i = 1; i <= count; i++) offsets[++row] = bound[i] + shift;
+  });
+  return vector(type, length, values, validity, offsets);
+}

@@ -1,0 +1,57 @@
+// Single values, for literals, statistics and the rows that users ask for. Not for the data path.
+import type { DataType } from '../types/data-type.js';
+import { allocate, layoutOf, strideOf, type Vector, vector } from './batch.js';
+import { getBit, isValid, setBit, validityWhere } from './bitmap.js';
+import { ByteBuffer, decodeText, encodeText, Span } from './bytes.js';
+import { type Exact, readWords, writeWords } from './exact.js';
+
+/** A value inside a loop. Dates are days and timestamps microseconds since 1970; decimals are unscaled. */
+export type Scalar = boolean | Exact | Span;
+
+/** A value as plain data: as `Scalar`, but strings and bytes own their contents. */
+export type Datum = null | boolean | Exact | string | Uint8Array;
+
+export function toScalar(datum: NonNullable<Datum>): Scalar {
+  if (typeof datum === 'string') return new Span(encodeText(datum));
+  return datum instanceof Uint8Array ? new Span(datum) : datum;
+}
+
+export function toDatum(scalar: Scalar, type: DataType): Datum {
+  if (!(scalar instanceof Span)) return scalar;
+  return type.kind === 'string' ? scalar.toString() : scalar.view().slice();
+}
+
+export function datumAt({ type, validity, values, offsets }: Vector, row: number): Datum {
+  if (!isValid(validity, row)) return null;
+  if (offsets) {
+    const [bytes, start, end] = [values as Uint8Array, offsets[row], offsets[row + 1]];
+    return type.kind === 'string' ? decodeText(bytes, start, end) : bytes.slice(start, end);
+  }
+  const layout = layoutOf(type);
+  if (layout === 'bit') return getBit(values, row) === 1;
+  const stride = strideOf(layout);
+  return stride === 1 ? values[row] : readWords(values as Int32Array, row * stride, stride);
+}
+
+export function vectorOf(type: DataType, data: readonly Datum[]): Vector {
+  const layout = layoutOf(type);
+  const validity = validityWhere(data.length, (row) => data[row] !== null);
+  if (layout === 'bytes') {
+    const bytes = new ByteBuffer();
+    const offsets = new Int32Array(data.length + 1);
+    data.forEach((datum, row) => {
+      if (datum !== null) bytes.append(typeof datum === 'string' ? encodeText(datum) : (datum as Uint8Array));
+      offsets[row + 1] = bytes.end;
+    });
+    return vector(type, data.length, bytes.view(), validity, offsets);
+  }
+  const values = allocate(layout, data.length);
+  const stride = strideOf(layout);
+  data.forEach((datum, row) => {
+    if (datum === null || datum === false) return;
+    if (datum === true) setBit(values as Uint8Array, row);
+    else if (stride === 1) values[row] = datum as number;
+    else writeWords(values as Int32Array, row * stride, stride, datum as Exact);
+  });
+  return vector(type, data.length, values, validity);
+}

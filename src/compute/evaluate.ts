@@ -1,0 +1,57 @@
+// Compiles formulas to loops over a batch.
+import type { DataType } from '../types/data-type.js';
+import type { Batch, Vector } from './batch.js';
+import { Output } from './codegen/access.js';
+import { emit, type Formula, input, type Kernel } from './codegen/formula.js';
+import { Program } from './codegen/program.js';
+import { takeRows } from './take.js';
+
+/** Evaluates one formula for every row. A bare column is passed on without a copy. */
+export function compileFormula(formula: Formula): (batch: Batch) => Vector {
+  if (formula.kind === 'input') return (batch) => batch.columns[formula.index];
+  const program = new Program();
+  const output = new Output(program, formula.type);
+  program.forEachRow(() => output.store(emit(program, formula)));
+  program.line(`return ${output.finish()};`);
+  const evaluate = program.compile<(batch: Batch) => Vector>('evaluate', '{ columns, length }');
+  if (formula.kind === 'apply') return evaluate;
+  let repeated: Vector | undefined;
+  return (batch) => (repeated?.length === batch.length ? repeated : (repeated = evaluate(batch)));
+}
+
+/** A loop per column keeps each function small enough for V8 to optimise, however wide the batch. */
+export function compileProjection(formulas: readonly Formula[]): (batch: Batch) => Batch {
+  const evaluators = formulas.map(compileFormula);
+  return (batch) => ({ length: batch.length, columns: evaluators.map((evaluate) => evaluate(batch)) });
+}
+
+/** Finds the rows where a condition is true. The result is valid until the next call. */
+export function compileSelection(condition: Formula): (batch: Batch) => Int32Array {
+  const program = new Program();
+  const count = program.hoist('count', '0');
+  program.forEachRow(() => {
+    const { value, isNull } = emit(program, condition);
+    program.line(`if (!${isNull} && ${value}) selected[${count}++] = row;`);
+  });
+  program.line(`return ${count};`);
+  const select = program.compile<(batch: Batch, selected: Int32Array) => number>(
+    'select',
+    '{ columns, length }, selected',
+  );
+  let selected = new Int32Array(0);
+  return (batch) => {
+    if (selected.length < batch.length) selected = new Int32Array(batch.length);
+    return selected.subarray(0, select(batch, selected));
+  };
+}
+
+/** The rows of an ascending selection; the batch itself if that is all of them. */
+export function keepRows(batch: Batch, selected: Int32Array): Batch {
+  return selected.length === batch.length ? batch : takeRows(batch, selected);
+}
+
+/** Applies a kernel of one argument to whole vectors. */
+export function compileUnary(from: DataType, to: DataType, kernel: Kernel): (source: Vector) => Vector {
+  const evaluate = compileFormula({ kind: 'apply', type: to, kernel, args: [input(from, 0)] });
+  return (source) => evaluate({ length: source.length, columns: [source] });
+}

@@ -1,0 +1,89 @@
+// Gathers rows by index into new buffers.
+import { allocate, type Batch, layoutOf, nullVector, type Values, type Vector, vector } from './batch.js';
+import { bitmapBytes, getBit, isValid, validityWhere } from './bitmap.js';
+import { copyBytes } from './bytes.js';
+
+export function takeRows(batch: Batch, rows: Int32Array): Batch {
+  return { length: rows.length, columns: batch.columns.map((column) => take(column, rows)) };
+}
+
+/** As `takeRows`, but the index -1 gives a row of nulls. */
+export function takeRowsOrNull(batch: Batch, rows: Int32Array): Batch {
+  return { length: rows.length, columns: batch.columns.map((column) => takeOrNull(column, rows)) };
+}
+
+export function take(source: Vector, rows: Int32Array): Vector {
+  return gather(source, rows, source.validity && gatherBits(source.validity, rows));
+}
+
+export function takeOrNull(source: Vector, rows: Int32Array): Vector {
+  if (source.length === 0) return nullVector(source.type, rows.length);
+  const validity = validityWhere(rows.length, (i) => rows[i] >= 0 && isValid(source.validity, rows[i]));
+  return gather(source, validity ? rows.map((row) => Math.max(row, 0)) : rows, validity);
+}
+
+/** Takes values from `source`, but the nulls from `validity`. */
+export function gather(source: Vector, rows: Int32Array, validity: Uint8Array | null): Vector {
+  const { type, values } = source;
+  const layout = layoutOf(type);
+  if (layout === 'bytes') return gatherBytes(source, rows, validity);
+  if (layout === 'bit') return vector(type, rows.length, gatherBits(values as Uint8Array, rows), validity);
+  const target = allocate(layout, rows.length);
+  // A loop per width: V8 specialises a loop for the kinds of array that it has seen.
+  if (layout === 'int32' || layout === 'float32') gather32(wordsOf(values), rows, wordsOf(target));
+  else if (layout === 'int64' || layout === 'float64') gather64(wordsOf(values), rows, wordsOf(target));
+  else if (layout === 'int128') gather128(wordsOf(values), rows, wordsOf(target));
+  else for (let i = 0; i < rows.length; i++) target[i] = values[rows[i]];
+  return vector(type, rows.length, target, validity);
+}
+
+function wordsOf(values: Values): Int32Array {
+  return new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4);
+}
+
+function gather32(source: Int32Array, rows: Int32Array, target: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) target[i] = source[rows[i]];
+}
+
+function gather64(source: Int32Array, rows: Int32Array, target: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) {
+    const from = rows[i] << 1;
+    target[i << 1] = source[from];
+    target[(i << 1) | 1] = source[from | 1];
+  }
+}
+
+function gather128(source: Int32Array, rows: Int32Array, target: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) {
+    for (let word = 0; word < 4; word++) target[4 * i + word] = source[4 * rows[i] + word];
+  }
+}
+
+function gatherBits(source: Uint8Array, rows: Int32Array): Uint8Array {
+  const target = new Uint8Array(bitmapBytes(rows.length));
+  for (let i = 0; i < rows.length; i++) target[i >> 3] |= getBit(source, rows[i]) << (i & 7);
+  return target;
+}
+
+function gatherBytes(source: Vector, rows: Int32Array, validity: Uint8Array | null): Vector {
+  const [bytes, starts] = [source.values as Uint8Array, source.offsets as Int32Array];
+  const offsets = new Int32Array(rows.length + 1);
+  let total = 0;
+  for (let i = 0; i < rows.length; i++) {
+    if (isValid(validity, i)) total += starts[rows[i] + 1] - starts[rows[i]];
+    offsets[i + 1] = total;
+  }
+  const target = allocate('bytes', total) as Uint8Array;
+  for (let i = 0; i < rows.length; i++) {
+    const start = starts[rows[i]];
+    copyBytes(bytes, start, start + offsets[i + 1] - offsets[i], target, offsets[i]);
+  }
+  return vector(source.type, rows.length, target, validity, offsets);
+}
+
+/** The indices `0, 1, ... length - 1`. */
+export function identityRows(length: number): Int32Array {
+  const rows = new Int32Array(length);
+  for (let row = 0; row < length; row++) rows[row] = row;
+  return rows;
+}

@@ -1,0 +1,64 @@
+import { type DataType, INTEGRAL_BITS, isIntegral } from '../../types/data-type.js';
+import { Span } from '../bytes.js';
+import type { Scalar } from '../datum.js';
+import { fitsBits, fitsDigits } from '../exact.js';
+import type { Zone } from '../time/zone.js';
+import { parseDecimal, parseDouble, parseInteger, trimmedText } from './parse-number.js';
+import { parseDate, parseTimestamp } from './parse-time.js';
+
+/** Reads a value from UTF-8 bytes; `undefined` if they spell none of the type. */
+export type Parser = (bytes: Uint8Array, start: number, end: number) => Scalar | undefined;
+
+const BOOLEAN_WORDS: ReadonlyMap<string, boolean> = new Map([
+  ...['t', 'true', 'y', 'yes', '1'].map((word) => [word, true] as const),
+  ...['f', 'false', 'n', 'no', '0'].map((word) => [word, false] as const),
+]);
+
+/** Casts and text files read values alike. */
+export function parserFor(type: DataType, zone: Zone): Parser {
+  if (isIntegral(type)) {
+    const bits = INTEGRAL_BITS[type.kind];
+    return (bytes, start, end) => {
+      const value = parseInteger(bytes, start, end);
+      return value !== undefined && fitsBits(value, bits) ? value : undefined;
+    };
+  }
+  switch (type.kind) {
+    case 'boolean':
+      return (bytes, start, end) => BOOLEAN_WORDS.get(trimmedText(bytes, start, end).toLowerCase());
+    case 'double':
+      return parseDouble;
+    case 'float':
+      return (bytes, start, end) => {
+        const value = parseDouble(bytes, start, end);
+        return value === undefined ? undefined : Math.fround(value);
+      };
+    case 'decimal':
+      return (bytes, start, end) => {
+        const value = parseDecimal(bytes, start, end, type.scale);
+        return value !== undefined && fitsDigits(value, type.precision) ? value : undefined;
+      };
+    case 'date':
+      return parseDate;
+    case 'timestamp':
+    case 'timestamp_ntz': {
+      const readIn = type.kind === 'timestamp' ? zone : null;
+      return (bytes, start, end) => parseTimestamp(bytes, start, end, readIn);
+    }
+    case 'string':
+    case 'binary':
+      return spanParser();
+    default:
+      return () => undefined;
+  }
+}
+
+function spanParser(): Parser {
+  const span = new Span();
+  return (bytes, start, end) => {
+    span.bytes = bytes;
+    span.start = start;
+    span.end = end;
+    return span;
+  };
+}
