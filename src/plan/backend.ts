@@ -1,0 +1,42 @@
+// What the API needs from whatever runs its plans.
+import type { Observable } from 'rxjs';
+import type { Batch } from '../compute/batch.js';
+import type { Settings } from '../settings.js';
+import type { ReadRequest, Table, WriteRequest } from './connector.js';
+import type { Plan } from './logical.js';
+
+/** How far one running query has come. */
+export interface Progress {
+  /** Counts the session's queries from 1. */
+  readonly query: number;
+  readonly rowsRead: number;
+  /** In bytes as stored, so compressed ones for a compressed file. */
+  readonly bytesRead: number;
+  readonly totalBytes: number;
+  /** Set in a query's last event, whether it succeeded or not. */
+  readonly done: boolean;
+}
+
+export interface WriteResult {
+  /** The rows that the query's scans read. */
+  readonly rowsRead: number;
+  readonly rowsWritten: number;
+}
+
+export interface RunOptions {
+  /** The caller keeps every batch anyway, so partitions need not wait for their turn. */
+  readonly keepsAll?: boolean;
+  readonly signal?: AbortSignal;
+}
+
+export interface Backend {
+  readonly progress: Observable<Progress>;
+  open(request: ReadRequest, settings: Settings): Promise<Table>;
+  detectFormat(paths: readonly string[]): Promise<string>;
+  /** Runs only as fast as it is iterated, and stops when the iteration does. */
+  run(plan: Plan, settings: Settings, options: RunOptions): AsyncIterable<Batch>;
+  write(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult>;
+  explain(plan: Plan, settings: Settings): Promise<string>;
+  /** Cancels what is running, and frees all threads. */
+  stop(): Promise<void>;
+}

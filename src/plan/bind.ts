@@ -1,0 +1,24 @@
+// From expressions, which know columns by identity and functions by name, to formulas that can be compiled.
+import { castKernel } from '../compute/cast.js';
+import { type Formula, input } from '../compute/codegen/formula.js';
+import type { Zone } from '../compute/time/zone.js';
+import { SluiceError } from '../errors.js';
+import { scalarFunction } from '../functions/registry.js';
+import type { Attribute, Expr } from './expression.js';
+
+export function positionOf({ id, name }: Attribute, attributes: readonly Attribute[]): number {
+  const position = attributes.findIndex((attribute) => attribute.id === id);
+  if (position < 0) throw new SluiceError('INTERNAL_ERROR', `The plan has lost the column ${name}.`);
+  return position;
+}
+
+export function bind(expr: Expr, attributes: readonly Attribute[], zone: Zone): Formula {
+  const { type } = expr;
+  if (expr.kind === 'column') return input(type, positionOf(expr, attributes));
+  if (expr.kind === 'literal') return { kind: 'constant', type, value: expr.value };
+  const kernel =
+    expr.kind === 'cast'
+      ? castKernel(expr.args[0].type, type, zone)
+      : scalarFunction(expr.name).kernel({ args: expr.args, result: type, zone });
+  return { kind: 'apply', type, kernel, args: expr.args.map((arg) => bind(arg, attributes, zone)) };
+}

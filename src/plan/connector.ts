@@ -1,0 +1,95 @@
+// What the engine knows of formats and systems. Handles and parts are plain data, since they go to other threads.
+import type { Batch } from '../compute/batch.js';
+import type { BatchWriter } from '../compute/batch-writer.js';
+import type { Datum } from '../compute/datum.js';
+import type { Settings } from '../settings.js';
+import type { Field } from '../types/data-type.js';
+
+export type Options = Readonly<Record<string, string | number | boolean | undefined>>;
+
+export interface ReadRequest {
+  readonly format: string;
+  readonly paths: readonly string[];
+  readonly options: Options;
+  /** The schema that the user gave, if any. */
+  readonly fields?: readonly Field[];
+}
+
+/** An opened input. */
+export interface Table<Handle = unknown> {
+  readonly format: string;
+  /** What a printed plan calls it. */
+  readonly label: string;
+  readonly fields: readonly Field[];
+  /** Its size as stored. Reading all of it reports this many bytes in all. */
+  readonly bytes: number;
+  /** About how much larger it is once decompressed. */
+  readonly expansion: number;
+  /** The most parts that it is worth splitting into. */
+  readonly maxParts: number;
+  readonly handle: Handle;
+}
+
+/** A condition on one of a scan's columns. A source may use it to skip data; the engine still tests every row. */
+export type Predicate =
+  | { readonly column: number; readonly test: 'isnull' | 'isnotnull' }
+  | { readonly column: number; readonly test: '<' | '<=' | '>' | '>='; readonly value: NonNullable<Datum> }
+  | { readonly column: number; readonly test: 'in'; readonly values: readonly NonNullable<Datum>[] };
+
+export interface ScanRequest {
+  /** The columns to read, and their positions in the table. */
+  readonly fields: readonly Field[];
+  readonly positions: readonly number[];
+  readonly predicates: readonly Predicate[];
+}
+
+export interface OpenContext {
+  readonly settings: Settings;
+  /** Says how much data is coming, so that workers can start while the source reads its metadata. */
+  expect(bytes: number): void;
+  /** Scans a table on the workers: for a source that must see its data to know its schema. */
+  collect(table: Table): Promise<Batch[]>;
+}
+
+export interface ReadContext {
+  readonly settings: Settings;
+  /** Reports stored bytes that were read or skipped. */
+  readonly advance: (bytes: number) => void;
+}
+
+export interface Source<Handle = unknown, Part = unknown> {
+  open(request: ReadRequest, context: OpenContext): Table<Handle> | Promise<Table<Handle>>;
+  /** Exactly `count` parts, which in order hold the table's rows in order. */
+  split(handle: Handle, scan: ScanRequest, count: number, settings: Settings): Part[];
+  /** Batches of at most `settings.batchRows` rows. The engine asks for one only when it can take it; it ignores an empty one. */
+  read(part: Part, scan: ScanRequest, context: ReadContext): Iterable<Batch> | AsyncIterable<Batch>;
+}
+
+export type SaveMode = 'error' | 'overwrite' | 'append' | 'ignore';
+
+export interface WriteRequest {
+  readonly format: string;
+  readonly path: string;
+  readonly mode: SaveMode;
+  readonly options: Options;
+}
+
+/** A write under way. Nothing that its writers write can be seen before `commit`. */
+export interface Transaction<Handle = unknown> {
+  readonly handle: Handle;
+  commit(): void;
+  abort(): void;
+}
+
+export interface Sink<Handle = unknown> {
+  /** `undefined` if the mode says that there is nothing to do. */
+  begin(request: WriteRequest, fields: readonly Field[]): Transaction<Handle> | undefined;
+  writer(handle: Handle, partition: number, settings: Settings): Promise<BatchWriter>;
+}
+
+/** Finds connectors by format, and loads each when it is first used. */
+export interface Connectors {
+  source(format: string): Promise<Source>;
+  sink(format: string): Promise<Sink>;
+  detectFormat(paths: readonly string[]): Promise<string>;
+}

@@ -1,0 +1,19 @@
+// Merges a projection into the one above it, so that a chain of `withColumn` makes no column that nobody keeps.
+// Runs after `pruneColumns`, which leaves only the columns that the upper one reads.
+import { references, substitute } from '../expression.js';
+import { type Plan, type Project, transformUp } from '../logical.js';
+
+export function mergeProjections(plan: Plan): Plan {
+  return transformUp(plan, (node) => {
+    if (node.kind !== 'project' || node.input.kind !== 'project' || repeatsWork(node, node.input)) return node;
+    const below = node.input;
+    const columns = node.columns.map(({ attribute, expr }) => ({ attribute, expr: substitute(expr, below.columns) }));
+    return { kind: 'project', input: below.input, columns };
+  });
+}
+
+function repeatsWork(upper: Project, lower: Project): boolean {
+  const mentions = references(upper.columns.map(({ expr }) => expr));
+  const computed = lower.columns.filter(({ expr }) => 'args' in expr);
+  return computed.some(({ attribute: { id } }) => mentions.indexOf(id) !== mentions.lastIndexOf(id));
+}

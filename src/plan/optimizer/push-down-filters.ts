@@ -1,0 +1,97 @@
+// Moves each part of a condition as near to the scans as it can go, so that fewer rows are computed, shuffled and
+// joined, and so that a scan can skip data. Parts keep their order, since an earlier one may guard a later one.
+import {
+  allOf,
+  argsOf,
+  column,
+  conjuncts,
+  type Expr,
+  type Named,
+  readsOnly,
+  references,
+  substitute,
+} from '../expression.js';
+import { attributesOf, type Join, mapInputs, outputOf, type Plan, preserves } from '../logical.js';
+
+/** Substituting can double an expression at each step, so a condition stops moving at this many nodes. */
+const MAX_NODES = 200;
+
+export function pushDownFilters(plan: Plan): Plan {
+  return push(plan, []);
+}
+
+/** The plan with `conditions` applied to its output. */
+function push(plan: Plan, conditions: readonly Expr[]): Plan {
+  switch (plan.kind) {
+    case 'filter':
+      return push(plan.input, [...conjuncts(plan.condition), ...conditions]);
+    case 'sort':
+    case 'repartition':
+      return { ...plan, input: push(plan.input, conditions) };
+    case 'project':
+      return pushThrough(plan, plan.columns, conditions);
+    case 'aggregate':
+      // Without keys there is a row even for no input, so not even a constant condition may go below.
+      return plan.keys.length > 0 ? pushThrough(plan, plan.keys, conditions) : stopAt(plan, conditions);
+    case 'union':
+      return mapInputs(plan, (input) => {
+        const below = outputOf(input);
+        const definitions = plan.output.map((attribute, index) => ({ attribute, expr: column(below[index]) }));
+        return push(
+          input,
+          conditions.map((condition) => substitute(condition, definitions)),
+        );
+      });
+    case 'join':
+      return pushIntoJoin(plan, conditions);
+    case 'scan':
+    case 'limit':
+    case 'alias':
+      return stopAt(plan, conditions);
+  }
+}
+
+function filtered(input: Plan, conditions: readonly Expr[]): Plan {
+  return conditions.length === 0 ? input : { kind: 'filter', input, condition: allOf(conditions) };
+}
+
+function stopAt(plan: Plan, conditions: readonly Expr[]): Plan {
+  return filtered(mapInputs(plan, pushDownFilters), conditions);
+}
+
+function nodeCount(expr: Expr): number {
+  return argsOf(expr).reduce((total, arg) => total + nodeCount(arg), 1);
+}
+
+function pushThrough(plan: Plan, definitions: readonly Named[], conditions: readonly Expr[]): Plan {
+  const defined = attributesOf(definitions);
+  const moving = conditions.filter(
+    (condition) => readsOnly(condition, defined) && nodeCount(substitute(condition, definitions)) <= MAX_NODES,
+  );
+  const moved = moving.map((condition) => substitute(condition, definitions));
+  return filtered(
+    mapInputs(plan, (input) => push(input, moved)),
+    conditions.filter((condition) => !moving.includes(condition)),
+  );
+}
+
+function pushIntoJoin(join: Join, conditions: readonly Expr[]): Plan {
+  const own = conjuncts(join.condition);
+  const movable = (side: 'left' | 'right'): Expr[] => {
+    const output = outputOf(join[side]);
+    const onlyThisSide = (condition: Expr): boolean =>
+      references([condition]).length > 0 && readsOnly(condition, output);
+    // The join's own condition cannot remove rows that it keeps; one above it cannot remove rows that become nulls.
+    const fromJoin = preserves(join.how, side) ? [] : own;
+    const fromAbove = preserves(join.how, side === 'left' ? 'right' : 'left') ? [] : conditions;
+    return [...fromJoin, ...fromAbove].filter(onlyThisSide);
+  };
+  const [toLeft, toRight] = [movable('left'), movable('right')];
+  const unmoved = (condition: Expr): boolean => !toLeft.includes(condition) && !toRight.includes(condition);
+  const [inJoin, above] = join.how === 'inner' ? [[...own, ...conditions], []] : [own, conditions];
+  const condition = allOf(inJoin.filter(unmoved));
+  return filtered(
+    { ...join, left: push(join.left, toLeft), right: push(join.right, toRight), condition },
+    above.filter(unmoved),
+  );
+}

@@ -1,0 +1,92 @@
+// Prints a physical plan, stage by stage. Within a stage, rows flow from the indented lines up.
+import type { Zone } from '../../compute/time/zone.js';
+import { display } from '../display.js';
+import type { Expr, Named, SortKey } from '../expression.js';
+import { childrenOf, type Node, type Routing } from './node.js';
+import type { PhysicalPlan } from './planner.js';
+import { cutStages, type Stage, stageFeeding } from './stages.js';
+
+export function explainPlan({ root, threads }: PhysicalPlan, zone: Zone): string {
+  const stages = cutStages(root);
+  const printer = new Printer(stages, zone);
+  const lines = stages.flatMap(({ id, root: node, target }) => {
+    const place = target && threads > 1 ? `${threads} workers` : 'the calling thread';
+    const heading = `Stage ${id + 1}: ${counted(node.partitions, 'partition')} on ${place}`;
+    if (!target) return [heading, ...printer.tree(node, 1)];
+    const { routing, partitions } = target.exchange;
+    const exchange = `  Exchange ${printer.routing(routing)} to ${counted(partitions, 'partition')} of stage ${target.stage + 1}`;
+    return [heading, exchange, ...printer.tree(node, 2)];
+  });
+  return lines.join('\n');
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+class Printer {
+  constructor(
+    private readonly stages: readonly Stage[],
+    private readonly zone: Zone,
+  ) {}
+
+  tree(node: Node, depth: number): string[] {
+    const children = node.kind === 'exchange' ? [] : childrenOf(node);
+    return ['  '.repeat(depth) + this.line(node), ...children.flatMap((child) => this.tree(child, depth + 1))];
+  }
+
+  routing(routing: Routing): string {
+    if (routing.kind === 'hash') return `hash [${this.exprs(routing.keys)}]`;
+    if (routing.kind === 'merge') return `merge [${this.order(routing.keys)}]`;
+    return routing.kind === 'roundRobin' ? 'round-robin' : routing.kind;
+  }
+
+  private line(node: Node): string {
+    switch (node.kind) {
+      case 'scan': {
+        const pushed = node.pushed.length > 0 ? ` pushed [${this.exprs(node.pushed)}]` : '';
+        return `Scan ${node.format} ${node.label} [${node.output.map(({ name }) => name).join(', ')}]${pushed}`;
+      }
+      case 'filter':
+        return `Filter ${this.exprs([node.condition])}`;
+      case 'project':
+        return `Project [${this.columns(node.columns)}]`;
+      case 'aggregate':
+        return `HashAggregate ${node.phase} by [${this.columns(node.keys)}] [${this.exprs(node.aggregates.map(({ expr }) => expr))}]`;
+      case 'join': {
+        const keys = node.leftKeys.map((key, index) => `${this.exprs([key])} = ${this.exprs([node.rightKeys[index]])}`);
+        const residual = node.residual ? ` where ${this.exprs([node.residual])}` : '';
+        return `HashJoin ${node.how} on [${keys.join(', ')}]${residual} build ${node.build}`;
+      }
+      case 'union':
+        return 'Union';
+      case 'sort':
+        return `Sort [${this.order(node.keys)}]${Number.isFinite(node.limit) ? ` top ${node.limit}` : ''}`;
+      case 'limit':
+        return `Limit ${node.count}`;
+      case 'exchange':
+        return `Receive from stage ${stageFeeding(node, this.stages).id + 1}`;
+      case 'write':
+        return `Write ${node.format}`;
+    }
+  }
+
+  private exprs(exprs: readonly Expr[]): string {
+    return exprs.map((expr) => display(expr, this.zone, 'plan')).join(', ');
+  }
+
+  private columns(columns: readonly Named[]): string {
+    const texts = columns.map(({ attribute: { name }, expr }) => {
+      const text = this.exprs([expr]);
+      return text === name ? text : `${text} AS ${name}`;
+    });
+    return texts.join(', ');
+  }
+
+  private order(keys: readonly SortKey[]): string {
+    const texts = keys.map(({ expr, descending, nullsFirst }) => {
+      return `${this.exprs([expr])} ${descending ? 'DESC' : 'ASC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
+    });
+    return texts.join(', ');
+  }
+}

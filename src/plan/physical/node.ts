@@ -1,0 +1,119 @@
+// Physical plans: how a query runs. Each node runs once for each of its partitions. They are plain data, and every
+// thread gets the same tree.
+import type { ScanRequest } from '../connector.js';
+import type { Attribute, Call, Expr, Named, SortKey } from '../expression.js';
+import type { JoinType } from '../logical.js';
+
+interface Base {
+  readonly output: readonly Attribute[];
+  readonly partitions: number;
+}
+
+export interface ScanNode extends Base {
+  readonly kind: 'scan';
+  readonly id: number;
+  readonly format: string;
+  readonly label: string;
+  readonly request: ScanRequest;
+  /** The conditions behind the request's predicates, for printing. */
+  readonly pushed: readonly Expr[];
+}
+
+/** Its output may leave out columns of its input, which then are not copied. */
+export interface FilterNode extends Base {
+  readonly kind: 'filter';
+  readonly input: Node;
+  readonly condition: Expr;
+}
+
+export interface ProjectNode extends Base {
+  readonly kind: 'project';
+  readonly input: Node;
+  readonly columns: readonly Named[];
+}
+
+/** `partial` turns rows into states, `final` turns states into results, and `complete` does both. */
+export type Phase = 'partial' | 'final' | 'complete';
+
+export interface AggregateNode extends Base {
+  readonly kind: 'aggregate';
+  readonly input: Node;
+  readonly phase: Phase;
+  readonly keys: readonly Named[];
+  readonly aggregates: readonly Named<Call>[];
+}
+
+export interface JoinNode extends Base {
+  readonly kind: 'join';
+  readonly left: Node;
+  readonly right: Node;
+  readonly how: JoinType;
+  /** The side that is held in a hash table. */
+  readonly build: 'left' | 'right';
+  readonly leftKeys: readonly Expr[];
+  readonly rightKeys: readonly Expr[];
+  /** What a pair with equal keys must also satisfy. */
+  readonly residual: Expr | undefined;
+}
+
+/** Its partitions are those of its inputs, one input after another. */
+export interface UnionNode extends Base {
+  readonly kind: 'union';
+  readonly inputs: readonly Node[];
+}
+
+/** Orders each partition, keeping only the first `limit` rows. */
+export interface SortNode extends Base {
+  readonly kind: 'sort';
+  readonly input: Node;
+  readonly keys: readonly SortKey[];
+  readonly limit: number;
+}
+
+export interface LimitNode extends Base {
+  readonly kind: 'limit';
+  readonly input: Node;
+  readonly count: number;
+}
+
+/** Where rows go in an exchange. The last three bring all rows to one partition, and differ in the order. */
+export type Routing =
+  | { readonly kind: 'hash'; readonly keys: readonly Expr[] }
+  | { readonly kind: 'roundRobin' }
+  | { readonly kind: 'broadcast' }
+  | { readonly kind: 'gather' }
+  | { readonly kind: 'concatenate' }
+  | { readonly kind: 'merge'; readonly keys: readonly SortKey[] };
+
+export interface ExchangeNode extends Base {
+  readonly kind: 'exchange';
+  readonly id: number;
+  readonly input: Node;
+  readonly routing: Routing;
+}
+
+/** Writes its input through a sink. Its output is one row, which counts the rows written. */
+export interface WriteNode extends Base {
+  readonly kind: 'write';
+  readonly input: Node;
+  readonly format: string;
+  readonly handle: unknown;
+}
+
+export type Node =
+  | ScanNode
+  | FilterNode
+  | ProjectNode
+  | AggregateNode
+  | JoinNode
+  | UnionNode
+  | SortNode
+  | LimitNode
+  | ExchangeNode
+  | WriteNode;
+
+export function childrenOf(node: Node): readonly Node[] {
+  if (node.kind === 'scan') return [];
+  if (node.kind === 'join') return [node.left, node.right];
+  return node.kind === 'union' ? node.inputs : [node.input];
+}

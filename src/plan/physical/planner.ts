@@ -1,0 +1,241 @@
+// Chooses operators for an optimized plan, and puts an exchange wherever rows must change partition.
+import { aggregateFunction } from '../../functions/registry.js';
+import type { Settings } from '../../settings.js';
+import { BIGINT } from '../../types/data-type.js';
+import type { Table } from '../connector.js';
+import { column, conjuncts, type Expr, newAttribute, passOn, references } from '../expression.js';
+import { type Aggregate, attributesOf, type Join, joinOutput, outputOf, type Plan, preserves } from '../logical.js';
+import type { Filter, Project, Scan, Sort } from '../logical.js';
+import { estimateSize, inputSize } from './estimate-size.js';
+import { joinKeys } from './join-keys.js';
+import { childrenOf, type Node, type Routing, type ScanNode, type WriteNode } from './node.js';
+import { scanPredicate } from './scan-predicate.js';
+
+export interface PhysicalPlan {
+  /** Has one partition, which runs on the calling thread. */
+  readonly root: Node;
+  /** With one, everything runs on the calling thread; with more, the other stages run on that many workers. */
+  readonly threads: number;
+  readonly scans: readonly { readonly node: ScanNode; readonly table: Table }[];
+}
+
+/** Starting a worker takes longer than a small query does. */
+export function threadsFor(bytes: number, settings: Settings): number {
+  return Math.max(1, Math.min(settings.threads, Math.ceil(bytes / Math.max(settings.minBytesPerThread, 1))));
+}
+
+export function planQuery(plan: Plan, settings: Settings, sink?: Pick<WriteNode, 'format' | 'handle'>): PhysicalPlan {
+  const planner = new Planner(settings, threadsFor(inputSize(plan), settings));
+  const input = planner.plan(plan);
+  const written = [newAttribute({ name: 'rows', type: BIGINT, nullable: false })];
+  const root = sink
+    ? planner.single(
+        { kind: 'write', input, ...sink, output: written, partitions: input.partitions },
+        { kind: 'gather' },
+      )
+    : planner.inOrder(input);
+  return { root, threads: planner.threads, scans: planner.scans };
+}
+
+class Planner {
+  readonly scans: { node: ScanNode; table: Table }[] = [];
+  private readonly shufflePartitions: number;
+  private exchangeCount = 0;
+
+  constructor(
+    private readonly settings: Settings,
+    readonly threads: number,
+  ) {
+    this.shufflePartitions = settings.shufflePartitions ?? threads;
+  }
+
+  plan(plan: Plan): Node {
+    switch (plan.kind) {
+      case 'scan':
+        return this.scan(plan, []);
+      case 'filter':
+        return this.filter(plan);
+      case 'project':
+        return this.project(plan);
+      case 'aggregate':
+        return this.aggregate(plan);
+      case 'join':
+        return this.join(plan);
+      case 'sort':
+        return this.sort(plan, Infinity);
+      case 'limit':
+        return this.limit(plan.input, plan.count);
+      case 'union': {
+        const inputs = plan.inputs.map((input) => this.plan(input));
+        return {
+          kind: 'union',
+          inputs,
+          output: plan.output,
+          partitions: inputs.reduce((sum, { partitions }) => sum + partitions, 0),
+        };
+      }
+      case 'repartition': {
+        const [input, partitions] = [this.plan(plan.input), plan.partitions ?? this.shufflePartitions];
+        if (partitions === 1) return this.inOrder(input);
+        return this.exchange(
+          input,
+          plan.keys.length > 0 ? { kind: 'hash', keys: plan.keys } : { kind: 'roundRobin' },
+          partitions,
+        );
+      }
+      case 'alias':
+        return { ...this.plan(plan.input), output: plan.output };
+    }
+  }
+
+  single(input: Node, routing: Routing): Node {
+    return input.partitions === 1 ? input : this.exchange(input, routing, 1);
+  }
+
+  /** One partition, in the order of the input's partitions wherever waiting for each in turn cannot deadlock. */
+  inOrder(input: Node): Node {
+    return this.single(input, { kind: advancesTogether(input) ? 'gather' : 'concatenate' });
+  }
+
+  private exchange(input: Node, routing: Routing, partitions: number): Node {
+    return { kind: 'exchange', id: this.exchangeCount++, input, routing, partitions, output: input.output };
+  }
+
+  private scan(plan: Scan, conditions: readonly Expr[]): Node {
+    const { table, output, positions } = plan;
+    const pushed = conditions.filter((condition) => scanPredicate(condition, output));
+    const predicates = pushed.flatMap((condition) => scanPredicate(condition, output) ?? []);
+    const wanted = Math.max(threadsFor(estimateSize(plan), this.settings), this.settings.minScanPartitions);
+    const node: ScanNode = {
+      kind: 'scan',
+      id: this.scans.length,
+      format: table.format,
+      label: table.label,
+      request: { fields: positions.map((position) => table.fields[position]), positions, predicates },
+      pushed,
+      output,
+      partitions: Math.max(1, Math.min(wanted, table.maxParts)),
+    };
+    this.scans.push({ node, table });
+    return node;
+  }
+
+  private filter({ input: below, condition }: Filter): Node {
+    const input = below.kind === 'scan' ? this.scan(below, conjuncts(condition)) : this.plan(below);
+    return { kind: 'filter', input, condition, output: input.output, partitions: input.partitions };
+  }
+
+  private project({ input: below, columns }: Project): Node {
+    const planned = this.plan(below);
+    const read = references(columns.map(({ expr }) => expr));
+    const input =
+      planned.kind === 'filter'
+        ? { ...planned, output: planned.output.filter(({ id }) => read.includes(id)) }
+        : planned;
+    const changesNothing =
+      columns.length === input.output.length &&
+      columns.every(
+        ({ attribute, expr }, index) =>
+          expr.kind === 'column' && expr.id === attribute.id && expr.id === input.output[index].id,
+      );
+    if (changesNothing) return input;
+    return { kind: 'project', input, columns, output: attributesOf(columns), partitions: input.partitions };
+  }
+
+  private aggregate(plan: Aggregate): Node {
+    const input = this.plan(plan.input);
+    const whole = { kind: 'aggregate', keys: plan.keys, aggregates: plan.aggregates, output: outputOf(plan) } as const;
+    if (input.partitions === 1) return { ...whole, input, phase: 'complete', partitions: 1 };
+    const keys = attributesOf(plan.keys);
+    const states = plan.aggregates.flatMap(({ attribute, expr }) =>
+      aggregateFunction(expr.name)
+        .stateTypes(expr.args[0].type)
+        .map((type) => newAttribute({ name: attribute.name, type, nullable: true })),
+    );
+    const partial: Node = {
+      ...whole,
+      input,
+      phase: 'partial',
+      output: [...keys, ...states],
+      partitions: input.partitions,
+    };
+    const [shuffled] = this.shuffle([partial], [keys.map(column)]);
+    return { ...whole, input: shuffled, phase: 'final', keys: keys.map(passOn), partitions: shuffled.partitions };
+  }
+
+  /** Brings equal keys of all inputs into the same partition. */
+  private shuffle(inputs: readonly Node[], keys: readonly (readonly Expr[])[]): Node[] {
+    const toOne =
+      this.shufflePartitions === 1 || keys[0].length === 0 || inputs.every(({ partitions }) => partitions === 1);
+    return inputs.map((input, index) =>
+      toOne
+        ? this.single(input, { kind: 'gather' })
+        : this.exchange(input, { kind: 'hash', keys: keys[index] }, this.shufflePartitions),
+    );
+  }
+
+  private join(plan: Join): Node {
+    const { how } = plan;
+    const sides = { left: this.plan(plan.left), right: this.plan(plan.right) };
+    const keys = joinKeys(plan.condition, sides.left.output, sides.right.output);
+    const size = { left: estimateSize(plan.left), right: estimateSize(plan.right) };
+    const bySize = size.left < size.right ? (['left', 'right'] as const) : (['right', 'left'] as const);
+    const buildable = bySize.filter((side) => side === 'right' || (how !== 'semi' && how !== 'anti'));
+    // A side whose unmatched rows are kept cannot be broadcast: no one partition knows that a row matched nowhere.
+    const broadcast = buildable.find(
+      (side) => !preserves(how, side) && (size[side] <= this.settings.broadcastBytes || keys.leftKeys.length === 0),
+    );
+    if (broadcast) {
+      const { partitions } = sides[broadcast === 'left' ? 'right' : 'left'];
+      const small = sides[broadcast];
+      sides[broadcast] =
+        partitions === 1
+          ? this.single(small, { kind: 'gather' })
+          : this.exchange(small, { kind: 'broadcast' }, partitions);
+    } else {
+      [sides.left, sides.right] = this.shuffle([sides.left, sides.right], [keys.leftKeys, keys.rightKeys]);
+    }
+    const output = joinOutput(how, sides.left.output, sides.right.output);
+    return {
+      kind: 'join',
+      ...sides,
+      ...keys,
+      how,
+      build: broadcast ?? buildable[0],
+      output,
+      partitions: sides.left.partitions,
+    };
+  }
+
+  private sort({ input: below, keys }: Sort, limit: number): Node {
+    const input = this.plan(below);
+    return this.single(
+      { kind: 'sort', input, keys, limit, output: input.output, partitions: input.partitions },
+      { kind: 'merge', keys },
+    );
+  }
+
+  /** Each partition stops at the limit, and so does the one that they are brought to. */
+  private limit(below: Plan, count: number): Node {
+    const limited = (input: Node): Node => ({
+      kind: 'limit',
+      input,
+      count,
+      output: input.output,
+      partitions: input.partitions,
+    });
+    const input = below.kind === 'sort' ? this.sort(below, count) : this.plan(below);
+    return limited(input.partitions === 1 ? input : this.inOrder(limited(input)));
+  }
+}
+
+/**
+ * Whether a node's partitions are fed by one exchange as they run. Holding back one of them then stalls that
+ * exchange, and with it all the others.
+ */
+function advancesTogether(node: Node): boolean {
+  if (node.kind === 'exchange') return node.partitions > 1;
+  if (node.kind === 'sort' || (node.kind === 'aggregate' && node.phase !== 'partial')) return false;
+  if (node.kind === 'join') return advancesTogether(node.build === 'left' ? node.right : node.left);
+  return childrenOf(node).some(advancesTogether);
+}
