@@ -1,0 +1,65 @@
+// A stream from one task to another, which may be on another thread. The sender may have a window of bytes in
+// flight; the receiver hands each batch's share back when its pipeline has dealt with that batch.
+import { concatMap, defer, finalize, type Observable, takeWhile } from 'rxjs';
+import { buffersOf, byteSize } from '../compute/batch.js';
+import { sliceRows } from '../compute/concat.js';
+import { emit } from './emit.js';
+import { batchElement, type Element, type Stream } from './stream.js';
+
+/** One end of a two-way, ordered connection. What arrives before `incoming` is subscribed to is kept. */
+export interface Port<Out, In> {
+  /** Whether the other end is on another thread. */
+  readonly remote: boolean;
+  readonly incoming: Observable<In>;
+  post(message: Out, transfer?: readonly ArrayBuffer[]): void;
+}
+
+export type Delivery = { readonly element: Element; readonly bytes: number };
+export type Packet = Delivery | 'end';
+/** Bytes of the window handed back, or word that nothing more is wanted. */
+export type Reply = number | 'closed';
+
+/** Charged for every batch, so that batches with few or no columns are bounded too. */
+const BATCH_OVERHEAD_BYTES = 1024;
+
+export class Sender {
+  private inFlight = 0;
+  closed = false;
+
+  constructor(
+    readonly port: Port<Packet, Reply>,
+    private readonly windowBytes: number,
+  ) {}
+
+  get full(): boolean {
+    return !this.closed && this.inFlight >= this.windowBytes;
+  }
+
+  /** `owned` says that nothing else refers to the batch's buffers, so that they can move without a copy. */
+  send(element: Element, owned: boolean = false): void {
+    if (this.closed) return;
+    if (element.kind !== 'batch') return this.port.post({ element, bytes: 0 });
+    const { remote } = this.port;
+    const batch = remote && !owned ? sliceRows(element.batch, 0, element.batch.length) : element.batch;
+    const bytes = byteSize(batch) + BATCH_OVERHEAD_BYTES;
+    this.inFlight += bytes;
+    this.port.post(
+      { element: batchElement(batch), bytes },
+      remote ? buffersOf(batch).map(({ buffer }) => buffer as ArrayBuffer) : [],
+    );
+  }
+
+  onReply(reply: Reply): void {
+    if (reply === 'closed') this.closed = true;
+    else this.inFlight -= reply;
+  }
+}
+
+/** The receiving end. Its queue holds at most the sender's window. Unsubscribing tells the sender to stop. */
+export function receive(port: Port<Reply, Packet>): Stream {
+  return defer(() => port.incoming).pipe(
+    takeWhile((packet) => packet !== 'end'),
+    concatMap(({ element, bytes }) => emit([element]).pipe(finalize(() => bytes > 0 && port.post(bytes)))),
+    finalize(() => port.post('closed')),
+  );
+}

@@ -1,0 +1,109 @@
+// The exchange: the shuffle between two stages. Every task of the first has a channel to every task of the second.
+//
+// Order    Rows from one sender to one receiver stay in order. Watermarks and barriers go to every receiver, and
+//          never overtake the rows before them.
+// Memory   A sender holds its input's credit while any of its channels has a full window, so a channel holds at most
+//          its window and one batch.
+// Cancel   A receiver that unsubscribes closes its channels. Once all of a sender's are closed, it unsubscribes too.
+// Errors   do not travel through channels. The runtime stops all tasks of a query when one of them fails.
+import { concat, defer, filter, ignoreElements, merge, Observable, type OperatorFunction, tap } from 'rxjs';
+import type { Batch } from '../compute/batch.js';
+import type { Formula } from '../compute/codegen/formula.js';
+import { compileProjection } from '../compute/evaluate.js';
+import { bucketRows, compilePartitioner } from '../compute/keys/partition.js';
+import { identityRows, takeRows } from '../compute/take.js';
+import { type Packet, type Port, type Reply, Sender } from './channel.js';
+import { batchElement, type Message, type Stream } from './stream.js';
+
+/** The receiver of each row of a batch. */
+export type Partitioner = (batch: Batch) => Int32Array;
+
+export function byKey(keys: readonly Formula[], partitions: number): Partitioner {
+  const [evaluate, partition] = [
+    compileProjection(keys),
+    compilePartitioner(
+      keys.map(({ type }) => type),
+      partitions,
+    ),
+  ];
+  return (batch) => partition(evaluate(batch));
+}
+
+export function inTurn(partitions: number, first: number): Partitioner {
+  let next = first;
+  return (batch) => identityRows(batch.length).map(() => next++ % partitions);
+}
+
+/** The sending half. With no partitioner, every receiver gets every row. */
+export function exchange(
+  ports: readonly Port<Packet, Reply>[],
+  windowBytes: number,
+  partitioner?: Partitioner,
+): OperatorFunction<Message, never> {
+  return (source) =>
+    new Observable<never>((subscriber) => {
+      const senders = ports.map((port) => new Sender(port, windowBytes));
+      const held: (() => void)[] = [];
+      for (const sender of senders) {
+        const onReply = (reply: Reply): void => {
+          sender.onReply(reply);
+          if (senders.every(({ closed }) => closed)) subscriber.complete();
+          else if (!senders.some(({ full }) => full)) held.splice(0).forEach((release) => release());
+        };
+        subscriber.add(sender.port.incoming.subscribe(onReply));
+      }
+      const next = ({ element, credit }: Message): void => {
+        if (element.kind === 'batch' && partitioner) scatter(element.batch, partitioner, senders);
+        else for (const sender of senders) sender.send(element);
+        if (senders.some(({ full }) => full)) held.push(credit.hold());
+      };
+      const complete = (): void => ports.forEach((port) => port.post('end'));
+      return source.pipe(tap({ next, complete }), ignoreElements()).subscribe(subscriber);
+    });
+}
+
+function scatter(batch: Batch, partitioner: Partitioner, senders: readonly Sender[]): void {
+  const { rows, starts } = bucketRows(partitioner(batch), senders.length);
+  senders.forEach((sender, index) => {
+    const share = rows.subarray(starts[index], starts[index + 1]);
+    if (share.length > 0) sender.send(batchElement(takeRows(batch, share)), true);
+  });
+}
+
+/**
+ * The receiving half: rows in order of arrival. The watermark is the least of the inputs'. An input that reaches a
+ * barrier is held until all have, so that no row of the next epoch gets ahead of it.
+ */
+export function align(inputs: readonly Stream[]): Stream {
+  return defer(() => {
+    const watermarks = inputs.map(() => -Infinity);
+    const atBarrier: (() => void)[] = [];
+    let watermark = -Infinity;
+    const aligned = inputs.map(
+      (input, index) =>
+        new Observable<Message>((subscriber) => {
+          const next = ({ element, credit }: Message): void => {
+            if (element.kind === 'batch') {
+              subscriber.next({ element, credit });
+            } else if (element.kind === 'watermark') {
+              watermarks[index] = element.time;
+              const time = Math.min(...watermarks);
+              if (time > watermark)
+                subscriber.next({ element: { kind: 'watermark', time: (watermark = time) }, credit });
+            } else if (atBarrier.push(credit.hold()) === inputs.length) {
+              subscriber.next({ element, credit });
+              atBarrier.splice(0).forEach((release) => release());
+            }
+          };
+          return input.pipe(tap(next), ignoreElements()).subscribe(subscriber);
+        }),
+    );
+    return merge(...aligned);
+  });
+}
+
+/** The receiving half for bounded inputs whose order matters: all rows of the first, then all of the second. */
+export function concatenate(inputs: readonly Stream[]): Stream {
+  const onlyBatches = filter(({ element }: Message) => element.kind === 'batch');
+  return concat(...inputs.map((input, index) => (index < inputs.length - 1 ? input.pipe(onlyBatches) : input)));
+}
