@@ -1,0 +1,143 @@
+// Runs plans in this process.
+import { type Observable, Subject } from 'rxjs';
+import type { Batch } from '../compute/batch.js';
+import { datumAt } from '../compute/datum.js';
+import { SluiceError } from '../errors.js';
+import { scan } from '../plan/analyzer/select.js';
+import type { Backend, Progress, RunOptions, WriteResult } from '../plan/backend.js';
+import type { Connectors, ReadRequest, Table, WriteRequest } from '../plan/connector.js';
+import { outputOf, type Plan } from '../plan/logical.js';
+import { optimize } from '../plan/optimizer/optimize.js';
+import { explainPlan } from '../plan/physical/explain.js';
+import type { WriteNode } from '../plan/physical/node.js';
+import { type PhysicalPlan, planQuery, threadsFor } from '../plan/physical/planner.js';
+import { cutStages } from '../plan/physical/stages.js';
+import { sessionZone, type Settings } from '../settings.js';
+import { PostOffice } from './post-office.js';
+import { DRIVER, type ReadCounts } from './protocol.js';
+import { Query } from './query.js';
+import { WorkerPool } from './worker-pool.js';
+
+const PROGRESS_MILLIS = 100;
+
+interface Execution extends RunOptions {
+  readonly sink?: Pick<WriteNode, 'format' | 'handle'>;
+  onEnd?(read: ReadCounts): void;
+}
+
+export class LocalBackend implements Backend {
+  private readonly pool: WorkerPool;
+  private readonly post: PostOffice;
+  private readonly running = new Set<Query>();
+  private readonly events = new Subject<Progress>();
+  private queryCount = 0;
+  private stopped = false;
+  readonly progress: Observable<Progress> = this.events.asObservable();
+
+  constructor(
+    private readonly connectors: Connectors,
+    workerScript: () => string,
+  ) {
+    this.pool = new WorkerPool(workerScript);
+    this.post = new PostOffice(DRIVER, (host, envelope, transfer) => this.pool.post(host, envelope, transfer));
+    this.pool.messages.subscribe((message) => message.kind === 'envelope' && this.post.deliver(message));
+  }
+
+  async open(request: ReadRequest, settings: Settings): Promise<Table> {
+    const source = await this.connectors.source(request.format);
+    return source.open(request, {
+      settings,
+      expect: (bytes) => {
+        const threads = threadsFor(bytes, settings);
+        if (threads > 1 && !this.stopped) this.pool.grow(threads);
+      },
+      collect: async (table) => {
+        const batches: Batch[] = [];
+        for await (const batch of this.run(scan(table), settings, { keepsAll: true })) batches.push(batch);
+        return batches;
+      },
+    });
+  }
+
+  detectFormat(paths: readonly string[]): Promise<string> {
+    return this.connectors.detectFormat(paths);
+  }
+
+  run(plan: Plan, settings: Settings, options: RunOptions): AsyncIterable<Batch> {
+    return this.execute(plan, settings, options);
+  }
+
+  async write(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult> {
+    const fields = outputOf(plan).map(({ name, type, nullable }) => ({ name, type, nullable }));
+    const transaction = (await this.connectors.sink(request.format)).begin(request, fields);
+    const result = { rowsRead: 0, rowsWritten: 0 };
+    if (!transaction) return result;
+    const sink = { format: request.format, handle: transaction.handle };
+    try {
+      for await (const { columns } of this.execute(plan, settings, {
+        sink,
+        onEnd: ({ rows }) => (result.rowsRead = rows),
+      })) {
+        result.rowsWritten += Number(datumAt(columns[0], 0));
+      }
+      transaction.commit();
+    } catch (error) {
+      transaction.abort();
+      throw error;
+    }
+    return result;
+  }
+
+  explain(plan: Plan, settings: Settings): Promise<string> {
+    return Promise.resolve(explainPlan(physicalPlan(plan, settings), sessionZone(settings)));
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    for (const query of this.running) query.cancel();
+    await Promise.all([...this.running].map((query) => query.stop()));
+    await this.pool.terminate();
+    this.events.complete();
+  }
+
+  private async *execute(plan: Plan, settings: Settings, execution: Execution): AsyncGenerator<Batch> {
+    const { signal, keepsAll = false } = execution;
+    const { root, threads, scans } = physicalPlan(plan, settings, execution.sink);
+    const parts: unknown[][] = [];
+    for (const { node, table } of scans) {
+      parts.push(
+        (await this.connectors.source(node.format)).split(table.handle, node.request, node.partitions, settings),
+      );
+    }
+    await this.pool.ready();
+    if (this.stopped || signal?.aborted)
+      throw new SluiceError('CANCELLED', 'The session is stopped, or the query was cancelled.');
+
+    const id = ++this.queryCount;
+    const spec = { id, stages: cutStages(root), threads, settings, parts, keepsAll };
+    const query = new Query(spec, { post: this.post, connectors: this.connectors }, this.pool);
+    const totalBytes = scans.reduce((total, { table }) => total + table.bytes, 0);
+    const report = (done: boolean): void => {
+      const { rows, bytes } = query.read;
+      this.events.next({ query: id, rowsRead: rows, bytesRead: Math.round(bytes), totalBytes, done });
+    };
+    const timer = setInterval(report, PROGRESS_MILLIS, false).unref();
+    const cancel = (): void => query.cancel();
+    signal?.addEventListener('abort', cancel);
+    this.running.add(query);
+    try {
+      for (let batch = await query.next(); batch; batch = await query.next()) yield batch;
+    } finally {
+      clearInterval(timer);
+      signal?.removeEventListener('abort', cancel);
+      await query.stop();
+      this.running.delete(query);
+      report(true);
+      execution.onEnd?.(query.read);
+    }
+  }
+}
+
+function physicalPlan(plan: Plan, settings: Settings, sink?: Execution['sink']): PhysicalPlan {
+  return planQuery(optimize(plan, sessionZone(settings)), settings, sink);
+}

@@ -1,0 +1,95 @@
+// The driver's side of one running query.
+import { filter, firstValueFrom, Subject, Subscription, takeUntil } from 'rxjs';
+import type { Batch } from '../compute/batch.js';
+import { SluiceError } from '../errors.js';
+import { Reader } from '../operators/pull.js';
+import {
+  asSluiceError,
+  DRIVER,
+  hostOf,
+  type QuerySpec,
+  type ReadCounts,
+  type Report,
+  unpackError,
+} from './protocol.js';
+import { type Host, runTasks } from './tasks.js';
+import type { WorkerPool } from './worker-pool.js';
+
+export class Query {
+  private readonly failures = new Subject<never>();
+  private readonly subscriptions = new Subscription();
+  /** By host. */
+  private readonly counts: ReadCounts[] = [{ rows: 0, bytes: 0 }];
+  /** The workers that have not yet said that they have stopped. */
+  private readonly busy = new Set<number>();
+  private readonly idle = new Subject<void>();
+  private readonly reader: Reader;
+  private stopping: Promise<void> | undefined;
+
+  /** Starts it on every thread that has a task of it. */
+  constructor(
+    private readonly spec: QuerySpec,
+    driver: Host,
+    private readonly pool: WorkerPool,
+  ) {
+    for (const stage of spec.stages) {
+      for (let task = 0; task < stage.root.partitions; task++) this.busy.add(hostOf(spec, stage, task));
+    }
+    this.busy.delete(DRIVER);
+    if (this.busy.size > 0) this.startWorkers();
+    this.reader = new Reader(runTasks(spec, driver, this.counts[DRIVER]).pipe(takeUntil(this.failures)));
+  }
+
+  get read(): ReadCounts {
+    return this.counts.reduce((total, { rows, bytes }) => ({ rows: total.rows + rows, bytes: total.bytes + bytes }));
+  }
+
+  /** The next batch of the result, or `undefined` at the barrier that ends it. */
+  async next(): Promise<Batch | undefined> {
+    for (;;) {
+      const element = await this.reader.next().catch((error: unknown) => Promise.reject(asSluiceError(error)));
+      if (!element) throw new SluiceError('INTERNAL_ERROR', 'The query ended before its result was complete.');
+      if (element.kind !== 'watermark') return element.kind === 'batch' ? element.batch : undefined;
+    }
+  }
+
+  cancel(): void {
+    this.failures.error(new SluiceError('CANCELLED', 'The query was cancelled.'));
+  }
+
+  /** Settles once no thread works on it any more. */
+  stop(): Promise<void> {
+    return (this.stopping ??= this.stopEverywhere());
+  }
+
+  private startWorkers(): void {
+    const { pool, spec, subscriptions } = this;
+    pool.grow(Math.max(...this.busy));
+    subscriptions.add(pool.retain());
+    const reports = pool.messages.pipe(
+      filter((message): message is Report => message.kind !== 'envelope' && message.query === spec.id),
+    );
+    subscriptions.add(reports.subscribe((report) => this.onReport(report)));
+    subscriptions.add(
+      pool.crashes.subscribe((error) => {
+        this.failures.error(error);
+        this.busy.clear();
+        this.idle.next();
+      }),
+    );
+    for (const host of this.busy) pool.post(host, { kind: 'start', spec });
+  }
+
+  private onReport(report: Report): void {
+    if (report.kind === 'failed') return this.failures.error(unpackError(report.error));
+    this.counts[report.host] = report.counts;
+    if (report.kind === 'stopped' && this.busy.delete(report.host) && this.busy.size === 0) this.idle.next();
+  }
+
+  private async stopEverywhere(): Promise<void> {
+    this.reader.close();
+    for (const host of this.busy) this.pool.post(host, { kind: 'stop', query: this.spec.id });
+    if (this.busy.size > 0) await firstValueFrom(this.idle);
+    this.subscriptions.unsubscribe();
+  }
+}

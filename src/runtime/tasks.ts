@@ -1,0 +1,140 @@
+// Wires the tasks of a query that belong on this thread: one RxJS chain each, from sources and exchanges to an
+// exchange or, on the driver, to the result.
+import { concatMap, defer, finalize, merge, tap } from 'rxjs';
+import { receive } from '../operators/channel.js';
+import { fromBatches } from '../operators/emit.js';
+import { align, byKey, concatenate, exchange, inTurn, type Partitioner } from '../operators/exchange.js';
+import { mergeSorted } from '../operators/merge-sorted.js';
+import type { Stream } from '../operators/stream.js';
+import { write } from '../operators/write.js';
+import type { Connectors } from '../plan/connector.js';
+import type { ExchangeNode, Node, ScanNode } from '../plan/physical/node.js';
+import { type Stage, stageFeeding, type Target } from '../plan/physical/stages.js';
+import { sessionZone } from '../settings.js';
+import { bindAll, compileJoin, compileOperator, orderingOf } from './compile-node.js';
+import type { PostOffice } from './post-office.js';
+import { hostOf, type QuerySpec, type ReadCounts } from './protocol.js';
+
+/** What one task may have in flight, shared among its channels. */
+const TASK_WINDOW_BYTES = 4 << 20;
+
+/** A node's output, by partition. */
+type Pipeline = (partition: number) => Stream;
+
+const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
+
+export interface Host {
+  readonly post: PostOffice;
+  readonly connectors: Connectors;
+}
+
+/** Runs this host's tasks while subscribed to, adding what they read to `counts`. Only the driver's stream emits. */
+export function runTasks(spec: QuerySpec, host: Host, counts: ReadCounts): Stream {
+  return defer(() => {
+    host.post.open(spec.id);
+    const wiring = new Wiring(spec, host, counts);
+    return merge(...spec.stages.flatMap((stage) => wiring.tasksOf(stage)));
+  }).pipe(finalize(() => host.post.close(spec.id)));
+}
+
+class Wiring {
+  constructor(
+    private readonly spec: QuerySpec,
+    private readonly host: Host,
+    private readonly counts: ReadCounts,
+  ) {}
+
+  tasksOf(stage: Stage): Stream[] {
+    const tasks = range(stage.root.partitions).filter((task) => hostOf(this.spec, stage, task) === this.host.post.host);
+    if (tasks.length === 0) return [];
+    const pipeline = this.pipeline(stage.root);
+    return tasks.map(stage.target ? this.sending(pipeline, stage.target) : pipeline);
+  }
+
+  private pipeline(node: Node): Pipeline {
+    const { settings } = this.spec;
+    switch (node.kind) {
+      case 'scan':
+        return (partition) => this.scan(node, partition);
+      case 'exchange':
+        return this.receiving(node);
+      case 'join': {
+        const [left, right, join] = [this.pipeline(node.left), this.pipeline(node.right), compileJoin(node, settings)];
+        return (partition) => join(left(partition), right(partition));
+      }
+      case 'union': {
+        const partitions = node.inputs.flatMap((input) => {
+          const pipeline = this.pipeline(input);
+          return range(input.partitions).map((partition) => () => pipeline(partition));
+        });
+        return (partition) => partitions[partition]();
+      }
+      case 'write': {
+        const input = this.pipeline(node.input);
+        const sink = this.host.connectors.sink(node.format);
+        return (partition) =>
+          input(partition).pipe(write(async () => (await sink).writer(node.handle, partition, settings)));
+      }
+      default: {
+        const [input, operator] = [this.pipeline(node.input), compileOperator(node, settings)];
+        return (partition) => input(partition).pipe(operator);
+      }
+    }
+  }
+
+  private scan({ id, format, request }: ScanNode, partition: number): Stream {
+    const { counts, spec } = this;
+    const context = { settings: spec.settings, advance: (bytes: number): void => void (counts.bytes += bytes) };
+    return defer(() => this.host.connectors.source(format)).pipe(
+      concatMap((source) => fromBatches(() => source.read(spec.parts[id][partition], request, context))),
+      tap(({ element }) => (counts.rows += element.kind === 'batch' ? element.batch.length : 0)),
+    );
+  }
+
+  private sending(pipeline: Pipeline, { exchange: node, stage, firstTask }: Target): Pipeline {
+    const { spec } = this;
+    const { routing, partitions } = node;
+    const receivers = spec.stages[stage];
+    const keyed =
+      routing.kind === 'hash' ? byKey(bindAll(routing.keys, node, sessionZone(spec.settings)), partitions) : undefined;
+    const windowBytes =
+      spec.keepsAll && receivers.root.kind === 'exchange' && !receivers.target
+        ? Infinity
+        : TASK_WINDOW_BYTES / partitions;
+    return (sender) => {
+      const ports = range(partitions).map((receiver) =>
+        this.host.post.senderPort(
+          spec.id,
+          channelName(node, sender, receiver),
+          hostOf(spec, receivers, firstTask + receiver),
+        ),
+      );
+      const partitioner: Partitioner | undefined = routing.kind === 'roundRobin' ? inTurn(partitions, sender) : keyed;
+      return pipeline(sender).pipe(exchange(ports, windowBytes, partitioner));
+    };
+  }
+
+  private receiving(node: ExchangeNode): Pipeline {
+    const { spec } = this;
+    const { routing } = node;
+    const senders = stageFeeding(node, spec.stages);
+    const inOrder = routing.kind === 'merge' && orderingOf(routing.keys, node, sessionZone(spec.settings));
+    const combine = inOrder
+      ? mergeSorted(inOrder, spec.settings.batchRows)
+      : routing.kind === 'concatenate'
+        ? concatenate
+        : align;
+    return (receiver) =>
+      combine(
+        range(node.input.partitions).map((sender) =>
+          receive(
+            this.host.post.receiverPort(spec.id, channelName(node, sender, receiver), hostOf(spec, senders, sender)),
+          ),
+        ),
+      );
+  }
+}
+
+function channelName({ id }: ExchangeNode, sender: number, receiver: number): string {
+  return `${id}:${sender}:${receiver}`;
+}

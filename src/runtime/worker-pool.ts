@@ -1,0 +1,67 @@
+// A session's worker threads. They start when first needed, and keep the process alive only while a query runs.
+import { MessageChannel, type TransferListItem, Worker } from 'node:worker_threads';
+import { type Observable, Subject } from 'rxjs';
+import { messageOf, SluiceError } from '../errors.js';
+import type { ToDriver, ToWorker } from './protocol.js';
+
+export class WorkerPool {
+  private workers: Worker[] = [];
+  private users = 0;
+  private readonly inbox = new Subject<ToDriver>();
+  private readonly crashed = new Subject<SluiceError>();
+  readonly messages: Observable<ToDriver> = this.inbox;
+  /** Emits once all workers are gone, after one of them died. The next query starts new ones. */
+  readonly crashes: Observable<SluiceError> = this.crashed;
+  private dying: Promise<void> | undefined;
+
+  constructor(private readonly script: () => string) {}
+
+  /** Settles when no crash is being dealt with. */
+  async ready(): Promise<void> {
+    await this.dying;
+  }
+
+  /** Starts workers until there are `count`, each with a port to every other. */
+  grow(count: number): void {
+    while (this.workers.length < count && !this.dying) {
+      const host = this.workers.length + 1;
+      // Flags such as --input-type, meant for the user's script, would stop ours from loading.
+      const worker = new Worker(this.script(), { workerData: host, execArgv: [] });
+      worker.on('message', (message: ToDriver) => this.inbox.next(message));
+      worker.on('error', (error) => this.onDeath(worker, messageOf(error)));
+      worker.on('exit', (code) => this.onDeath(worker, `it exited with code ${code}`));
+      if (this.users === 0) worker.unref();
+      this.workers.push(worker);
+      for (let peer = 1; peer < host; peer++) {
+        const { port1, port2 } = new MessageChannel();
+        this.post(host, { kind: 'peer', host: peer, port: port1 }, [port1]);
+        this.post(peer, { kind: 'peer', host, port: port2 }, [port2]);
+      }
+    }
+  }
+
+  post(host: number, message: ToWorker, transfer: readonly TransferListItem[] = []): void {
+    this.workers.at(host - 1)?.postMessage(message, transfer);
+  }
+
+  /** Keeps the process alive until the returned function is called. */
+  retain(): () => void {
+    if (this.users++ === 0) for (const worker of this.workers) worker.ref();
+    return () => {
+      if (--this.users === 0) for (const worker of this.workers) worker.unref();
+    };
+  }
+
+  async terminate(): Promise<void> {
+    await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()));
+  }
+
+  private onDeath(worker: Worker, reason: string): void {
+    if (!this.workers.includes(worker)) return;
+    const error = new SluiceError('WORKER_CRASHED', `A worker thread crashed (${reason}). Run the job again.`);
+    this.dying = this.terminate().then(() => {
+      this.dying = undefined;
+      this.crashed.next(error);
+    });
+  }
+}
