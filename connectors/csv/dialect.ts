@@ -1,0 +1,60 @@
+import { SluiceError } from '../../src/errors.js';
+import { choice, flag, type Option, text } from '../options.js';
+
+export const LF = 0x0a;
+export const CR = 0x0d;
+
+/** The bytes that give CSV text its structure. */
+export interface Dialect {
+  readonly separator: number;
+  readonly quote: number;
+  readonly escape: number;
+  readonly nullValue: string;
+}
+
+const SAME_AS_QUOTE = 0;
+
+function character(fallback: number, alias?: string): Option<number> {
+  const parse = (given: string): number | undefined => {
+    const char = given === '\\t' ? '\t' : given;
+    const code = char.charCodeAt(0);
+    return char.length === 1 && code > 0 && code < 0x80 && code !== LF && code !== CR ? code : undefined;
+  };
+  return { fallback, alias, expected: 'one ASCII character', parse };
+}
+
+/** The options of both reading and writing. */
+export const CSV_OPTIONS = {
+  header: flag(false),
+  sep: character(0x2c, 'delimiter'),
+  quote: character(0x22),
+  escape: character(SAME_AS_QUOTE),
+  nullValue: text(''),
+  encoding: choice('UTF-8', 'UTF8'),
+};
+
+export function dialectOf({
+  sep,
+  quote,
+  escape,
+  nullValue,
+}: {
+  sep: number;
+  quote: number;
+  escape: number;
+  nullValue: string;
+}): Dialect {
+  if (sep === quote || sep === escape)
+    throw new SluiceError('INVALID_OPTION', 'The csv option sep must differ from quote and escape.');
+  return { separator: sep, quote, escape: escape === SAME_AS_QUOTE ? quote : escape, nullValue };
+}
+
+/** Removes the escapes from the text between a field's quotes, in place, and gives its new end. */
+export function unescape(bytes: Uint8Array, start: number, end: number, { quote, escape }: Dialect): number {
+  let to = start;
+  for (let from = start; from < end; from++) {
+    if (bytes[from] === escape && from + 1 < end && (bytes[from + 1] === quote || bytes[from + 1] === escape)) from++;
+    bytes[to++] = bytes[from];
+  }
+  return to;
+}

@@ -1,0 +1,100 @@
+// Drives the WebAssembly scanner over a file, a chunk at a time.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { type Dialect, LF } from './dialect.js';
+
+/** Text and its index together stay within a core's second-level cache. */
+export const CHUNK_BYTES = 256 << 10;
+export const MAX_ROW_BYTES = 16 << 20;
+/** The scanner reads and writes whole blocks, and so a little past the end. */
+const PADDING = 128;
+const PAGE_BYTES = 1 << 16;
+
+interface Exports {
+  readonly memory: WebAssembly.Memory;
+  readonly malformedAt: { readonly value: number };
+  readonly scan: (
+    text: number,
+    length: number,
+    ends: number,
+    rows: number,
+    separator: number,
+    quote: number,
+    escape: number,
+  ) => number;
+}
+
+let wasm: Exports | undefined;
+
+function instantiate(): Exports {
+  const module = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve('#csv-scanner')));
+  return new WebAssembly.Instance(module).exports as unknown as Exports;
+}
+
+/**
+ * The whole rows in a piece of text. All scanners on a thread share one memory, so a chunk must be used before the
+ * next `await` or `yield`.
+ */
+export interface Chunk {
+  readonly bytes: Uint8Array;
+  /** Where `bytes` starts in the file's text. */
+  readonly offset: number;
+  readonly rowCount: number;
+  /** Field `f` of row `r` lies between the bytes at `ends[rows[r] + f]` and `ends[rows[r] + f + 1]`. */
+  readonly ends: Int32Array;
+  readonly rows: Int32Array;
+  /** Where the last whole row ends. */
+  readonly used: number;
+  /** Where text follows a closing quote, or -1. */
+  readonly malformedAt: number;
+  /** Whether the text ended without a line break, so that one was added. */
+  readonly addedLineBreak: boolean;
+}
+
+export class Scanner {
+  /** The start of a row whose end has not been seen. */
+  private rest: Uint8Array = new Uint8Array(0);
+
+  /** `offset` is the position of the first byte to be scanned, which must start a row. */
+  constructor(
+    private readonly dialect: Dialect,
+    private offset: number,
+  ) {}
+
+  get pendingBytes(): number {
+    return this.rest.length;
+  }
+
+  /** How much to offer next. It grows with a long row, which would otherwise be scanned again and again. */
+  get wantedBytes(): number {
+    return Math.max(CHUNK_BYTES, this.rest.length);
+  }
+
+  /** Scans `length` more bytes, which `fill` writes straight into the scanner's memory. */
+  next(length: number, fill: (target: Uint8Array) => void, addedLineBreak: boolean = false): Chunk {
+    const total = this.rest.length + length;
+    const textBytes = (total + PADDING) & ~15;
+    const [endsAt, rowsAt, needed] = [textBytes, 5 * textBytes, 9 * textBytes];
+    const { memory, malformedAt, scan } = (wasm ??= instantiate());
+    if (needed > memory.buffer.byteLength) memory.grow(Math.ceil((needed - memory.buffer.byteLength) / PAGE_BYTES));
+
+    const bytes = new Uint8Array(memory.buffer, 0, textBytes);
+    bytes.set(this.rest);
+    fill(bytes.subarray(this.rest.length, total));
+    bytes.fill(0, total);
+    const { separator, quote, escape } = this.dialect;
+    const rowCount = scan(0, total, endsAt, rowsAt, separator, quote, escape);
+    const ends = new Int32Array(memory.buffer, endsAt, textBytes);
+    const rows = new Int32Array(memory.buffer, rowsAt, rowCount + 1);
+    const used = ends[rows[rowCount]] + 1;
+    const { offset } = this;
+    this.rest = bytes.slice(used, total);
+    this.offset += used;
+    return { bytes, offset, rowCount, ends, rows, used, malformedAt: malformedAt.value, addedLineBreak };
+  }
+
+  /** Ends the last row, for text that has no final line break. */
+  finish(): Chunk {
+    return this.next(1, (target) => target.fill(LF), true);
+  }
+}

@@ -1,0 +1,71 @@
+// Turns files, folders and globs into a list of files.
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { errorAt, quoted, SluiceError } from '../../src/errors.js';
+import type { FileInfo } from './input-file.js';
+import { withFile } from './io-error.js';
+
+/** `_SUCCESS`, checksums, and output that is still being written. */
+function isHidden(name: string): boolean {
+  return name.startsWith('.') || name.startsWith('_');
+}
+
+/** Each path gives its files in order of name, and must give at least one. */
+export async function listFiles(paths: readonly string[]): Promise<FileInfo[]> {
+  if (paths.length === 0) throw new SluiceError('INVALID_ARGUMENT', 'Give at least one file, folder or glob to read.');
+  const files: FileInfo[] = [];
+  for (const path of paths) {
+    if (/^[a-z][a-z\d+.-]+:\/\//i.test(path))
+      throw errorAt('UNSUPPORTED_FEATURE', { file: path }, 'only local paths can be read.');
+    const isGlob = !existsSync(path) && /[*?[{]/.test(path);
+    const matches = isGlob ? await expand(path) : [path];
+    // With `**`, a glob matches both a folder and what is in it.
+    const found = new Map(matches.flatMap((match) => filesUnder(resolve(match))).map((file) => [file.path, file]));
+    if (found.size === 0) {
+      const problem = isGlob ? 'the glob matches no file.' : 'the folder holds no data file.';
+      throw errorAt('PATH_NOT_FOUND', { file: path }, `${problem} Names that start with "_" or "." are skipped.`);
+    }
+    for (const file of found.values()) files.push(file);
+  }
+  return files;
+}
+
+async function expand(pattern: string): Promise<string[]> {
+  const { glob } = await import('tinyglobby');
+  // Only what comes after the last folder that exists is a pattern; that folder's own name may hold brackets.
+  const parts = pattern.split('/');
+  const fixed = parts.findIndex((_, index) => !existsSync(`${parts.slice(0, index + 1).join('/')}/`));
+  const cwd = resolve(parts.slice(0, fixed).join('/') + (fixed > 0 ? '/' : ''));
+  const matches = await glob(parts.slice(fixed).join('/'), { cwd, onlyFiles: false, expandDirectories: false });
+  return matches
+    .filter((match) => !match.split('/').some(isHidden))
+    .sort()
+    .map((match) => join(cwd, match));
+}
+
+function filesUnder(path: string): FileInfo[] {
+  const stats = withFile(path, () => statSync(path));
+  if (stats.isFile()) return [{ path, size: stats.size }];
+  if (!stats.isDirectory())
+    throw errorAt('UNSUPPORTED_FEATURE', { file: path }, 'a pipe or device cannot be read. Save it to a file.');
+  const names = withFile(path, () => readdirSync(path)).filter((name) => !isHidden(name));
+  const partition = names.find((name) => name.includes('=') && statSync(join(path, name)).isDirectory());
+  if (partition !== undefined) {
+    const problem = `partition folders such as ${quoted(partition)} are not supported.`;
+    throw errorAt(
+      'UNSUPPORTED_FEATURE',
+      { file: path },
+      `${problem} To read them without that column, use ${basename(path)}/*.`,
+    );
+  }
+  return names.sort().flatMap((name) => filesUnder(join(path, name)));
+}
+
+/** What a printed plan calls these files. */
+export function describeFiles(files: readonly FileInfo[]): string {
+  return files.length === 1 ? basename(files[0].path) : `(${files.length} files)`;
+}
+
+export function totalSize(files: readonly FileInfo[]): number {
+  return files.reduce((total, { size }) => total + size, 0);
+}

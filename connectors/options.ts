@@ -1,0 +1,65 @@
+// Checks a format's options. As in Spark, names are matched without case and a value may be given as text.
+import { quoted, SluiceError, suggest } from '../src/errors.js';
+import type { Options } from '../src/plan/connector.js';
+
+export interface Option<T> {
+  readonly fallback: T;
+  readonly expected: string;
+  readonly alias?: string;
+  parse(text: string): T | undefined;
+}
+
+export function flag(fallback: boolean): Option<boolean> {
+  return {
+    fallback,
+    expected: 'true or false',
+    parse: (text) => [true, false].find((value) => String(value) === text.toLowerCase()),
+  };
+}
+
+export function text(fallback: string): Option<string> {
+  return { fallback, expected: 'text', parse: (given) => given };
+}
+
+export function wholeNumber(fallback: number, least: number, most: number): Option<number> {
+  const parse = (given: string): number | undefined =>
+    /^\d+$/.test(given) && Number(given) >= least && Number(given) <= most ? Number(given) : undefined;
+  return { fallback, expected: `a whole number from ${least} to ${most}`, parse };
+}
+
+/** The first choice is the default. */
+export function choice<const T extends string>(...choices: readonly T[]): Option<T> {
+  const parse = (given: string): T | undefined => choices.find((name) => name.toLowerCase() === given.toLowerCase());
+  return { fallback: choices[0], expected: choices.join(' or '), parse };
+}
+
+type Parsed<Known> = { [Name in keyof Known]: Known[Name] extends Option<infer T> ? T : never };
+
+export function parseOptions<Known extends Record<string, Option<unknown>>>(
+  format: string,
+  given: Options,
+  known: Known,
+): Parsed<Known> {
+  const entries = Object.entries(known);
+  const parsed = Object.fromEntries(entries.map(([name, { fallback }]) => [name, fallback]));
+  for (const [spelling, value] of Object.entries(given)) {
+    const entry = entries.find(([name, { alias }]) =>
+      [name, alias].some((n) => n?.toLowerCase() === spelling.toLowerCase()),
+    );
+    if (!entry) {
+      throw new SluiceError(
+        'INVALID_OPTION',
+        `${format} has no option ${quoted(spelling)}. ${suggest(spelling, Object.keys(known))}`,
+      );
+    }
+    if (value === undefined) continue;
+    const [name, option] = entry;
+    parsed[name] = option.parse(String(value));
+    if (parsed[name] !== undefined) continue;
+    throw new SluiceError(
+      'INVALID_OPTION',
+      `The ${format} option ${name} is ${quoted(String(value))}, but must be ${option.expected}.`,
+    );
+  }
+  return parsed as Parsed<Known>;
+}

@@ -1,0 +1,95 @@
+// Parquet's PLAIN encoding, into vectors of the stored type.
+import { allocate, bytesOf, layoutOf, type Vector, vector } from '../../src/compute/batch.js';
+import { sliceBits } from '../../src/compute/bitmap.js';
+import { copyBytes } from '../../src/compute/bytes.js';
+import { addExact, multiplyExact, writeWords } from '../../src/compute/exact.js';
+import { MICROS_PER_SECOND, SECONDS_PER_DAY } from '../../src/compute/time/calendar.js';
+import { BIGINT, BINARY, BOOLEAN, type DataType, DOUBLE, FLOAT, INT, TIMESTAMP } from '../../src/types/data-type.js';
+import type { Leaf } from './schema.js';
+import { Physical } from './thrift.js';
+
+/** The type that each physical type is decoded to, by its number. */
+export const STORED_TYPES: readonly DataType[] = [BOOLEAN, INT, BIGINT, TIMESTAMP, FLOAT, DOUBLE, BINARY, BINARY];
+
+const JULIAN_DAY_OF_1970 = 2_440_588;
+
+export class PlainDecoder {
+  /** In bits for booleans, and otherwise in bytes. */
+  private position = 0;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly leaf: Leaf,
+  ) {}
+
+  read(count: number): Vector {
+    const { physical, width } = this.leaf;
+    switch (physical) {
+      case Physical.BOOLEAN:
+        if (this.position + count > 8 * this.bytes.length) throw new Error('a page ends early');
+        return vector(BOOLEAN, count, sliceBits(this.bytes, (this.position += count) - count, count));
+      case Physical.BYTE_ARRAY:
+        return this.byteArrays(count);
+      case Physical.INT96:
+        return int96Timestamps(this.take(12 * count), count);
+      case Physical.FIXED: {
+        const values = new Uint8Array(this.take(width * count));
+        return vector(
+          BINARY,
+          count,
+          values,
+          null,
+          new Int32Array(count + 1).map((_, row) => row * width),
+        );
+      }
+      default: {
+        const type = STORED_TYPES[physical];
+        const stored = this.take(count * (physical === Physical.INT32 || physical === Physical.FLOAT ? 4 : 8));
+        const values = allocate(layoutOf(type), count);
+        bytesOf(values).set(stored);
+        return vector(type, count, values);
+      }
+    }
+  }
+
+  private take(length: number): Uint8Array {
+    if (length < 0 || this.position + length > this.bytes.length) throw new Error('a page ends early');
+    return this.bytes.subarray(this.position, (this.position += length));
+  }
+
+  private byteArrays(count: number): Vector {
+    if (4 * count > this.bytes.length) throw new Error('a page ends early');
+    const view = viewOf(this.bytes);
+    const offsets = new Int32Array(count + 1);
+    let end = this.position;
+    for (let row = 0; row < count; row++) {
+      const length = view.getUint32(end, true);
+      offsets[row + 1] = offsets[row] + length;
+      end += 4 + length;
+    }
+    const stored = this.take(end - this.position);
+    const values = new Uint8Array(offsets[count]);
+    for (let row = 0; row < count; row++)
+      copyBytes(stored, offsets[row] + 4 * row + 4, offsets[row + 1] + 4 * row + 4, values, offsets[row]);
+    return vector(BINARY, count, values, null, offsets);
+  }
+}
+
+function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** Each is the nanoseconds into a day, and then that day's Julian number. */
+function int96Timestamps(stored: Uint8Array, count: number): Vector {
+  const view = viewOf(stored);
+  const words = new Int32Array(2 * count);
+  for (let row = 0; row < count; row++) {
+    const nanos = view.getInt32(12 * row + 4, true) * 2 ** 32 + view.getUint32(12 * row, true);
+    const midnight = multiplyExact(
+      view.getInt32(12 * row + 8, true) - JULIAN_DAY_OF_1970,
+      SECONDS_PER_DAY * MICROS_PER_SECOND,
+    );
+    writeWords(words, 2 * row, 2, addExact(midnight, Math.trunc(nanos / 1000)));
+  }
+  return vector(TIMESTAMP, count, words);
+}

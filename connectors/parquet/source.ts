@@ -1,0 +1,149 @@
+import { type Batch, nullVector, pieces, type Vector } from '../../src/compute/batch.js';
+import { countBits } from '../../src/compute/bitmap.js';
+import { errorAt, SluiceError } from '../../src/errors.js';
+import type { ReadContext, ScanRequest, Source } from '../../src/plan/connector.js';
+import { sessionZone } from '../../src/settings.js';
+import { type Field, isNested, sqlName } from '../../src/types/data-type.js';
+import { dealOut } from '../files/deal-out.js';
+import { type FileInfo, InputFile } from '../files/input-file.js';
+import { describeFiles, listFiles, totalSize } from '../files/list-files.js';
+import { flag, parseOptions } from '../options.js';
+import { ColumnReader } from './column-reader.js';
+import { Converters } from './convert.js';
+import { asCorruption, type ColumnChunk, type ParquetFile, readFooter, type RowGroup } from './footer.js';
+import { checkGivenSchema, findColumn, mergeSchemas } from './merge-schemas.js';
+import type { Leaf } from './schema.js';
+import { mayMatch } from './statistics.js';
+
+/** What a task reads of one file. Leaves and chunks are those of the scan's columns, or absent where it lacks one. */
+interface FileShare {
+  readonly file: FileInfo;
+  readonly leaves: readonly (Leaf | undefined)[];
+  readonly groups: GroupShare[];
+}
+
+interface GroupShare {
+  readonly rows: number;
+  readonly chunks: readonly (ColumnChunk | undefined)[];
+  /** Its share of the file's size, for reporting progress. */
+  readonly bytes: number;
+}
+
+/** A row of one small column still takes about this much memory, however well it is compressed. */
+const BYTES_PER_VALUE = 4;
+
+export const parquetSource: Source<readonly ParquetFile[], readonly FileShare[]> = {
+  async open({ paths, options, fields: given }, context) {
+    parseOptions('parquet', options, { mergeSchema: flag(true) });
+    const listed = await listFiles(paths);
+    const bytes = totalSize(listed);
+    context.expect(bytes);
+    const files = listed.map(readFooter);
+    if (given) checkGivenSchema(given, files);
+    const groups = files.flatMap((file) => file.groups);
+    const expansion = groups.reduce((total, group) => total + decodedSize(group), 0) / bytes;
+    const fields = given ?? mergeSchemas(files);
+    return {
+      format: 'parquet',
+      label: describeFiles(files),
+      fields,
+      bytes,
+      expansion,
+      maxParts: groups.length,
+      handle: files,
+    };
+  },
+
+  split(files, scan, count, settings) {
+    const nested = scan.fields.find(({ type }) => isNested(type));
+    if (nested) {
+      const problem = `The column ${nested.name} is ${sqlName(nested.type)}, and nested columns cannot be read. Drop it first.`;
+      throw new SluiceError('UNSUPPORTED_FEATURE', problem, { place: { column: nested.name } });
+    }
+    const converters = new Converters(sessionZone(settings));
+    const groups = files.flatMap((file) => {
+      const share = shareOf(file, scan, converters);
+      return share.groups.map((group) => ({ share, group }));
+    });
+    return dealOut(groups, count, ({ group }) => group.rows).map((run) => {
+      const shares = new Map<FileShare, FileShare>();
+      for (const { share, group } of run) {
+        if (!shares.has(share)) shares.set(share, { ...share, groups: [] });
+        shares.get(share)?.groups.push(group);
+      }
+      return [...shares.values()];
+    });
+  },
+
+  async *read(shares, scan, context) {
+    const converters = new Converters(sessionZone(context.settings));
+    for (const share of shares) yield* readShare(share, scan.fields, converters, context);
+  },
+};
+
+function decodedSize({ rows, chunks }: RowGroup): number {
+  return chunks.reduce((total, chunk) => total + Math.max(chunk.uncompressedLength, rows * BYTES_PER_VALUE), 0);
+}
+
+/** A row group that the statistics rule out stays in the list with no rows, so that its bytes are reported. */
+function shareOf(file: ParquetFile, { fields, predicates }: ScanRequest, converters: Converters): FileShare {
+  const columns = fields.map(({ name }) => findColumn(file, name));
+  const leaves = columns.map((column) => column?.leaf);
+  const totalRows = file.groups.reduce((total, { rows }) => total + rows, 0);
+  const groups = file.groups.map(({ rows, chunks: all }) => {
+    const chunks = columns.map((column) => column && all.at(column.chunk));
+    const wanted = predicates.every((predicate) => {
+      const [leaf, statistics] = [leaves[predicate.column], chunks[predicate.column]?.statistics];
+      return (
+        !leaf ||
+        !statistics ||
+        mayMatch(predicate, statistics, rows, leaf, converters.get(leaf, fields[predicate.column].type))
+      );
+    });
+    const sendable = chunks.map((chunk) => chunk && { ...chunk, statistics: undefined });
+    return { rows: wanted ? rows : 0, chunks: sendable, bytes: (file.size * rows) / Math.max(totalRows, 1) };
+  });
+  return { file: { path: file.path, size: file.size }, leaves, groups };
+}
+
+async function* readShare(
+  share: FileShare,
+  fields: readonly Field[],
+  converters: Converters,
+  context: ReadContext,
+): AsyncGenerator<Batch> {
+  const input = new InputFile(share.file);
+  const place = { file: share.file.path, column: '' };
+  try {
+    const readers = share.leaves.map((leaf, index) => {
+      const { type } = fields[index];
+      return leaf && leaf.type.kind !== 'void'
+        ? new ColumnReader(input, leaf, type, converters.get(leaf, type))
+        : undefined;
+    });
+    const readColumn = ({ name, type, nullable }: Field, index: number, length: number): Vector => {
+      place.column = name;
+      const column = readers[index]?.read(length) ?? nullVector(type, length);
+      if (nullable || !column.validity || countBits(column.validity, length) === length) return column;
+      throw errorAt('MALFORMED_RECORD', place, 'it holds a null, but the schema says NOT NULL.');
+    };
+    for (const { rows, chunks, bytes } of share.groups) {
+      if (rows === 0) {
+        context.advance(bytes);
+        continue;
+      }
+      for (const [index, reader] of readers.entries()) {
+        place.column = fields[index].name;
+        await reader?.start(chunks[index] as ColumnChunk);
+      }
+      for (const [, length] of pieces(rows, context.settings.batchRows)) {
+        context.advance((bytes * length) / rows);
+        yield { length, columns: fields.map((field, index) => readColumn(field, index, length)) };
+      }
+    }
+  } catch (error) {
+    throw asCorruption(error, place);
+  } finally {
+    input.close();
+  }
+}

@@ -1,0 +1,184 @@
+// Parquet's metadata structures, from the Thrift definitions in `parquetjs-lite`.
+import { createRequire } from 'node:module';
+
+export const MAGIC = 'PAR1';
+
+// The numbers are those of parquet.thrift.
+export const Physical = {
+  BOOLEAN: 0,
+  INT32: 1,
+  INT64: 2,
+  INT96: 3,
+  FLOAT: 4,
+  DOUBLE: 5,
+  BYTE_ARRAY: 6,
+  FIXED: 7,
+} as const;
+export const Repetition = { REQUIRED: 0, OPTIONAL: 1, REPEATED: 2 } as const;
+export const PageType = { DATA: 0, DICTIONARY: 2, DATA_V2: 3 } as const;
+export const Encoding = { PLAIN: 0, PLAIN_DICTIONARY: 2, RLE: 3, RLE_DICTIONARY: 8 } as const;
+export const ENCODING_NAMES: Readonly<Record<number, string>> = {
+  4: 'BIT_PACKED',
+  5: 'DELTA_BINARY_PACKED',
+  6: 'DELTA_LENGTH_BYTE_ARRAY',
+  7: 'DELTA_BYTE_ARRAY',
+  9: 'BYTE_STREAM_SPLIT',
+};
+/** By number. */
+export const CODECS = ['none', 'snappy', 'gzip', 'lzo', 'brotli', 'lz4', 'zstd', 'lz4_raw'] as const;
+/** The older type annotations, by number. */
+export const CONVERTED_TYPES = [
+  ...['UTF8', 'MAP', 'MAP_KEY_VALUE', 'LIST', 'ENUM', 'DECIMAL', 'DATE', 'TIME_MILLIS', 'TIME_MICROS'],
+  ...['TIMESTAMP_MILLIS', 'TIMESTAMP_MICROS', 'UINT_8', 'UINT_16', 'UINT_32', 'UINT_64'],
+  ...['INT_8', 'INT_16', 'INT_32', 'INT_64', 'JSON', 'BSON', 'INTERVAL'],
+] as const;
+
+type Absent = null | undefined;
+
+export interface LogicalType {
+  STRING?: object | Absent;
+  MAP?: object | Absent;
+  LIST?: object | Absent;
+  ENUM?: object | Absent;
+  DECIMAL?: { scale: number; precision: number } | Absent;
+  DATE?: object | Absent;
+  TIME?: object | Absent;
+  /** The definitions predate nanoseconds, which therefore show as neither unit. */
+  TIMESTAMP?: { isAdjustedToUTC: boolean; unit: { MILLIS?: object | Absent; MICROS?: object | Absent } } | Absent;
+  INTEGER?: { bitWidth: number; isSigned: boolean } | Absent;
+  UNKNOWN?: object | Absent;
+  JSON?: object | Absent;
+}
+
+export interface SchemaElement {
+  name: string;
+  type?: number | Absent;
+  type_length?: number | Absent;
+  repetition_type?: number | Absent;
+  num_children?: number | Absent;
+  converted_type?: number | Absent;
+  scale?: number | Absent;
+  precision?: number | Absent;
+  logicalType?: LogicalType | Absent;
+}
+
+export interface Statistics {
+  null_count?: number | Absent;
+  min_value?: Uint8Array | string | Absent;
+  max_value?: Uint8Array | string | Absent;
+  /** The older bounds, which were ordered as signed numbers whatever the type. */
+  min?: Uint8Array | string | Absent;
+  max?: Uint8Array | string | Absent;
+}
+
+export interface ColumnMetaData {
+  type: number;
+  encodings: number[];
+  path_in_schema: string[];
+  codec: number;
+  num_values: number;
+  total_uncompressed_size: number;
+  total_compressed_size: number;
+  data_page_offset: number;
+  dictionary_page_offset?: number | Absent;
+  statistics?: Statistics | Absent;
+}
+
+export interface RowGroup {
+  columns: { file_offset: number; meta_data: ColumnMetaData }[];
+  total_byte_size: number;
+  num_rows: number;
+}
+
+export interface FileMetaData {
+  version: number;
+  schema: SchemaElement[];
+  num_rows: number;
+  row_groups: RowGroup[];
+  created_by?: string | Absent;
+  column_orders?: { TYPE_ORDER: object }[] | Absent;
+}
+
+export interface PageHeader {
+  type: number;
+  uncompressed_page_size: number;
+  compressed_page_size: number;
+  crc?: number | Absent;
+  data_page_header?:
+    | { num_values: number; encoding: number; definition_level_encoding: number; repetition_level_encoding: number }
+    | Absent;
+  dictionary_page_header?: { num_values: number } | Absent;
+  data_page_header_v2?:
+    | {
+        num_values: number;
+        encoding: number;
+        definition_levels_byte_length: number;
+        repetition_levels_byte_length: number;
+        is_compressed: boolean;
+      }
+    | Absent;
+}
+
+interface Structures {
+  FileMetaData: FileMetaData;
+  PageHeader: PageHeader;
+}
+
+interface Library {
+  readonly types: Record<string, new (fields?: object) => object>;
+  readonly serializeThrift: (structure: object) => Buffer;
+  readonly decodeThrift: (structure: object, bytes: Buffer) => number;
+}
+
+let library: Library | undefined;
+
+function load(): Library {
+  const require = createRequire(import.meta.url);
+  const before = new Set(Object.keys(globalThis));
+  const types = require('parquetjs-lite/gen-nodejs/parquet_types.js') as Library['types'];
+  // The generated code makes a global of each class, though it needs none of them once it has loaded.
+  for (const name of Object.keys(types)) if (!before.has(name)) Reflect.deleteProperty(globalThis, name);
+  return { ...(require('parquetjs-lite/lib/util.js') as Library), types };
+}
+
+/** The structure at the start of `bytes`, and its length. */
+export function decode<Name extends keyof Structures>(name: Name, bytes: Buffer): [Structures[Name], number] {
+  const { types, decodeThrift } = (library ??= load());
+  const structure = new types[name]();
+  const length = decodeThrift(structure, bytes);
+  return [structure as Structures[Name], length];
+}
+
+/** The class of each field that holds structures. */
+const CLASS_OF_FIELD: Readonly<Record<string, string | undefined>> = {
+  schema: 'SchemaElement',
+  logicalType: 'LogicalType',
+  STRING: 'StringType',
+  DECIMAL: 'DecimalType',
+  DATE: 'DateType',
+  TIMESTAMP: 'TimestampType',
+  unit: 'TimeUnit',
+  MICROS: 'MicroSeconds',
+  UNKNOWN: 'NullType',
+  row_groups: 'RowGroup',
+  columns: 'ColumnChunk',
+  meta_data: 'ColumnMetaData',
+  statistics: 'Statistics',
+  column_orders: 'ColumnOrder',
+  TYPE_ORDER: 'TypeDefinedOrder',
+  data_page_header: 'DataPageHeader',
+};
+
+export function encode<Name extends keyof Structures>(name: Name, structure: Structures[Name]): Buffer {
+  const { types, serializeThrift } = (library ??= load());
+  const instantiate = (className: string | undefined, value: unknown): unknown => {
+    if (className === undefined || value === undefined) return value;
+    if (Array.isArray(value)) return value.map((item) => instantiate(className, item));
+    const fields = Object.entries(value as object).map(([key, field]) => [
+      key,
+      instantiate(CLASS_OF_FIELD[key], field),
+    ]);
+    return new types[className](Object.fromEntries(fields) as object);
+  };
+  return serializeThrift(instantiate(name, structure) as object);
+}
