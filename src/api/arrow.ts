@@ -1,0 +1,62 @@
+// Wraps batches in the classes of `apache-arrow`, without copying. Loaded only when a user asks for them.
+import * as arrow from 'apache-arrow';
+import type { Batch, Vector } from '../compute/batch.js';
+import { layoutOf } from '../compute/batch.js';
+import { SluiceError } from '../errors.js';
+import { type DataType, type Field, sqlName } from '../types/data-type.js';
+
+const SIMPLE_TYPES: Partial<Record<DataType['kind'], () => arrow.DataType>> = {
+  void: () => new arrow.Null(),
+  boolean: () => new arrow.Bool(),
+  tinyint: () => new arrow.Int8(),
+  smallint: () => new arrow.Int16(),
+  int: () => new arrow.Int32(),
+  bigint: () => new arrow.Int64(),
+  float: () => new arrow.Float32(),
+  double: () => new arrow.Float64(),
+  string: () => new arrow.Utf8(),
+  binary: () => new arrow.Binary(),
+  date: () => new arrow.DateDay(),
+  timestamp: () => new arrow.TimestampMicrosecond('UTC'),
+  timestamp_ntz: () => new arrow.TimestampMicrosecond(),
+};
+
+function arrowType(type: DataType): arrow.DataType {
+  const result =
+    type.kind === 'decimal' ? new arrow.Decimal(type.scale, type.precision, 128) : SIMPLE_TYPES[type.kind]?.();
+  if (result) return result;
+  throw new SluiceError('UNSUPPORTED_FEATURE', `Values of ${sqlName(type)} are not supported. Drop that column.`);
+}
+
+export function toArrowSchema(fields: readonly Field[]): arrow.Schema {
+  return new arrow.Schema(fields.map(({ name, type, nullable }) => new arrow.Field(name, arrowType(type), nullable)));
+}
+
+function toData({ type, length, validity, values, offsets }: Vector, target: arrow.DataType): arrow.Data {
+  if (type.kind === 'void') return arrow.makeData({ type: new arrow.Null(), length });
+  const layout = layoutOf(type);
+  const data =
+    layout === 'int64'
+      ? new BigInt64Array(values.buffer, values.byteOffset, length)
+      : layout === 'int128'
+        ? new Uint32Array(values.buffer, values.byteOffset, 4 * length)
+        : values;
+  // A null count of -1 has Arrow count them when it needs to.
+  return new arrow.Data(target, 0, length, validity ? -1 : 0, [offsets ?? undefined, data, validity ?? undefined]);
+}
+
+export function toRecordBatch({ length, columns }: Batch, schema: arrow.Schema): arrow.RecordBatch {
+  const children = columns.map((column, index) => toData(column, schema.fields[index].type as arrow.DataType));
+  return new arrow.RecordBatch(
+    schema,
+    arrow.makeData({ type: new arrow.Struct(schema.fields), length, nullCount: 0, children }),
+  );
+}
+
+export function toTable(batches: readonly Batch[], fields: readonly Field[]): arrow.Table {
+  const schema = toArrowSchema(fields);
+  return new arrow.Table(
+    schema,
+    batches.map((batch) => toRecordBatch(batch, schema)),
+  );
+}

@@ -1,0 +1,94 @@
+import { scan } from '../plan/analyzer/select.js';
+import type { Options } from '../plan/connector.js';
+import { checkText } from './arguments.js';
+import type { Context } from './context.js';
+import { DataFrame } from './data-frame.js';
+import type { CsvReadOptions, OptionValue, ParquetReadOptions } from './format-options.js';
+import type { Loose } from './row-types.js';
+import { fieldsOf, type RowOfSchema, type SchemaLike } from './schema.js';
+
+/** Files, folders or globs. */
+export type Paths = string | readonly string[];
+
+interface Choices {
+  readonly format: string;
+  readonly options: Options;
+  readonly schema?: SchemaLike;
+}
+
+type Read<Row, Given> = Promise<DataFrame<[Given] extends [never] ? Row : RowOfSchema<Given>>>;
+
+/** Opens inputs. Each method that sets something gives a new reader. */
+export class DataFrameReader<Row = Loose> {
+  readonly #context: Context;
+  readonly #choices: Choices;
+
+  /** @internal */
+  constructor(context: Context, choices: Choices = { format: 'parquet', options: {} }) {
+    this.#context = context;
+    this.#choices = choices;
+  }
+
+  format(format: string): DataFrameReader<Row> {
+    return this.#with({ format: checkText('A format', format).toLowerCase() });
+  }
+
+  schema<const Given extends SchemaLike>(schema: Given): DataFrameReader<RowOfSchema<Given>> {
+    return this.#with({ schema });
+  }
+
+  option(name: string, value: OptionValue): DataFrameReader<Row> {
+    return this.options({ [name]: value });
+  }
+
+  options(options: Readonly<Record<string, OptionValue | undefined>>): DataFrameReader<Row> {
+    return this.#with({ options: { ...this.#choices.options, ...options } });
+  }
+
+  /** Opens the input in the chosen format, which is Parquet unless set. It reads only what it needs for the schema. */
+  async load(paths: Paths = []): Promise<DataFrame<Row>> {
+    const { format, options, schema } = this.#choices;
+    const request = {
+      format,
+      options,
+      paths: pathList(paths),
+      fields: schema === undefined ? undefined : fieldsOf(schema),
+    };
+    return new DataFrame(this.#context, scan(await this.#context.backend.open(request, this.#context.settings)));
+  }
+
+  csv<const Given extends SchemaLike = never>(
+    paths: Paths,
+    options: CsvReadOptions & { schema?: Given } = {},
+  ): Read<Row, Given> {
+    return this.#loadAs('csv', paths, options);
+  }
+
+  parquet<const Given extends SchemaLike = never>(
+    paths: Paths,
+    options: ParquetReadOptions & { schema?: Given } = {},
+  ): Read<Row, Given> {
+    return this.#loadAs('parquet', paths, options);
+  }
+
+  /** `'csv'` or `'parquet'`, whichever the files are. A mixture is an error. */
+  async detectFormat(paths: Paths): Promise<string> {
+    return this.#context.backend.detectFormat(pathList(paths));
+  }
+
+  #loadAs(
+    format: string,
+    paths: Paths,
+    { schema = this.#choices.schema, ...options }: { schema?: SchemaLike },
+  ): Promise<DataFrame> {
+    return this.#with({ format, schema }).options(options).load(paths);
+  }
+
+  #with(changes: Partial<Choices>): DataFrameReader {
+    return new DataFrameReader(this.#context, { ...this.#choices, ...changes });
+  }
+}
+
+function pathList(paths: Paths): string[] {
+  return [paths].flat().map((path) => checkText('A path', path));
+}

@@ -1,0 +1,57 @@
+// The ways in which a frame's rows reach the caller.
+import { createRequire } from 'node:module';
+import type { RecordBatch, Table } from 'apache-arrow';
+import type * as Rx from 'rxjs';
+import type { Batch } from '../compute/batch.js';
+import { outputOf, type Plan } from '../plan/logical.js';
+import type { Context } from './context.js';
+import { rowKeys, toRows, type Value } from './values.js';
+
+export async function collectBatches({ backend, settings }: Context, plan: Plan): Promise<Batch[]> {
+  const batches: Batch[] = [];
+  for await (const batch of backend.run(plan, settings, { keepsAll: true })) batches.push(batch);
+  return batches;
+}
+
+function keysOf(plan: Plan): string[] {
+  return rowKeys(outputOf(plan).map(({ name }) => name));
+}
+
+export async function collectRows(context: Context, plan: Plan): Promise<Record<string, Value>[]> {
+  const keys = keysOf(plan);
+  return (await collectBatches(context, plan)).flatMap((batch) => toRows(batch, keys));
+}
+
+export async function* iterateRows({ backend, settings }: Context, plan: Plan): AsyncGenerator<Record<string, Value>> {
+  const keys = keysOf(plan);
+  for await (const batch of backend.run(plan, settings, {})) yield* toRows(batch, keys);
+}
+
+export async function collectTable(context: Context, plan: Plan): Promise<Table> {
+  const [batches, { toTable }] = await Promise.all([collectBatches(context, plan), import('./arrow.js')]);
+  return toTable(batches, outputOf(plan));
+}
+
+/** The engine bundles the few parts of RxJS that it uses, to start quickly. Users get the installed package's class. */
+function usersObservable<T>(subscribe: (subscriber: Rx.Subscriber<T>) => Rx.TeardownLogic): Rx.Observable<T> {
+  const { Observable } = createRequire(import.meta.url)('rxjs') as typeof Rx;
+  return new Observable(subscribe);
+}
+
+export function observeBatches(context: Context, plan: Plan): Rx.Observable<RecordBatch> {
+  return usersObservable((subscriber) => {
+    const cancellation = new AbortController();
+    const forward = async (): Promise<void> => {
+      const { toArrowSchema, toRecordBatch } = await import('./arrow.js');
+      const schema = toArrowSchema(outputOf(plan));
+      for await (const batch of context.backend.run(plan, context.settings, { signal: cancellation.signal })) {
+        subscriber.next(toRecordBatch(batch, schema));
+      }
+    };
+    forward().then(
+      () => subscriber.complete(),
+      (error: unknown) => subscriber.error(error),
+    );
+    return () => cancellation.abort();
+  });
+}

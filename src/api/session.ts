@@ -1,0 +1,111 @@
+import { byteSize } from '../compute/batch.js';
+import { scan } from '../plan/analyzer/select.js';
+import type { Backend, Progress } from '../plan/backend.js';
+import { defaultSetting } from '../settings.js';
+import { checkText, invalidArgument } from './arguments.js';
+import { Context } from './context.js';
+import { DataFrame } from './data-frame.js';
+import type { OptionValue } from './format-options.js';
+import { DataFrameReader } from './reader.js';
+import { fieldsOf, type RowOfSchema, type SchemaLike } from './schema.js';
+import { toBatch, type Value } from './values.js';
+
+let createBackend: () => Backend;
+let current: Session | undefined;
+
+/** @internal The entry point says what runs plans, so that the API need not know the engine. */
+export function useBackend(factory: () => Backend): void {
+  createBackend = factory;
+}
+
+/** A session's settings. A change applies to the actions that start after it. */
+export interface RuntimeConfig {
+  get(key: string): string | undefined;
+  set(key: string, value: OptionValue): void;
+}
+
+/** Where frames come from. It owns the worker threads, which never keep a finished script alive. */
+export class Session {
+  readonly #context: Context;
+  readonly conf: RuntimeConfig;
+
+  /** @internal */
+  constructor(config: ReadonlyMap<string, string>) {
+    const context = new Context(createBackend());
+    context.configure(config);
+    this.#context = context;
+    this.conf = {
+      get: (key) => context.config.get(key) ?? defaultSetting(key),
+      set: (key, value) => context.configure([[checkText('A key', key), String(value)]]),
+    };
+  }
+
+  static builder(): SessionBuilder {
+    return new SessionBuilder();
+  }
+
+  get read(): DataFrameReader {
+    return new DataFrameReader(this.#context);
+  }
+
+  /** A frame of rows in memory: tuples in the schema's order, or objects by its names. */
+  createDataFrame<const Given extends SchemaLike>(
+    rows: readonly (readonly Value[] | object)[],
+    schema: Given,
+  ): DataFrame<RowOfSchema<Given>> {
+    if (!Array.isArray(rows)) throw invalidArgument('The rows', 'an array', rows);
+    const fields = fieldsOf(schema);
+    const batch = toBatch(rows, fields, this.#context.zone);
+    const table = { format: 'memory', label: `(${rows.length} rows)`, fields, handle: batch };
+    return new DataFrame(
+      this.#context,
+      scan({ ...table, bytes: byteSize(batch), expansion: 1, maxParts: rows.length }),
+    );
+  }
+
+  /** Calls the listener about ten times a second for each running query. Call the result to stop that. */
+  onProgress(listener: (progress: Progress) => void): () => void {
+    const subscription = this.#context.backend.progress.subscribe(listener);
+    return () => subscription.unsubscribe();
+  }
+
+  /** Cancels running queries and ends the worker threads. The session cannot be used again. */
+  stop(): Promise<void> {
+    if (current === this) current = undefined;
+    return this.#context.backend.stop();
+  }
+}
+
+export class SessionBuilder {
+  readonly #config = new Map<string, string>();
+
+  appName(name: string): this {
+    return this.config('spark.app.name', name);
+  }
+
+  /** `local` for the calling thread alone, `local[N]` for N threads, or `local[*]` for one on each core. */
+  master(master: string): this {
+    return this.config('spark.master', master);
+  }
+
+  config(key: string, value: OptionValue): this;
+  config(entries: Readonly<Record<string, OptionValue>>): this;
+  config(first: string | Readonly<Record<string, OptionValue>>, value?: OptionValue): this {
+    for (const [key, given] of Object.entries(typeof first === 'string' ? { [first]: value } : first)) {
+      if (given === undefined) throw invalidArgument(`The value of ${key}`, 'a string, a number or a boolean', given);
+      this.#config.set(key, String(given));
+    }
+    return this;
+  }
+
+  /** The process's shared session, with this builder's settings applied to it. */
+  getOrCreate(): Session {
+    if (current) for (const [key, value] of this.#config) current.conf.set(key, value);
+    return (current ??= this.create());
+  }
+
+  /** A new session, independent of every other. */
+  create(): Session {
+    return new Session(this.#config);
+  }
+}

@@ -1,0 +1,72 @@
+import { quoted, SluiceError, suggest } from '../errors.js';
+import type { WriteResult } from '../plan/backend.js';
+import type { WriteRequest } from '../plan/connector.js';
+import type { Plan } from '../plan/logical.js';
+import { checkText } from './arguments.js';
+import type { Context } from './context.js';
+import type { CsvWriteOptions, OptionValue, ParquetWriteOptions } from './format-options.js';
+
+const MODES = ['error', 'errorifexists', 'overwrite', 'append', 'ignore'] as const;
+
+/** What to do if the folder exists. The default is `error`. */
+export type SaveMode = (typeof MODES)[number];
+
+type Choices = Omit<WriteRequest, 'path'>;
+
+/** Writes a frame to a folder, which changes only if the whole write succeeds. Each setter gives a new writer. */
+export class DataFrameWriter {
+  readonly #context: Context;
+  readonly #plan: Plan;
+  readonly #choices: Choices;
+
+  /** @internal */
+  constructor(context: Context, plan: Plan, choices: Choices = { format: 'parquet', mode: 'error', options: {} }) {
+    this.#context = context;
+    this.#plan = plan;
+    this.#choices = choices;
+  }
+
+  format(format: string): DataFrameWriter {
+    return this.#with({ format: checkText('A format', format).toLowerCase() });
+  }
+
+  mode(mode: SaveMode): DataFrameWriter {
+    const known = MODES.find((name) => name === checkText('A mode', mode).toLowerCase());
+    if (!known) throw new SluiceError('INVALID_ARGUMENT', `There is no mode ${quoted(mode)}. ${suggest(mode, MODES)}`);
+    return this.#with({ mode: known === 'errorifexists' ? 'error' : known });
+  }
+
+  option(name: string, value: OptionValue): DataFrameWriter {
+    return this.options({ [name]: value });
+  }
+
+  options(options: Readonly<Record<string, OptionValue | undefined>>): DataFrameWriter {
+    return this.#with({ options: { ...this.#choices.options, ...options } });
+  }
+
+  /** Writes in the chosen format, which is Parquet unless set. */
+  async save(path: string): Promise<WriteResult> {
+    const request = { ...this.#choices, path: checkText('A path', path) };
+    return this.#context.backend.write(this.#plan, request, this.#context.settings);
+  }
+
+  parquet(path: string, options: ParquetWriteOptions & { mode?: SaveMode } = {}): Promise<WriteResult> {
+    return this.#saveAs('parquet', path, options);
+  }
+
+  csv(path: string, options: CsvWriteOptions & { mode?: SaveMode } = {}): Promise<WriteResult> {
+    return this.#saveAs('csv', path, options);
+  }
+
+  async #saveAs(
+    format: string,
+    path: string,
+    { mode = this.#choices.mode, ...options }: { mode?: SaveMode },
+  ): Promise<WriteResult> {
+    return this.format(format).mode(mode).options(options).save(path);
+  }
+
+  #with(changes: Partial<Choices>): DataFrameWriter {
+    return new DataFrameWriter(this.#context, this.#plan, { ...this.#choices, ...changes });
+  }
+}

@@ -1,0 +1,23 @@
+// The package's entry point: its exports, and the one place that joins the API, the engine and the connectors.
+import { createRequire } from 'node:module';
+import { connectors } from '../connectors/index.js';
+import { useBackend } from './api/session.js';
+import { LocalBackend } from './runtime/local-backend.js';
+
+useBackend(() => new LocalBackend(connectors, () => createRequire(import.meta.url).resolve('#worker')));
+
+export { writeAtomically } from '../connectors/files/write-atomically.js';
+export { Column } from './api/column.js';
+export { DataFrame } from './api/data-frame.js';
+export type { CsvReadOptions, CsvWriteOptions, ParquetReadOptions, ParquetWriteOptions } from './api/format-options.js';
+export * as functions from './api/functions.js';
+export type { GroupedData } from './api/grouped-data.js';
+export { defineJob, type Job, type JobContext } from './api/job.js';
+export type { DataFrameReader } from './api/reader.js';
+export type { Decimal, Int } from './api/row-types.js';
+export type { Schema } from './api/schema.js';
+export { Session, type SessionBuilder } from './api/session.js';
+export type { DataFrameWriter, SaveMode } from './api/writer.js';
+export { type ErrorCode, type ErrorPlace, SluiceError } from './errors.js';
+export type { Progress, WriteResult } from './plan/backend.js';
+export type { DataType, Field } from './types/data-type.js';
