@@ -1,0 +1,81 @@
+import { join } from 'node:path';
+import { type DataFrame, defineJob, functions as F, type Session, SluiceError, writeAtomically } from 'sluice';
+import { readTrips, readZones, type Service, type Trip } from './taxi/inputs.js';
+import { allTrips, type HourlyRevenue, hourlyRevenue, monthlyRevenue, topZones, totalRevenue } from './taxi/reports.js';
+
+const HOURLY_SCHEMA = 'hour TIMESTAMP, zone INT, amount DOUBLE, number_records BIGINT NOT NULL';
+
+export default defineJob({
+  description: 'Hourly and monthly revenue by zone, from NYC taxi trips in CSV or Parquet.',
+  params: {
+    green: { type: 'list', description: 'green taxi trips: files, folders or globs' },
+    yellow: { type: 'list', description: 'yellow taxi trips: files, folders or globs' },
+    zones: { type: 'string', required: true, description: "TLC's zone lookup table" },
+    out: {
+      type: 'string',
+      required: true,
+      description: 'the folder for hourly, total and monthly, which are replaced',
+    },
+    since: { type: 'string', default: '2020-01-01', description: 'the first pickup time that hourly and total count' },
+  },
+
+  async run({ session, params }) {
+    const started = performance.now();
+    if (!params.green && !params.yellow) throw new SluiceError('INVALID_PARAMETER', 'Give --green, --yellow or both.');
+    await checkSince(session, params.since);
+    const trips = new Map<Service, DataFrame<Trip>>();
+    for (const service of ['green', 'yellow'] as const) {
+      const paths = params[service];
+      if (paths) trips.set(service, await readTrips(session, service, paths));
+    }
+    const zones = await readZones(session, params.zones);
+
+    const written = new Map<string, number>();
+    const tripsRead = await writeAtomically(params.out, async (staging) => {
+      const write = async (name: string, report: DataFrame): Promise<number> => {
+        const { rowsRead, rowsWritten } = await report.write.parquet(join(staging, name));
+        written.set(name, rowsWritten);
+        return rowsRead;
+      };
+      // Reading the small result back is quicker than computing it again for the join.
+      const writeHourly = async (service: Service): Promise<DataFrame<HourlyRevenue>> => {
+        const input = trips.get(service);
+        if (!input) return session.createDataFrame([], HOURLY_SCHEMA);
+        await write(`hourly/${service}`, hourlyRevenue(input, params.since));
+        return session.read.parquet(join(staging, 'hourly', service), { schema: HOURLY_SCHEMA });
+      };
+      const monthly = monthlyRevenue(allTrips([...trips.values()]));
+      await write(
+        'total',
+        totalRevenue({ green: await writeHourly('green'), yellow: await writeHourly('yellow') }, zones),
+      );
+      return write('monthly', monthly);
+    });
+
+    console.log(`Top zones since ${params.since}`);
+    await topZones(await session.read.parquet(join(params.out, 'total')), 5).show(5, 30);
+    console.log(
+      `Read ${grouped(tripsRead)} trips in ${((performance.now() - started) / 1000).toFixed(1)} s, and wrote:`,
+    );
+    for (const [name, rows] of written) console.log(`  ${join(params.out, name)}  (${grouped(rows)} rows)`);
+  },
+});
+
+function grouped(count: number): string {
+  return count.toLocaleString('en-US');
+}
+
+async function checkSince(session: Session, since: string): Promise<void> {
+  try {
+    await session
+      .createDataFrame([[since]], 'since STRING')
+      .select(F.col('since').cast('timestamp'))
+      .collect();
+  } catch (cause) {
+    throw new SluiceError(
+      'INVALID_PARAMETER',
+      `--since must be a date or time such as 2020-01-01, not ${JSON.stringify(since)}.`,
+      { cause },
+    );
+  }
+}

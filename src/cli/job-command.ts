@@ -1,0 +1,87 @@
+// Turns a job into a command: its parameters become flags, beside those that every job has.
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Job, JobContext, Param } from '../api/job.js';
+import { Session } from '../api/session.js';
+import { SluiceError } from '../errors.js';
+import { progressLine } from './progress-line.js';
+
+/** After a signal, a job has this long to clean up before the process ends regardless. */
+const GRACE_MILLIS = 5000;
+const SIGNAL_EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
+
+interface CommonFlags {
+  readonly master?: string;
+  readonly conf?: Record<string, string>;
+}
+
+export function withCommonFlags(command: Command): Command {
+  return command
+    .option('--master <master>', 'local, local[N] or local[*] (the default)')
+    .option(
+      '--conf <key=value>',
+      'a setting, such as spark.sql.session.timeZone=America/New_York; may be repeated',
+      addSetting,
+    )
+    .option('--verbose', 'show a stack trace with an error');
+}
+
+function addSetting(entry: string, earlier: Record<string, string> | undefined): Record<string, string> {
+  const equals = entry.indexOf('=');
+  if (equals < 1) throw new InvalidArgumentError('Write it as key=value.');
+  return { ...earlier, [entry.slice(0, equals)]: entry.slice(equals + 1) };
+}
+
+function parseNumber(text: string): number {
+  const value = text.trim() === '' ? NaN : Number(text.replaceAll('_', ''));
+  if (!Number.isFinite(value)) throw new InvalidArgumentError('It must be a number.');
+  return value;
+}
+
+function flagFor(name: string, { type, description, required = false, default: fallback }: Param): Option {
+  const value = { string: ' <value>', number: ' <number>', list: ' <values...>', boolean: '' }[type];
+  const flag = new Option(`--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}${value}`, description);
+  if (type === 'number') flag.argParser(parseNumber);
+  if (fallback !== undefined) flag.default(fallback);
+  return flag.makeOptionMandatory(required);
+}
+
+/** `outer` holds the common flags that came before the job's name. */
+export function withJob(command: Command, job: Job, outer: CommonFlags = {}): Command {
+  const flags = Object.entries(job.params ?? {}).map(([name, param]) => ({ name, param, flag: flagFor(name, param) }));
+  for (const { flag } of flags) command.addOption(flag);
+  return withCommonFlags(command.description(job.description ?? '')).action(
+    async (given: CommonFlags & JobContext['params']) => {
+      const values = flags.map(({ name, param, flag }) => [
+        name,
+        given[flag.attributeName()] ?? (param.type === 'boolean' ? false : undefined),
+      ]);
+      const master = given.master ?? outer.master;
+      const config = { ...outer.conf, ...given.conf, ...(master !== undefined && { 'spark.master': master }) };
+      await runJob(
+        job,
+        Object.fromEntries(values) as JobContext['params'],
+        Session.builder().config(config).getOrCreate(),
+      );
+    },
+  );
+}
+
+async function runJob(job: Job, params: JobContext['params'], session: Session): Promise<void> {
+  if (process.stderr.isTTY) session.onProgress(progressLine(process.stderr));
+  const interruption = new AbortController();
+  for (const [signal, exitCode] of Object.entries(SIGNAL_EXIT_CODES)) {
+    process.once(signal, () => {
+      process.exitCode = exitCode;
+      interruption.abort(new SluiceError('CANCELLED', `Stopped by ${signal}.`));
+      void session.stop();
+      setTimeout(() => process.exit(), GRACE_MILLIS).unref();
+    });
+  }
+  try {
+    await job.run({ session, params, signal: interruption.signal });
+  } catch (error) {
+    throw interruption.signal.aborted ? interruption.signal.reason : error;
+  } finally {
+    await session.stop();
+  }
+}
