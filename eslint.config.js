@@ -48,6 +48,8 @@ export default defineConfig(
     files: ['test/**/*.ts', 'vitest.config.ts', 'connectors/csv/assembly/*.ts'],
     extends: [tseslint.configs.recommended],
   },
+  // The API computes row types apart from the plans that it builds, and passes from one to the other through `Loose`.
+  { files: ['src/api/**'], rules: { '@typescript-eslint/no-unsafe-return': 'off' } },
   layerRules,
   forbid(
     ['connectors/**'],

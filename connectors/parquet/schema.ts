@@ -2,7 +2,7 @@
 import { errorAt } from '../../src/errors.js';
 import * as types from '../../src/types/data-type.js';
 import type { DataType, Field } from '../../src/types/data-type.js';
-import { CONVERTED_TYPES, Physical, Repetition, type SchemaElement } from './thrift.js';
+import { CONVERTED_TYPES, Repetition, type SchemaElement } from './thrift.js';
 
 /** How a column's values are stored. */
 export interface Leaf {

@@ -41,7 +41,8 @@ export function totalRevenue(hourly: Record<Service, DataFrame<HourlyRevenue>>, 
 /** The trips of all the frames, in the columns that they share. */
 export function allTrips(frames: readonly DataFrame<Trip>[]): DataFrame<Trip> {
   const common = frames[0].columns.filter((name) => frames.every((frame) => hasColumn(frame, name)));
-  return frames.map((frame): DataFrame => frame.select(...common)).reduce((all, frame) => all.union(frame));
+  const shared = frames.map((frame) => frame.select(...common) as DataFrame<Trip>);
+  return shared.reduce((all, frame) => all.union(frame));
 }
 
 export function monthlyRevenue(trips: DataFrame<Trip>): DataFrame {

@@ -110,10 +110,10 @@ export function hashBytes(bytes: Uint8Array, start: number, end: number): number
 /** The first row of a string column that is not valid UTF-8, or -1. */
 export function firstInvalidText({ length, values, offsets }: Vector): number {
   const bounds = offsets as Int32Array;
-  if (isAscii(values as Uint8Array)) return -1;
+  if (isAscii(values)) return -1;
   // A whole that is valid can still have a character cut in two by the start of a row.
-  if (isUtf8(values as Uint8Array) && bounds.every((start) => (values[start] & 0xc0) !== 0x80)) return -1;
+  if (isUtf8(values) && bounds.every((start) => (values[start] & 0xc0) !== 0x80)) return -1;
   for (let row = 0; row < length; row++)
-    if (!isUtf8(values.subarray(bounds[row], bounds[row + 1]) as Uint8Array)) return row;
+    if (!isUtf8(values.subarray(bounds[row], bounds[row + 1]))) return row;
   return -1;
 }

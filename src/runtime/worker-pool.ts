@@ -1,5 +1,5 @@
 // A session's worker threads. They start when first needed, and keep the process alive only while a query runs.
-import { MessageChannel, type TransferListItem, Worker } from 'node:worker_threads';
+import { MessageChannel, type Transferable, Worker } from 'node:worker_threads';
 import { type Observable, Subject } from 'rxjs';
 import { messageOf, SluiceError } from '../errors.js';
 import type { ToDriver, ToWorker } from './protocol.js';
@@ -40,7 +40,7 @@ export class WorkerPool {
     }
   }
 
-  post(host: number, message: ToWorker, transfer: readonly TransferListItem[] = []): void {
+  post(host: number, message: ToWorker, transfer: readonly Transferable[] = []): void {
     this.workers.at(host - 1)?.postMessage(message, transfer);
   }
 
