@@ -1,0 +1,99 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { progressLine } from '../../src/cli/progress-line.js';
+import { sluice, startNode, startSluice } from '../support/cli.js';
+import { file, folder } from '../support/files.js';
+
+const job = (body, params = '{}') =>
+  file(
+    'job.ts',
+    `import { defineJob, functions as F } from 'sluice';
+    export default defineJob({ params: ${params}, async run({ session, params }): Promise<void> { ${body} } });`,
+  );
+
+test('a TypeScript job gets its parameters and the settings', async () => {
+  const path = job(
+    "console.log(JSON.stringify([params, session.conf.get('spark.master'), session.conf.get('my.key')]));",
+    "{ minTotal: { type: 'number', default: 1 }, files: { type: 'list' }, dry: { type: 'boolean' } }",
+  );
+  const { stdout } = await sluice([
+    'run',
+    path,
+    '--min-total',
+    '2.5',
+    '--files',
+    'a',
+    'b',
+    '--master',
+    'local',
+    '--conf',
+    'my.key=a=b',
+  ]);
+  expect(JSON.parse(stdout)).toEqual([{ minTotal: 2.5, files: ['a', 'b'], dry: false }, 'local', 'a=b']);
+});
+
+test.each([
+  ['run taxi-revenu', /Did you mean "taxi-revenue"/],
+  ['run taxi-revenue --zones z', /required option '--out/],
+  ['run taxi-revenue --zones z --out o', /--green, --yellow or both/],
+  ['run taxi-revenue --zones z --out o --green g --since yesterday', /--since must be a date/],
+  ['run taxi-revenue --zones z --out o --master yarn', /local\[N]/],
+  ['taxi generate --out o --rows many', /must be a number/],
+  ['frobnicate', /unknown command/],
+])('wrong usage exits with 2: %s', async (command, message) => {
+  expect(await sluice(command.split(' '), { cwd: folder() })).toMatchObject({
+    code: 2,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
+});
+
+test('a stack trace appears only with --verbose', async () => {
+  const path = job("throw new Error('boom');");
+  expect(await sluice(['run', path])).toMatchObject({ code: 1, stderr: 'error: boom\n' });
+  expect((await sluice(['run', path, '--verbose'])).stderr).toMatch(/\n +at /);
+});
+
+test('overwriting the working directory is refused', async () => {
+  const cwd = folder({ 'keep.txt': '' });
+  const path = job("await session.createDataFrame([[1]], 'a INT').write.mode('overwrite').parquet('.');");
+  expect((await sluice(['run', path], { cwd })).stderr).toContain('UNSAFE_OVERWRITE');
+  expect(readdirSync(cwd)).toEqual(['keep.txt']);
+});
+
+test.each([
+  ['SIGINT', 130],
+  ['SIGTERM', 143],
+])('%s stops a write and leaves nothing', async (signal, code) => {
+  const parent = folder();
+  const { child, done } = startSluice([
+    'taxi',
+    'generate',
+    '--rows',
+    '1e10',
+    '--master',
+    'local[2]',
+    '--out',
+    join(parent, 'out'),
+  ]);
+  await vi.waitUntil(() => readdirSync(parent, { recursive: true }).some((name) => name.endsWith('.csv')), 30_000);
+  child.kill(signal);
+  expect(await done).toMatchObject({ code, stderr: expect.stringContaining(`Stopped by ${signal}`) });
+  expect(readdirSync(parent)).toEqual([]);
+});
+
+test('a script that used workers exits by itself', async () => {
+  const script = `import { Session } from 'sluice';
+    const session = Session.builder().master('local[2]').config('sluice.minBytesPerThread', 0).getOrCreate();
+    console.log(await session.createDataFrame([[1], [2], [3]], 'a INT').count());`;
+  expect(await startNode(['--input-type=module', '-e', script]).done).toMatchObject({ code: 0, stdout: '3\n' });
+});
+
+test('progress is one line of a terminal, which is cleared at the end', () => {
+  const written = [];
+  const draw = progressLine({ columns: 80, write: (text) => written.push(text) });
+  draw({ rowsRead: 1500, bytesRead: 25, totalBytes: 100, done: false });
+  draw({ rowsRead: 6000, bytesRead: 100, totalBytes: 100, done: true });
+  expect(written).toEqual(['\r\x1b[K[#####---------------]  25%  1,500 rows read', '\r\x1b[K']);
+});

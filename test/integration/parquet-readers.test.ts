@@ -1,0 +1,54 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { expect, test } from 'vitest';
+import { python } from '../../scripts/python.js';
+import { freshPath } from '../support/files.js';
+import { newSession } from '../support/sessions.js';
+import { schemaOf, TYPES } from '../support/values.js';
+
+const instant = new Date('2020-11-01T08:30:00.123Z');
+const ROWS = [
+  [
+    true,
+    -128,
+    32767,
+    -7,
+    2n ** 63n - 1n,
+    0.5,
+    0.1,
+    '-99999.99',
+    '12345678901234.5678',
+    '-1234567890123456789012345678.0123456789',
+    'café',
+    Uint8Array.of(0, 255),
+    '1969-12-31',
+    instant,
+    instant,
+  ],
+  TYPES.map(() => null),
+];
+const ARROW_TYPES = [
+  ...['bool', 'int8', 'int16', 'int32', 'int64', 'float', 'double', 'decimal128(7, 2)', 'decimal128(18, 4)'],
+  ...['decimal128(38, 10)', 'string', 'binary', 'date32[day]', 'timestamp[us, tz=UTC]', 'timestamp[us]'],
+];
+
+function plain(value, index) {
+  if (value === null || ['float', 'double'].includes(TYPES[index])) return value;
+  if (value instanceof Uint8Array) return Buffer.from(value).toString('hex');
+  return value instanceof Date ? value.toISOString() : String(value);
+}
+
+test.each([
+  ['pyarrow', ARROW_TYPES],
+  ['spark', TYPES],
+])('%s reads every type in every codec', async (reader, types) => {
+  const frame = newSession().createDataFrame(ROWS, schemaOf(TYPES));
+  const paths = [];
+  for (const compression of ['snappy', 'gzip', 'zstd', 'none']) {
+    paths.push(freshPath());
+    await frame.write.parquet(paths.at(-1), { compression });
+  }
+  const args = ['test/integration/read_parquet.py', reader, ...paths];
+  const { stdout } = await promisify(execFile)(python(), args, { env: { ...process.env, TZ: 'UTC' } });
+  expect(JSON.parse(stdout)).toEqual(paths.map(() => ({ types, rows: ROWS.map((row) => row.map(plain)) })));
+});

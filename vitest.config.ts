@@ -1,0 +1,30 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+// Tests import the built package, as users do: worker threads can load nothing else.
+const shared = {
+  resolve: { alias: { sluice: fileURLToPath(new URL('dist/index.js', import.meta.url)) } },
+};
+const common = { server: { deps: { external: [/\/dist\//] } }, setupFiles: 'test/support/setup.ts' };
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      {
+        ...shared,
+        test: {
+          ...common,
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/integration'],
+          testTimeout: 60_000,
+        },
+      },
+      {
+        ...shared,
+        test: { ...common, name: 'integration', include: ['test/integration/**/*.test.ts'], testTimeout: 300_000 },
+      },
+    ],
+  },
+});
