@@ -32,7 +32,7 @@ export default defineConfig(
   { languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
   {
     files: ['**/*.ts'],
-    ignores: ['test/**', 'vitest.config.ts', 'connectors/csv/assembly/**'],
+    ignores: ['test/**', 'vitest.config.ts', 'connectors/*/assembly/**'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -45,7 +45,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['test/**/*.ts', 'vitest.config.ts', 'connectors/csv/assembly/*.ts'],
+    files: ['test/**/*.ts', 'vitest.config.ts', 'connectors/*/assembly/*.ts'],
     extends: [tseslint.configs.recommended],
   },
   // The API computes row types apart from the plans that it builds, and passes from one to the other through `Loose`.

@@ -1,8 +1,10 @@
-// Builds dist/: the bundles, the WebAssembly scanner, and the type declarations.
+// Builds dist/: the bundles, the WebAssembly kernels, and the type declarations.
+import { build } from 'esbuild';
 import { execFile } from 'node:child_process';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { promisify } from 'node:util';
-import { build } from 'esbuild';
+import { globSync } from 'tinyglobby';
 
 /** Loading RxJS file by file takes longer than many queries do, and again on each worker, so it is bundled. */
 const BUNDLED: Readonly<Record<string, string>> = {
@@ -42,17 +44,14 @@ async function bundle(): Promise<void> {
   writeFileSync('dist/BUNDLED-LICENSES.txt', licences.join('\n\n'));
 }
 
-const SCANNER_FLAGS = '--enable simd --runtime stub --optimizeLevel 3 --noAssert --initialMemory 48'.split(' ');
+function assemble(source: string): Promise<void> {
+  const flags = '--enable simd --runtime stub --optimizeLevel 3 --noAssert --initialMemory 48'.split(' ');
+  return node('node_modules/assemblyscript/bin/asc.js', source, '-o', `dist/${basename(source, '.ts')}.wasm`, ...flags);
+}
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   bundle(),
-  node(
-    'node_modules/assemblyscript/bin/asc.js',
-    'connectors/csv/assembly/scanner.ts',
-    '-o',
-    'dist/csv-scanner.wasm',
-    ...SCANNER_FLAGS,
-  ),
+  ...globSync('connectors/*/assembly/*.ts').map(assemble),
   node('node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'),
 ]);

@@ -3,7 +3,7 @@ import { layoutOf, type Vector } from '../../src/compute/batch.js';
 import { decodeText, encodeText, firstInvalidText, sameBytes } from '../../src/compute/bytes.js';
 import { Output, placeholder } from '../../src/compute/codegen/access.js';
 import { Program } from '../../src/compute/codegen/program.js';
-import { parserFor } from '../../src/compute/text/parse.js';
+import { parseCode } from '../../src/compute/text/parse.js';
 import type { Zone } from '../../src/compute/time/zone.js';
 import { quoted } from '../../src/errors.js';
 import { type Field, sqlName } from '../../src/types/data-type.js';
@@ -56,10 +56,10 @@ export function compileColumnDecoder({ name, type, nullable }: Field, dialect: D
     const { start, end, isNull } = emitFieldText(program, dialect, layoutOf(type) === 'bytes');
     const fail = `${program.bind(unparsable)}(bytes, ${start}, ${end}, offset)`;
     if (!nullable) program.line(`if (${isNull}) ${fail};`);
-    const parsed = `(${program.bind(parserFor(type, zone))}(bytes, ${start}, ${end}) ?? ${fail})`;
+    const parsed = parseCode(program, type, zone, ['bytes', start, end], fail);
     output.store({ isNull, value: program.variable('value', `${isNull} ? ${placeholder(type)} : ${parsed}`) });
   });
-  program.line(`return ${output.finish()};`);
+  output.finish();
   const decode = program.compile<(chunk: Chunk, rows: Int32Array, field: number, length: number) => Vector>(
     'decodeField',
     '{ bytes, ends, offset }, rows, field, length',

@@ -1,17 +1,15 @@
 // Drives the WebAssembly scanner over a file, a chunk at a time.
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { WasmModule } from '../wasm.js';
 import { type Dialect, LF } from './dialect.js';
 
-/** Text and its index together stay within a core's second-level cache. */
 export const CHUNK_BYTES = 256 << 10;
+/** Chunks grow to this, so that a header is cheap to read, and a large file gives few and large batches. */
+const MAX_CHUNK_BYTES = 2 << 20;
 export const MAX_ROW_BYTES = 16 << 20;
 /** The scanner reads and writes whole blocks, and so a little past the end. */
 const PADDING = 128;
-const PAGE_BYTES = 1 << 16;
 
 interface Exports {
-  readonly memory: WebAssembly.Memory;
   readonly malformedAt: { readonly value: number };
   readonly scan: (
     text: number,
@@ -24,12 +22,7 @@ interface Exports {
   ) => number;
 }
 
-let wasm: Exports | undefined;
-
-function instantiate(): Exports {
-  const module = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve('#csv-scanner')));
-  return new WebAssembly.Instance(module).exports as unknown as Exports;
-}
+const wasm = new WasmModule<Exports>('scanner');
 
 /**
  * The whole rows in a piece of text. All scanners on a thread share one memory, so a chunk must be used before the
@@ -54,6 +47,7 @@ export interface Chunk {
 export class Scanner {
   /** The start of a row whose end has not been seen. */
   private rest: Uint8Array = new Uint8Array(0);
+  private scanned = 0;
 
   /** `offset` is the position of the first byte to be scanned, which must start a row. */
   constructor(
@@ -67,7 +61,7 @@ export class Scanner {
 
   /** How much to offer next. It grows with a long row, which would otherwise be scanned again and again. */
   get wantedBytes(): number {
-    return Math.max(CHUNK_BYTES, this.rest.length);
+    return Math.max(Math.min(CHUNK_BYTES + this.scanned, MAX_CHUNK_BYTES), this.rest.length);
   }
 
   /** Scans `length` more bytes, which `fill` writes straight into the scanner's memory. */
@@ -75,21 +69,21 @@ export class Scanner {
     const total = this.rest.length + length;
     const textBytes = (total + PADDING) & ~15;
     const [endsAt, rowsAt, needed] = [textBytes, 5 * textBytes, 9 * textBytes];
-    const { memory, malformedAt, scan } = (wasm ??= instantiate());
-    if (needed > memory.buffer.byteLength) memory.grow(Math.ceil((needed - memory.buffer.byteLength) / PAGE_BYTES));
-
-    const bytes = new Uint8Array(memory.buffer, 0, textBytes);
+    const { malformedAt, scan } = wasm.exports;
+    const memory = wasm.memory(needed);
+    const bytes = new Uint8Array(memory, 0, textBytes);
     bytes.set(this.rest);
     fill(bytes.subarray(this.rest.length, total));
     bytes.fill(0, total);
     const { separator, quote, escape } = this.dialect;
     const rowCount = scan(0, total, endsAt, rowsAt, separator, quote, escape);
-    const ends = new Int32Array(memory.buffer, endsAt, textBytes);
-    const rows = new Int32Array(memory.buffer, rowsAt, rowCount + 1);
+    const ends = new Int32Array(memory, endsAt, textBytes);
+    const rows = new Int32Array(memory, rowsAt, rowCount + 1);
     const used = ends[rows[rowCount]] + 1;
     const { offset } = this;
     this.rest = bytes.slice(used, total);
     this.offset += used;
+    this.scanned += length;
     return { bytes, offset, rowCount, ends, rows, used, malformedAt: malformedAt.value, addedLineBreak };
   }
 

@@ -1,18 +1,19 @@
 // Decodes the pages of one flat column straight into vectors.
 import { nullVector, type Vector, vector } from '../../src/compute/batch.js';
-import { countBits, getBit, sliceBits } from '../../src/compute/bitmap.js';
+import { countBits, sliceBits } from '../../src/compute/bitmap.js';
+import { viewOf } from '../../src/compute/bytes.js';
 import { concat } from '../../src/compute/concat.js';
-import { grown } from '../../src/compute/grow.js';
 import { gather, identityRows } from '../../src/compute/take.js';
 import { SluiceError } from '../../src/errors.js';
 import { BOOLEAN, type DataType } from '../../src/types/data-type.js';
 import { type Codec, loadCodec } from '../codecs.js';
 import type { InputFile } from '../files/input-file.js';
+import { BitRuns, isOneRunOfOnes } from './bit-runs.js';
 import type { Converter } from './convert.js';
+import { DictionaryPage, spread } from './dictionary-page.js';
 import type { ColumnChunk } from './footer.js';
 import { type Page, PageReader } from './pages.js';
 import { PlainDecoder } from './plain.js';
-import { RleDecoder } from './rle.js';
 import type { Leaf } from './schema.js';
 import { CODECS, Encoding, ENCODING_NAMES, PageType } from './thrift.js';
 
@@ -32,7 +33,6 @@ export class ColumnReader {
   private dictionary: Vector | undefined;
   private page: DataPage | undefined;
   private rowInPage = 0;
-  private indices: Int32Array = new Int32Array(0);
 
   constructor(
     file: InputFile,
@@ -59,8 +59,10 @@ export class ColumnReader {
   read(length: number): Vector {
     const parts: Vector[] = [];
     for (let left = length; left > 0;) {
-      while (!this.page || this.rowInPage >= this.page.length)
-        [this.page, this.rowInPage] = [this.decodePage(this.pages.next()), 0];
+      while (!this.page || this.rowInPage >= this.page.length) {
+        this.page = this.decodePage(this.pages.next());
+        this.rowInPage = 0;
+      }
       const rows = Math.min(left, this.page.length - this.rowInPage);
       const validity = this.page.validity && sliceBits(this.page.validity, this.rowInPage, rows);
       const count = validity ? countBits(validity, rows) : rows;
@@ -83,7 +85,7 @@ export class ColumnReader {
       const bytes = this.decompress(body, size);
       if (!this.leaf.optional) return this.dataPage(v1.num_values, v1.encoding, undefined, bytes);
       if (v1.definition_level_encoding !== Encoding.RLE) throw unsupportedEncoding(v1.definition_level_encoding);
-      const levelsEnd = 4 + new DataView(bytes.buffer, bytes.byteOffset, bytes.length).getUint32(0, true);
+      const levelsEnd = 4 + viewOf(bytes).getUint32(0, true);
       return this.dataPage(v1.num_values, v1.encoding, bytes.subarray(4, levelsEnd), bytes.subarray(levelsEnd));
     } else if (type === PageType.DATA_V2 && v2) {
       const levelsEnd = v2.repetition_levels_byte_length + v2.definition_levels_byte_length;
@@ -104,28 +106,24 @@ export class ColumnReader {
   }
 
   private dataPage(length: number, encoding: number, levels: Uint8Array | undefined, values: Uint8Array): DataPage {
-    const present = levels ? new RleDecoder(levels, 1).readBitmap(length) : null;
+    const present = levels && !isOneRunOfOnes(levels, length) ? new BitRuns(levels).read(length) : null;
     const count = present ? countBits(present, length) : length;
     return { length, validity: count < length ? present : null, readValues: this.valueReader(encoding, values) };
   }
 
   private valueReader(encoding: number, bytes: Uint8Array): ValueReader {
     if (encoding === Encoding.PLAIN_DICTIONARY || encoding === Encoding.RLE_DICTIONARY) {
-      const decoder = new RleDecoder(bytes.subarray(1), bytes.at(0) ?? 0);
-      return (count, length, validity) => {
-        this.indices = grown(this.indices, length);
-        const greatest = decoder.read(this.indices.subarray(0, count));
-        if (!this.dictionary || greatest >= this.dictionary.length) throw new Error('a value is not in the dictionary');
-        return gather(this.dictionary, spread(this.indices.subarray(0, length), count, validity), validity);
-      };
+      if (!this.dictionary) throw new Error('a dictionary is missing');
+      const page = new DictionaryPage(bytes, this.dictionary);
+      return (count, length, validity) => page.read(count, length, validity);
     }
     let readDense: (count: number) => Vector;
     if (encoding === Encoding.PLAIN) {
       const decoder = new PlainDecoder(bytes, this.leaf);
       readDense = (count) => decoder.read(count);
     } else if (encoding === Encoding.RLE && this.leaf.type.kind === 'boolean') {
-      const decoder = new RleDecoder(bytes.subarray(4), 1);
-      readDense = (count) => vector(BOOLEAN, count, decoder.readBitmap(count));
+      const decoder = new BitRuns(bytes.subarray(4));
+      readDense = (count) => vector(BOOLEAN, count, decoder.read(count));
     } else {
       throw unsupportedEncoding(encoding);
     }
@@ -134,13 +132,6 @@ export class ColumnReader {
       return validity ? gather(dense, spread(identityRows(length), count, validity), validity) : dense;
     };
   }
-}
-
-/** Moves the first `count` indices to the rows that have values, in place. The other rows get index 0. */
-function spread(indices: Int32Array, count: number, validity: Uint8Array | null): Int32Array {
-  if (validity)
-    for (let row = indices.length - 1; row >= 0; row--) indices[row] = getBit(validity, row) ? indices[--count] : 0;
-  return indices;
 }
 
 function unsupportedEncoding(encoding: number): SluiceError {

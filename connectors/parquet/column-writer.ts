@@ -1,15 +1,15 @@
 // Encodes one column's pages: version 1, PLAIN, and optional, which every reader understands.
-import type { Accumulator, Reducer } from '../../src/compute/accumulators/accumulator.js';
-import { extremeReducer } from '../../src/compute/accumulators/extreme.js';
 import { bytesOf, layoutOf, type Vector } from '../../src/compute/batch.js';
 import { bitmapBytes, setRows } from '../../src/compute/bitmap.js';
-import { ByteBuffer } from '../../src/compute/bytes.js';
+import { boundsFinder } from '../../src/compute/bounds.js';
+import { ByteBuffer, encodeText } from '../../src/compute/bytes.js';
+import { concat } from '../../src/compute/concat.js';
 import { type Datum, datumAt, vectorOf } from '../../src/compute/datum.js';
-import { gather } from '../../src/compute/take.js';
+import { gather, takeOrNull } from '../../src/compute/take.js';
 import { type DataType, type Field, isFloating } from '../../src/types/data-type.js';
 import type { Codec } from '../codecs.js';
 import type { OutputFile } from '../files/output-file.js';
-import { encodeLevels } from './rle.js';
+import { encodeLevels } from './bit-runs.js';
 import {
   type ColumnMetaData,
   CONVERTED_TYPES,
@@ -72,7 +72,7 @@ function storageOf(type: DataType): Omit<SchemaElement, 'name'> & { type: number
 
 export class ColumnWriter {
   readonly element: SchemaElement & { type: number };
-  private readonly reducers: readonly Reducer[];
+
   private chunk: OpenChunk;
 
   constructor(
@@ -80,8 +80,8 @@ export class ColumnWriter {
     private readonly codec: Codec,
     private readonly codecNumber: number,
   ) {
-    this.element = { name: field.name, repetition_type: Repetition.OPTIONAL, ...storageOf(field.type) };
-    this.reducers = [extremeReducer(field.type, 'min'), extremeReducer(field.type, 'max')];
+    this.element = { name: encodeText(field.name), repetition_type: Repetition.OPTIONAL, ...storageOf(field.type) };
+
     this.chunk = this.openChunk();
   }
 
@@ -106,8 +106,7 @@ export class ColumnWriter {
     chunk.rows += length;
     chunk.nulls += length - present.length;
     chunk.uncompressed += header.length + body.length;
-    const oneGroup = new Int32Array(present.length);
-    for (const bound of chunk.bounds) bound.update(present, oneGroup);
+    if (present.length > 0) chunk.bounds.push(extremesOf(present));
   }
 
   /** Writes the pages so far as one chunk. */
@@ -116,7 +115,8 @@ export class ColumnWriter {
     this.chunk = this.openChunk();
     const start = file.position;
     for (const page of pages) file.write(page);
-    const [min, max] = bounds.map((bound, index) => this.encodeBound(datumAt(bound.state(0, 1), 0), index === 0));
+    const extremes = extremesOf(concat(this.field.type, bounds));
+    const [min, max] = [0, 1].map((row) => this.encodeBound(datumAt(extremes, row), row === 0));
     return {
       type: this.element.type,
       encodings: [Encoding.PLAIN, Encoding.RLE],
@@ -131,9 +131,7 @@ export class ColumnWriter {
   }
 
   private openChunk(): OpenChunk {
-    const bounds = this.reducers.map((reducer) => reducer());
-    for (const bound of bounds) bound.reserve(1);
-    return { pages: [], rows: 0, nulls: 0, uncompressed: 0, bounds };
+    return { pages: [], rows: 0, nulls: 0, uncompressed: 0, bounds: [] };
   }
 
   /** The format wants no NaN among the bounds, and zeros widened to both signs. */
@@ -148,10 +146,15 @@ export class ColumnWriter {
 
 interface OpenChunk {
   readonly pages: Uint8Array[];
-  readonly bounds: readonly Accumulator[];
+  /** The least and the greatest value of each page. */
+  readonly bounds: Vector[];
   rows: number;
   nulls: number;
   uncompressed: number;
+}
+
+function extremesOf(column: Vector): Vector {
+  return takeOrNull(column, boundsFinder(column.type)(column));
 }
 
 /** For a vector with no nulls. */

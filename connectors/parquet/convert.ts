@@ -54,6 +54,7 @@ function toLeafType(leaf: Leaf): Converter {
 
 function adjustment({ type, physical, adjust }: Leaf): Kernel | undefined {
   if (adjust === 'millis') return calling((millis: Exact) => multiplyExact(millis, 1000));
+  if (adjust === 'half') return calling(halfFloat);
   if (adjust === 'nanos') return calling(wholeMicros);
   if (adjust === 'unsigned') {
     const range = physical === Physical.INT32 ? 2 ** 32 : 2n ** 64n;
@@ -69,6 +70,13 @@ function wholeMicros(nanos: Exact): Exact {
     'UNSUPPORTED_FEATURE',
     'a timestamp has nanoseconds, which would be lost. Write the file with microseconds.',
   );
+}
+
+function halfFloat({ bytes, start }: Span): number {
+  const [sign, exponent] = [bytes[start + 1] >> 7 ? -1 : 1, (bytes[start + 1] >> 2) & 31];
+  const fraction = (((bytes[start + 1] & 3) << 8) | bytes[start]) / 1024;
+  if (exponent === 31) return fraction === 0 ? sign * Infinity : NaN;
+  return sign * (exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15));
 }
 
 function bigEndianInteger({ bytes, start, end }: Span): Exact {

@@ -1,26 +1,29 @@
 // Reads a file's footer into plain data.
 import { errorAt, messageOf, SluiceError } from '../../src/errors.js';
 import { type FileInfo, InputFile } from '../files/input-file.js';
+import { CompactReader } from './compact-protocol.js';
 import { type FileColumn, fileColumns } from './schema.js';
-import { type ColumnMetaData, decode, MAGIC, type Statistics } from './thrift.js';
+import { decode, MAGIC, type SchemaElement, type Statistics } from './thrift.js';
 
 /** One column's pages in one row group. */
 export interface ColumnChunk {
   readonly start: number;
   readonly length: number;
-  readonly uncompressedLength: number;
   readonly codec: number;
   readonly statistics: Statistics | undefined;
 }
 
 export interface RowGroup {
   readonly rows: number;
-  readonly chunks: readonly ColumnChunk[];
+  readonly uncompressedLength: number;
+  /** Where each chunk is described in the footer. Most are never asked for, and so never decoded. */
+  readonly chunks: readonly number[];
 }
 
 export interface ParquetFile extends FileInfo {
   readonly columns: readonly FileColumn[];
   readonly groups: readonly RowGroup[];
+  readonly footer: Uint8Array;
 }
 
 /** What is not already a clear error came from decoding bytes that are not what they should be. */
@@ -30,14 +33,19 @@ export function asCorruption(error: unknown, place: { file: string; column?: str
   return errorAt('CORRUPT_FILE', place, `the Parquet file is damaged (${messageOf(error)}). Get it again.`);
 }
 
+/** Ids from parquet.thrift. */
+const FIELD = { schema: 2, rowGroups: 4, columns: 1, totalByteSize: 2, numRows: 3 } as const;
+
 export function readFooter(info: FileInfo): ParquetFile {
   try {
-    const [metadata] = decode('FileMetaData', InputFile.use(info, footerBytes));
-    const groups = metadata.row_groups.map(({ num_rows: rows, columns }) => ({
-      rows: Number(rows),
-      chunks: columns.map(({ meta_data: chunk }) => columnChunk(chunk)),
-    }));
-    return { ...info, columns: fileColumns(metadata.schema, info.path), groups };
+    const footer = InputFile.use(info, footerBytes);
+    const reader = new CompactReader(footer);
+    let [schema, groups]: [SchemaElement[], RowGroup[] | undefined] = [[], undefined];
+    reader.readFields({
+      [FIELD.schema]: () => (schema = reader.readList(() => decode('SchemaElement', reader))),
+      [FIELD.rowGroups]: () => (groups = reader.readList(() => readRowGroup(reader))),
+    });
+    return { ...info, columns: fileColumns(schema, info.path), groups: required<RowGroup[]>(groups), footer };
   } catch (error) {
     throw asCorruption(error, { file: info.path });
   }
@@ -61,15 +69,45 @@ function footerBytes(input: InputFile): Buffer {
   return input.read(size - 8 - length, length);
 }
 
-function columnChunk(chunk: ColumnMetaData): ColumnChunk {
-  // Some writers put 0 for an offset that does not apply.
-  const offsets = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number).filter((offset) => offset > 0);
-  const statistics = chunk.statistics ?? undefined;
+function readRowGroup(reader: CompactReader): RowGroup {
+  const group: { -readonly [Key in keyof RowGroup]?: RowGroup[Key] } = {};
+  reader.readFields({
+    [FIELD.columns]: () => (group.chunks = reader.readList(() => reader.skipStruct())),
+    [FIELD.totalByteSize]: () => (group.uncompressedLength = reader.readI64()),
+    [FIELD.numRows]: () => (group.rows = reader.readI64()),
+  });
   return {
-    start: offsets.length > 0 ? Math.min(...offsets) : 0,
-    length: Number(chunk.total_compressed_size),
-    uncompressedLength: Number(chunk.total_uncompressed_size),
-    codec: chunk.codec,
-    statistics,
+    rows: sizeOf(group.rows),
+    uncompressedLength: sizeOf(group.uncompressedLength),
+    chunks: required(group.chunks),
   };
+}
+
+export function columnChunk(file: ParquetFile, group: RowGroup, column: FileColumn): ColumnChunk {
+  try {
+    const chunk = decode(
+      'ColumnChunk',
+      new CompactReader(file.footer, required(group.chunks.at(column.chunk))),
+    ).meta_data;
+    // Some writers put 0 for an offset that does not apply.
+    const offsets = [chunk.dictionary_page_offset ?? 0, chunk.data_page_offset].filter((offset) => offset > 0);
+    return {
+      start: offsets.length > 0 ? Math.min(...offsets) : 0,
+      length: sizeOf(chunk.total_compressed_size),
+      codec: chunk.codec,
+      statistics: chunk.statistics ?? undefined,
+    };
+  } catch (error) {
+    throw asCorruption(error, { file: file.path, column: column.name });
+  }
+}
+
+function required<T>(value: T | null | undefined): T {
+  if (value === null || value === undefined) throw new Error('part of its metadata is missing');
+  return value;
+}
+
+function sizeOf(stored: number | undefined): number {
+  if (required(stored) < 0) throw new Error('a size is negative');
+  return required(stored);
 }

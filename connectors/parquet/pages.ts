@@ -1,6 +1,7 @@
 // Reads a column chunk a page at a time, so that memory does not depend on the size of a row group.
 import zlib from 'node:zlib';
 import type { InputFile } from '../files/input-file.js';
+import { CompactReader } from './compact-protocol.js';
 import type { ColumnChunk } from './footer.js';
 import { decode, type PageHeader } from './thrift.js';
 
@@ -46,7 +47,8 @@ export class PageReader {
     for (let wanted = 1024; ; wanted *= 16) {
       this.readAtLeast(wanted);
       try {
-        return decode('PageHeader', this.unread);
+        const reader = new CompactReader(this.unread);
+        return [decode('PageHeader', reader), reader.position];
       } catch (error) {
         if (this.position >= this.end) throw error;
       }

@@ -1,7 +1,7 @@
 // Parquet's PLAIN encoding, into vectors of the stored type.
 import { allocate, bytesOf, layoutOf, type Vector, vector } from '../../src/compute/batch.js';
 import { sliceBits } from '../../src/compute/bitmap.js';
-import { copyBytes } from '../../src/compute/bytes.js';
+import { copyBytes, viewOf } from '../../src/compute/bytes.js';
 import { addExact, multiplyExact, writeWords } from '../../src/compute/exact.js';
 import { MICROS_PER_SECOND, SECONDS_PER_DAY } from '../../src/compute/time/calendar.js';
 import { BIGINT, BINARY, BOOLEAN, type DataType, DOUBLE, FLOAT, INT, TIMESTAMP } from '../../src/types/data-type.js';
@@ -73,10 +73,6 @@ export class PlainDecoder {
       copyBytes(stored, offsets[row] + 4 * row + 4, offsets[row + 1] + 4 * row + 4, values, offsets[row]);
     return vector(BINARY, count, values, null, offsets);
   }
-}
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** Each is the nanoseconds into a day, and then that day's Julian number. */

@@ -1,7 +1,8 @@
 // From a file's schema to our types, as Spark maps them.
+import { decodeText } from '../../src/compute/bytes.js';
 import { errorAt } from '../../src/errors.js';
-import * as types from '../../src/types/data-type.js';
 import type { DataType, Field } from '../../src/types/data-type.js';
+import * as types from '../../src/types/data-type.js';
 import { CONVERTED_TYPES, Repetition, type SchemaElement } from './thrift.js';
 
 /** How a column's values are stored. */
@@ -12,7 +13,7 @@ export interface Leaf {
   readonly width: number;
   readonly optional: boolean;
   /** What must be done to the stored value, beyond widening or narrowing it. */
-  readonly adjust?: 'unsigned' | 'millis' | 'nanos';
+  readonly adjust?: 'unsigned' | 'millis' | 'nanos' | 'half';
 }
 
 export interface FileColumn extends Field {
@@ -42,11 +43,15 @@ export function fileColumns(elements: readonly SchemaElement[], file: string): F
     );
   let chunks = 0;
   return readNode().children.map((node) => {
-    const { name } = node.element;
+    const name = nameOf(node.element);
     const [type, chunk] = [typeOf(node, file), chunks];
     chunks += leafCount(node);
     return { name, type, nullable: true, chunk, leaf: types.isNested(type) ? undefined : leafOf(node.element, file) };
   });
+}
+
+function nameOf({ name }: SchemaElement): string {
+  return decodeText(name);
 }
 
 function annotationOf({ converted_type: number }: SchemaElement): string {
@@ -63,7 +68,7 @@ function elementType({ element, children }: Node, file: string): DataType {
   const [repeated] = children;
   const inner = repeated.children.map((child) => typeOf(child, file));
   if (annotationOf(element) === 'LIST' || element.logicalType?.LIST) {
-    const wrapsElement = inner.length === 1 && !/^array$|_tuple$/.test(repeated.element.name);
+    const wrapsElement = inner.length === 1 && !/^array$|_tuple$/.test(nameOf(repeated.element));
     return wrapsElement ? { kind: 'array', element: inner[0] } : typeOf(repeated, file);
   }
   if ((annotationOf(element).startsWith('MAP') || element.logicalType?.MAP) && inner.length === 2) {
@@ -71,7 +76,7 @@ function elementType({ element, children }: Node, file: string): DataType {
   }
   return {
     kind: 'struct',
-    fields: children.map((child) => ({ name: child.element.name, type: typeOf(child, file), nullable: true })),
+    fields: children.map((child) => ({ name: nameOf(child.element), type: typeOf(child, file), nullable: true })),
   };
 }
 
@@ -96,7 +101,7 @@ function leafOf(element: SchemaElement, file: string): Leaf {
   const meaning = meaningOf(element);
   if (!meaning) {
     const problem = 'its type is a time of day, an interval, a decimal of more than 38 digits, or unknown.';
-    throw errorAt('UNSUPPORTED_FEATURE', { file, column: element.name }, `${problem} Write the file without it.`);
+    throw errorAt('UNSUPPORTED_FEATURE', { file, column: nameOf(element) }, `${problem} Write the file without it.`);
   }
   const optional = element.repetition_type !== Repetition.REQUIRED;
   return { ...meaning, physical: element.type ?? -1, width: element.type_length ?? 0, optional };
@@ -106,6 +111,9 @@ function meaningOf(element: SchemaElement): Pick<Leaf, 'type' | 'adjust'> | unde
   const logical = element.logicalType ?? {};
   const annotation = annotationOf(element);
   if (logical.UNKNOWN) return { type: types.VOID };
+  // The definitions predate FLOAT16, the only annotation of two-byte values that they do not know.
+  const unheardOf = element.logicalType && !Object.values(logical).some(Boolean);
+  if (unheardOf && element.type_length === 2) return { type: types.FLOAT, adjust: 'half' };
   if (logical.TIME || /^(TIME_|INTERVAL)/.test(annotation)) return undefined;
   if (logical.STRING ?? logical.ENUM ?? logical.JSON ?? /^(UTF8|ENUM|JSON)$/.test(annotation))
     return { type: types.STRING };

@@ -73,7 +73,10 @@ class ParquetEncoder implements Encoder {
     this.endGroup();
     const footer = encode('FileMetaData', {
       version: 1,
-      schema: [{ name: 'schema', num_children: this.columns.length }, ...this.columns.map(({ element }) => element)],
+      schema: [
+        { name: encodeText('schema'), num_children: this.columns.length },
+        ...this.columns.map(({ element }) => element),
+      ],
       num_rows: this.groups.reduce((total, group) => total + group.num_rows, 0),
       row_groups: this.groups,
       // Some readers trust statistics only from a writer that gives its name in this form.

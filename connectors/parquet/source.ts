@@ -10,7 +10,7 @@ import { describeFiles, listFiles, totalSize } from '../files/list-files.js';
 import { flag, parseOptions } from '../options.js';
 import { ColumnReader } from './column-reader.js';
 import { Converters } from './convert.js';
-import { asCorruption, type ColumnChunk, type ParquetFile, readFooter, type RowGroup } from './footer.js';
+import { asCorruption, columnChunk, type ColumnChunk, type ParquetFile, readFooter, type RowGroup } from './footer.js';
 import { checkGivenSchema, findColumn, mergeSchemas } from './merge-schemas.js';
 import type { Leaf } from './schema.js';
 import { mayMatch } from './statistics.js';
@@ -31,6 +31,9 @@ interface GroupShare {
 
 /** A row of one small column still takes about this much memory, however well it is compressed. */
 const BYTES_PER_VALUE = 4;
+
+/** Keeps the batches of a wide table to a few megabytes. */
+const MAX_BATCH_VALUES = 1 << 19;
 
 export const parquetSource: Source<readonly ParquetFile[], readonly FileShare[]> = {
   async open({ paths, options, fields: given }, context) {
@@ -81,8 +84,8 @@ export const parquetSource: Source<readonly ParquetFile[], readonly FileShare[]>
   },
 };
 
-function decodedSize({ rows, chunks }: RowGroup): number {
-  return chunks.reduce((total, chunk) => total + Math.max(chunk.uncompressedLength, rows * BYTES_PER_VALUE), 0);
+function decodedSize({ rows, chunks, uncompressedLength }: RowGroup): number {
+  return Math.max(uncompressedLength, rows * chunks.length * BYTES_PER_VALUE);
 }
 
 /** A row group that the statistics rule out stays in the list with no rows, so that its bytes are reported. */
@@ -90,8 +93,9 @@ function shareOf(file: ParquetFile, { fields, predicates }: ScanRequest, convert
   const columns = fields.map(({ name }) => findColumn(file, name));
   const leaves = columns.map((column) => column?.leaf);
   const totalRows = file.groups.reduce((total, { rows }) => total + rows, 0);
-  const groups = file.groups.map(({ rows, chunks: all }) => {
-    const chunks = columns.map((column) => column && all.at(column.chunk));
+  const groups = file.groups.map((group) => {
+    const { rows } = group;
+    const chunks = columns.map((column) => column && columnChunk(file, group, column));
     const wanted = predicates.every((predicate) => {
       const [leaf, statistics] = [leaves[predicate.column], chunks[predicate.column]?.statistics];
       return (
@@ -136,7 +140,10 @@ async function* readShare(
         place.column = fields[index].name;
         await reader?.start(chunks[index] as ColumnChunk);
       }
-      for (const [, length] of pieces(rows, context.settings.batchRows)) {
+      for (const [, length] of pieces(
+        rows,
+        Math.min(context.settings.batchRows, Math.ceil(MAX_BATCH_VALUES / fields.length)),
+      )) {
         context.advance((bytes * length) / rows);
         yield { length, columns: fields.map((field, index) => readColumn(field, index, length)) };
       }

@@ -1,5 +1,5 @@
 // Decides from a column chunk's statistics whether any of its rows can satisfy a predicate.
-import { compareSpans, encodeText, Span } from '../../src/compute/bytes.js';
+import { compareSpans, Span } from '../../src/compute/bytes.js';
 import { type Datum, datumAt, type Scalar, toScalar, vectorOf } from '../../src/compute/datum.js';
 import type { Predicate } from '../../src/plan/connector.js';
 import { BINARY, isFloating } from '../../src/types/data-type.js';
@@ -16,8 +16,8 @@ export function mayMatch(
   convert: Converter,
 ): boolean {
   const nulls = statistics.null_count ?? undefined;
-  if (predicate.test === 'isnull') return nulls === undefined || Number(nulls) > 0;
-  if (Number(nulls) === rows) return false;
+  if (predicate.test === 'isnull') return nulls === undefined || nulls > 0;
+  if (nulls === rows) return false;
   const bounds = boundsOf(statistics, leaf, convert);
   if (!bounds || predicate.test === 'isnotnull') return true;
   const [min, max] = bounds;
@@ -55,9 +55,9 @@ function boundsOf(statistics: Statistics, leaf: Leaf, convert: Converter): [Scal
   try {
     const bounds = stored.flatMap((bound) => {
       if (bound === null || bound === undefined) return [];
-      const bytes = typeof bound === 'string' ? encodeText(bound) : bound;
+
       const value = convert(
-        physical === Physical.BYTE_ARRAY ? vectorOf(BINARY, [bytes]) : new PlainDecoder(bytes, leaf).read(1),
+        physical === Physical.BYTE_ARRAY ? vectorOf(BINARY, [bound]) : new PlainDecoder(bound, leaf).read(1),
       );
       const datum = type.kind === 'timestamp_ntz' && value.type.kind === 'timestamp' ? null : datumAt(value, 0);
       return datum === null || Number.isNaN(datum) ? [] : [toScalar(datum)];

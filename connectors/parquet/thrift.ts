@@ -1,5 +1,6 @@
 // Parquet's metadata structures, from the Thrift definitions in `parquetjs-lite`.
 import { createRequire } from 'node:module';
+import { CompactReader, CompactWriter } from './compact-protocol.js';
 
 export const MAGIC = 'PAR1';
 
@@ -51,7 +52,7 @@ export interface LogicalType {
 }
 
 export interface SchemaElement {
-  name: string;
+  name: Uint8Array;
   type?: number | Absent;
   type_length?: number | Absent;
   repetition_type?: number | Absent;
@@ -64,11 +65,11 @@ export interface SchemaElement {
 
 export interface Statistics {
   null_count?: number | Absent;
-  min_value?: Uint8Array | string | Absent;
-  max_value?: Uint8Array | string | Absent;
+  min_value?: Uint8Array | Absent;
+  max_value?: Uint8Array | Absent;
   /** The older bounds, which were ordered as signed numbers whatever the type. */
-  min?: Uint8Array | string | Absent;
-  max?: Uint8Array | string | Absent;
+  min?: Uint8Array | Absent;
+  max?: Uint8Array | Absent;
 }
 
 export interface ColumnMetaData {
@@ -121,32 +122,34 @@ export interface PageHeader {
 
 interface Structures {
   FileMetaData: FileMetaData;
+  SchemaElement: SchemaElement;
+  ColumnChunk: RowGroup['columns'][number];
   PageHeader: PageHeader;
 }
 
-interface Library {
-  readonly types: Record<string, new (fields?: object) => object>;
-  readonly serializeThrift: (structure: object) => Buffer;
-  readonly decodeThrift: (structure: object, bytes: Buffer) => number;
+interface Structure {
+  read(input: CompactReader): void;
+  write(output: CompactWriter): void;
 }
 
-let library: Library | undefined;
+type Classes = Record<string, new (fields?: object) => Structure>;
 
-function load(): Library {
-  const require = createRequire(import.meta.url);
+let loaded: Classes | undefined;
+
+function classes(): Classes {
+  if (loaded) return loaded;
   const before = new Set(Object.keys(globalThis));
-  const types = require('parquetjs-lite/gen-nodejs/parquet_types.js') as Library['types'];
+  loaded = createRequire(import.meta.url)('parquetjs-lite/gen-nodejs/parquet_types.js') as Classes;
   // The generated code makes a global of each class, though it needs none of them once it has loaded.
-  for (const name of Object.keys(types)) if (!before.has(name)) Reflect.deleteProperty(globalThis, name);
-  return { ...(require('parquetjs-lite/lib/util.js') as Library), types };
+  for (const name of Object.keys(loaded)) if (!before.has(name)) Reflect.deleteProperty(globalThis, name);
+  return loaded;
 }
 
-/** The structure at the start of `bytes`, and its length. */
-export function decode<Name extends keyof Structures>(name: Name, bytes: Buffer): [Structures[Name], number] {
-  const { types, decodeThrift } = (library ??= load());
-  const structure = new types[name]();
-  const length = decodeThrift(structure, bytes);
-  return [structure as Structures[Name], length];
+/** The structure at the reader's position. */
+export function decode<Name extends keyof Structures>(name: Name, reader: CompactReader): Structures[Name] {
+  const structure = new (classes()[name])();
+  structure.read(reader);
+  return structure as unknown as Structures[Name];
 }
 
 /** The class of each field that holds structures. */
@@ -169,8 +172,7 @@ const CLASS_OF_FIELD: Readonly<Record<string, string | undefined>> = {
   data_page_header: 'DataPageHeader',
 };
 
-export function encode<Name extends keyof Structures>(name: Name, structure: Structures[Name]): Buffer {
-  const { types, serializeThrift } = (library ??= load());
+export function encode<Name extends keyof Structures>(name: Name, structure: Structures[Name]): Uint8Array {
   const instantiate = (className: string | undefined, value: unknown): unknown => {
     if (className === undefined || value === undefined) return value;
     if (Array.isArray(value)) return value.map((item) => instantiate(className, item));
@@ -178,7 +180,9 @@ export function encode<Name extends keyof Structures>(name: Name, structure: Str
       key,
       instantiate(CLASS_OF_FIELD[key], field),
     ]);
-    return new types[className](Object.fromEntries(fields) as object);
+    return new (classes()[className])(Object.fromEntries(fields) as object);
   };
-  return serializeThrift(instantiate(name, structure) as object);
+  const writer = new CompactWriter();
+  (instantiate(name, structure) as Structure).write(writer);
+  return writer.out.view();
 }
