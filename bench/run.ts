@@ -1,7 +1,7 @@
 // `npm run bench`: hourly revenue by zone, beside DuckDB for Node. docs/performance.md gives the method.
+import { version as duckdbVersion } from '@duckdb/node-api';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { version as duckdbVersion } from '@duckdb/node-api';
 import { tenfold, trips } from './data.js';
 import { checkSame, compileEngines, type Measurement, race } from './measure.js';
 
@@ -29,7 +29,8 @@ console.log(
 
 for (const format of ['csv', 'parquet'] as const) {
   const sluice = { engine: 'sluice', format, input: main[format], threads: 2 } as const;
-  const [two, duckdb, one] = race([sluice, { ...sluice, engine: 'duckdb' }, { ...sluice, threads: 1 }], rounds);
+  const peer = { ...sluice, engine: 'duckdb' } as const;
+  const [two, duckdb, one] = race([sluice, peer, { ...sluice, threads: 1 }], rounds);
   await checkSame(one, duckdb);
   console.log(`\n${format}: ${rows} rows in ${await checkSame(two, duckdb)} groups, the same from both engines`);
   report(

@@ -64,7 +64,7 @@ const KEYS: ReadonlyMap<string, Key> = new Map(
     'spark.sql.shuffle.partitions': countKey('shufflePartitions', MAX_PARTITIONS),
     'spark.sql.files.minPartitionNum': countKey('minScanPartitions', MAX_PARTITIONS, '1'),
     'spark.sql.autoBroadcastJoinThreshold': sizeKey('broadcastBytes', '10m'),
-    'sluice.batchRows': countKey('batchRows', 1_000_000, '8192'),
+    'sluice.batchRows': countKey('batchRows', 1_000_000, '32768'),
     'sluice.minBytesPerThread': sizeKey('minBytesPerThread', '8m'),
   }),
 );

@@ -26,6 +26,9 @@ const OPTIONS = {
 /** About what a row takes as CSV. */
 const ROW_BYTES = 100;
 
+/** Trips are made as objects, which should be gone before the next garbage collection. */
+const MAX_BATCH_ROWS = 4096;
+
 export const syntheticTaxiSource: Source<TripOptions, TripOptions & { first: number; count: number }> = {
   open({ format, paths, options, fields }) {
     if (paths.length > 0 || fields)
@@ -54,7 +57,7 @@ export const syntheticTaxiSource: Source<TripOptions, TripOptions & { first: num
 
   *read(part, { fields }, context) {
     const makeTrip = tripMaker(part);
-    for (const [start, length] of pieces(part.count, context.settings.batchRows)) {
+    for (const [start, length] of pieces(part.count, Math.min(context.settings.batchRows, MAX_BATCH_ROWS))) {
       const trips = Array.from({ length }, (_, row) => makeTrip(part.first + start + row));
       const columns = fields.map(({ name, type }) => {
         const key = name.replace(/^.pep_/, '');

@@ -9,8 +9,8 @@ import { parserFor } from '../compute/text/parse.js';
 import { UTC, type Zone } from '../compute/time/zone.js';
 import { SluiceError } from '../errors.js';
 import { type Literal, literal } from '../plan/expression.js';
-import * as types from '../types/data-type.js';
 import type { DataType, Field } from '../types/data-type.js';
+import * as types from '../types/data-type.js';
 
 /** A JavaScript value that can stand for a literal. */
 export type Value = null | boolean | number | bigint | string | Date | Uint8Array;
@@ -88,6 +88,15 @@ export function toBatch(rows: readonly unknown[], fields: readonly Field[], zone
   return { length: rows.length, columns };
 }
 
+function toDate(micros: Exact): Date {
+  const date = new Date(divideDown(micros, 1000));
+  if (isValidDate(date)) return date;
+  throw new SluiceError(
+    'CAST_OVERFLOW',
+    `The timestamp ${formatDatum(micros, types.TIMESTAMP, UTC)} is beyond the range of Date. Cast it to STRING, or use toArrow.`,
+  );
+}
+
 function toValue(datum: Datum, type: DataType): Value {
   if (datum === null) return null;
   switch (type.kind) {
@@ -95,7 +104,7 @@ function toValue(datum: Datum, type: DataType): Value {
       return BigInt(datum as Exact);
     case 'timestamp':
     case 'timestamp_ntz':
-      return new Date(divideDown(datum as Exact, 1000));
+      return toDate(datum as Exact);
     case 'date':
     case 'decimal':
       return formatDatum(datum, type, UTC);

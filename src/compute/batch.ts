@@ -103,6 +103,13 @@ export function vector(
   return { type, length, validity, values, offsets };
 }
 
+/** The same buffers under a type of the same layout. */
+export function retyped(source: Vector, type: DataType): Vector {
+  return source.type.kind === type.kind
+    ? source
+    : vector(type, source.length, source.values, source.validity, source.offsets);
+}
+
 export function nullVector(type: DataType, length: number): Vector {
   const layout = layoutOf(type);
   const validity = new Uint8Array(bitmapBytes(length));

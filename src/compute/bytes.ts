@@ -71,6 +71,10 @@ export class ByteBuffer extends Span {
   }
 }
 
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 export function encodeText(text: string): Uint8Array {
   return encoder.encode(text);
 }
@@ -113,7 +117,6 @@ export function firstInvalidText({ length, values, offsets }: Vector): number {
   if (isAscii(values)) return -1;
   // A whole that is valid can still have a character cut in two by the start of a row.
   if (isUtf8(values) && bounds.every((start) => (values[start] & 0xc0) !== 0x80)) return -1;
-  for (let row = 0; row < length; row++)
-    if (!isUtf8(values.subarray(bounds[row], bounds[row + 1]))) return row;
+  for (let row = 0; row < length; row++) if (!isUtf8(values.subarray(bounds[row], bounds[row + 1]))) return row;
   return -1;
 }

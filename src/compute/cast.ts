@@ -2,8 +2,8 @@
 import { quoted, SluiceError } from '../errors.js';
 import {
   type DataType,
-  DOUBLE,
   decimal,
+  DOUBLE,
   INTEGRAL_BITS,
   isDatetime,
   isFloating,
@@ -21,9 +21,10 @@ import { identity, inline, type Kernel } from './codegen/formula.js';
 import { type Scalar, toDatum } from './datum.js';
 import { divideTowardZero, type Exact, exact, fitsBits, fitsDigits, powerOfTen, rescale } from './exact.js';
 import { formatDatum, formatterFor } from './text/format.js';
-import { parserFor } from './text/parse.js';
 import { decimalOfText } from './text/parse-number.js';
+import { parserFor } from './text/parse.js';
 import { MICROS_PER_SECOND, SECONDS_PER_DAY } from './time/calendar.js';
+import { inZone } from './time/zone-code.js';
 import { microsOf, secondsOf, toInstant, toWallClock, UTC, type Zone } from './time/zone.js';
 
 /** Gives `undefined` for a value that the target type cannot hold. */
@@ -39,13 +40,17 @@ export function canCast(from: DataType, to: DataType): boolean {
 
 export function castKernel(from: DataType, to: DataType, zone: Zone): Kernel {
   if (from.kind === 'void') return () => ({ type: to, value: placeholder(to), isNull: 'true' });
-  if (sameType(from, to) || keepsScalar(from, to)) return identity;
+  if (sameType(from, to) || keepsBits(from, to, zone) || keepsScalar(from, to)) return identity;
   if (isIntegral(from) && to.kind === 'double') return inline(([{ value }]) => `Number(${value})`);
   const convert = conversion(from, to, zone);
   if (!convert) throw new SluiceError('DATATYPE_MISMATCH', `${sqlName(from)} cannot be cast to ${sqlName(to)}.`);
   const fail = (value: Scalar): never => {
     const text = formatDatum(toDatum(value, from), from, zone);
-    if (from.kind === 'string' || (to.kind === 'timestamp' && !Number.isFinite(Number(value)))) {
+    const malformed =
+      from.kind === 'string'
+        ? to.kind !== 'decimal' || decimalOfText(text.trim(), 0) === undefined
+        : to.kind === 'timestamp' && !Number.isFinite(Number(value));
+    if (malformed) {
       throw new SluiceError(
         'CAST_INVALID_INPUT',
         `${quoted(text)} is not a valid ${sqlName(to)}. Correct or filter it.`,
@@ -56,7 +61,21 @@ export function castKernel(from: DataType, to: DataType, zone: Zone): Kernel {
       `The ${sqlName(from)} ${text} does not fit ${sqlName(to)}. Use a wider type.`,
     );
   };
+  const shift = SHIFTS[`${from.kind} to ${to.kind}`];
+  if (shift) return inZone(zone, shift, (micros) => (convert(micros as never) ?? fail(micros)) as Exact);
   return inline(([{ value }], program) => `(${program.bind(convert)}(${value}) ?? ${program.bind(fail)}(${value}))`);
+}
+
+/** The code of the casts that depend on the zone, given its offset. */
+const SHIFTS: Readonly<Partial<Record<string, (value: string, offset: string) => string>>> = {
+  'timestamp_ntz to timestamp': (value, offset) => `${value} - ${offset}`,
+  'timestamp to timestamp_ntz': (value, offset) => `${value} + ${offset}`,
+  'timestamp to date': (value, offset) => `Math.floor((${value} + ${offset}) / 864e8)`,
+};
+
+/** Whether a cast changes only the type of a vector, and none of its buffers. */
+export function keepsBits(from: DataType, to: DataType, zone: Zone): boolean {
+  return zone === UTC && [from, to].every(({ kind }) => kind === 'timestamp' || kind === 'timestamp_ntz');
 }
 
 /** Widenings that leave the value in a loop as it is. */

@@ -33,6 +33,32 @@ export function concatRows(types: readonly DataType[], batches: readonly Batch[]
   };
 }
 
+/** The rows of an ascending selection, copied a run of neighbours at a time. */
+export function takeRuns(batch: Batch, selected: Int32Array): Batch {
+  const runs: Omit<Range, 'source'>[] = [];
+  for (let first = 0; first < selected.length; first += runs[runs.length - 1].count) {
+    runs.push({ start: selected[first], count: runLength(selected, first) });
+  }
+  const columns = batch.columns.map((source) =>
+    copyRanges(
+      source.type,
+      runs.map(({ start, count }) => ({ source, start, count })),
+    ),
+  );
+  return { length: selected.length, columns };
+}
+
+/** By bisection, since an ascending selection that has fallen behind its positions never catches up. */
+function runLength(selected: Int32Array, first: number): number {
+  let low = 1;
+  for (let high = selected.length - first; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (selected[first + middle - 1] - selected[first] === middle - 1) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
 function copyRanges(type: DataType, ranges: readonly Range[]): Vector {
   const length = ranges.reduce((total, range) => total + range.count, 0);
   const hasNulls = ranges.some(({ source }) => source.validity !== null);

@@ -1,18 +1,19 @@
 // Compiles formulas to loops over a batch.
 import type { DataType } from '../types/data-type.js';
-import type { Batch, Vector } from './batch.js';
+import { type Batch, retyped, type Vector } from './batch.js';
 import { Output } from './codegen/access.js';
 import { emit, type Formula, input, type Kernel } from './codegen/formula.js';
 import { Program } from './codegen/program.js';
+import { takeRuns } from './concat.js';
 import { takeRows } from './take.js';
 
 /** Evaluates one formula for every row. A bare column is passed on without a copy. */
 export function compileFormula(formula: Formula): (batch: Batch) => Vector {
-  if (formula.kind === 'input') return (batch) => batch.columns[formula.index];
+  if (formula.kind === 'input') return (batch) => retyped(batch.columns[formula.index], formula.type);
   const program = new Program();
   const output = new Output(program, formula.type);
   program.forEachRow(() => output.store(emit(program, formula)));
-  program.line(`return ${output.finish()};`);
+  output.finish();
   const evaluate = program.compile<(batch: Batch) => Vector>('evaluate', '{ columns, length }');
   if (formula.kind === 'apply') return evaluate;
   let repeated: Vector | undefined;
@@ -28,7 +29,7 @@ export function compileProjection(formulas: readonly Formula[]): (batch: Batch) 
 /** Finds the rows where a condition is true. The result is valid until the next call. */
 export function compileSelection(condition: Formula): (batch: Batch) => Int32Array {
   const program = new Program();
-  const count = program.hoist('count', '0');
+  const count = program.carry('count', '0');
   program.forEachRow(() => {
     const { value, isNull } = emit(program, condition);
     program.line(`if (!${isNull} && ${value}) selected[${count}++] = row;`);
@@ -45,9 +46,14 @@ export function compileSelection(condition: Formula): (batch: Batch) => Int32Arr
   };
 }
 
+/** Copying a run at once beats gathering its rows from about this length. */
+const LONG_RUN_ROWS = 200;
+
 /** The rows of an ascending selection; the batch itself if that is all of them. */
 export function keepRows(batch: Batch, selected: Int32Array): Batch {
-  return selected.length === batch.length ? batch : takeRows(batch, selected);
+  const dropped = batch.length - selected.length;
+  if (dropped === 0) return batch;
+  return dropped * LONG_RUN_ROWS < batch.length ? takeRuns(batch, selected) : takeRows(batch, selected);
 }
 
 /** Applies a kernel of one argument to whole vectors. */

@@ -31,7 +31,8 @@ export function gather(source: Vector, rows: Int32Array, validity: Uint8Array | 
   const target = allocate(layout, rows.length);
   // A loop per width: V8 specialises a loop for the kinds of array that it has seen.
   if (layout === 'int32' || layout === 'float32') gather32(wordsOf(values), rows, wordsOf(target));
-  else if (layout === 'int64' || layout === 'float64') gather64(wordsOf(values), rows, wordsOf(target));
+  else if (layout === 'float64') gatherDoubles(values as Float64Array, rows, target as Float64Array);
+  else if (layout === 'int64') gather64(wordsOf(values), rows, wordsOf(target));
   else if (layout === 'int128') gather128(wordsOf(values), rows, wordsOf(target));
   else for (let i = 0; i < rows.length; i++) target[i] = values[rows[i]];
   return vector(type, rows.length, target, validity);
@@ -42,6 +43,10 @@ function wordsOf(values: Values): Int32Array {
 }
 
 function gather32(source: Int32Array, rows: Int32Array, target: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) target[i] = source[rows[i]];
+}
+
+function gatherDoubles(source: Float64Array, rows: Int32Array, target: Float64Array): void {
   for (let i = 0; i < rows.length; i++) target[i] = source[rows[i]];
 }
 

@@ -22,6 +22,9 @@ import { rangeCheck } from './range-check.js';
 const sumReducer = (input: DataType): Reducer => (isFloating(input) ? floatSumReducer(input) : exactSumReducer(input));
 const sumState = (input: DataType): DataType => (isFloating(input) ? DOUBLE : exactSumType(input));
 
+/** Spark sums timestamps as seconds. */
+const summand = (type: DataType): DataType | undefined => (type.kind === 'timestamp' ? DOUBLE : numericParameter(type));
+
 function widened(input: DataType, extraDigits: number, extraScale: number): DataType {
   if (input.kind !== 'decimal') return DOUBLE;
   return decimal(
@@ -35,7 +38,7 @@ const sum: AggregateFunction = {
   takes: 'numbers',
   nulls: 'always',
   resolve: ([{ type }]) => {
-    const input = numericParameter(type);
+    const input = summand(type);
     return input && { parameters: [input], result: isIntegral(input) ? BIGINT : widened(input, 10, 0) };
   },
   reducers: (input) => [sumReducer(input)],
@@ -48,7 +51,7 @@ const avg: AggregateFunction = {
   takes: 'numbers',
   nulls: 'always',
   resolve: ([{ type }]) => {
-    const input = numericParameter(type);
+    const input = summand(type);
     return input && { parameters: [isIntegral(input) ? DOUBLE : input], result: widened(input, 4, 4) };
   },
   reducers: (input) => [sumReducer(input), countReducer()],

@@ -1,4 +1,3 @@
-import { inline } from '../compute/codegen/formula.js';
 import { type Truncation, TRUNCATIONS } from '../compute/time/truncate.js';
 import { quoted, SluiceError, suggest } from '../errors.js';
 import { isDatetime, STRING, TIMESTAMP } from '../types/data-type.js';
@@ -21,10 +20,7 @@ const dateTrunc: ScalarFunction = {
     const accepted = truncationTo(unit) && (isDatetime(type) || type.kind === 'string' || type.kind === 'void');
     return accepted ? { parameters: [STRING, TIMESTAMP], result: TIMESTAMP } : undefined;
   },
-  kernel: ({ args, zone }) => {
-    const truncate = truncationTo(args[0])?.(zone);
-    return inline(([, time], program) => `${program.bind(truncate)}(${time.value})`);
-  },
+  kernel: ({ args, zone }) => (truncationTo(args[0]) as Truncation).kernel(zone),
 };
 
 export const DATETIME: readonly ScalarFunction[] = [dateTrunc];

@@ -25,23 +25,19 @@ export function aggregate({ keys, reducers, merges, maxGroups, batchRows }: Aggr
   const shape = new KeyShape(keys.map(({ type }) => type));
   const evaluateKeys = compileProjection(keys);
   const evaluateInputs = compileProjection(reducers.map(({ input }) => input));
-  const newGroups = (): Groups =>
-    new Groups(
-      new KeyTable(shape),
-      reducers.map(({ reducer }) => reducer()),
-    );
-
   return expandElements(() => {
-    let groups = newGroups();
+    const groups = new Groups(
+      new KeyTable(shape),
+      reducers.map(({ reducer }) => reducer),
+    );
     function* flush(): Generator<Element> {
-      const full = groups;
-      groups = newGroups();
-      for (const [start, count] of pieces(full.size, batchRows)) yield batchElement(full.rows(start, count));
+      for (const [start, count] of pieces(groups.size, batchRows)) yield batchElement(groups.rows(start, count));
+      groups.clear();
     }
     return function* (element) {
       if (element.kind === 'batch') {
         groups.add(evaluateKeys(element.batch), evaluateInputs(element.batch), merges);
-        if (groups.size >= (maxGroups ?? Infinity)) yield* flush();
+        if (maxGroups !== undefined && (groups.size >= maxGroups || hasEarnedRestart(groups))) yield* flush();
         return;
       }
       if (maxGroups !== undefined) {
@@ -56,11 +52,30 @@ export function aggregate({ keys, reducers, merges, maxGroups, batchRows }: Aggr
   });
 }
 
+/** About as many groups as stay in a core's cache. */
+const CACHED_GROUPS = 2048;
+
+/** Where keys come in runs, as times do, the older groups are done with, and a small table combines as well as a large. */
+function hasEarnedRestart({ size, rowsAdded }: Groups): boolean {
+  return size >= CACHED_GROUPS && rowsAdded >= 16 * size && size < 8 * CACHED_GROUPS;
+}
+
 class Groups {
+  rowsAdded = 0;
+  private accumulators: readonly Accumulator[];
+
   constructor(
     private readonly table: KeyTable,
-    private readonly accumulators: readonly Accumulator[],
-  ) {}
+    private readonly reducers: readonly Reducer[],
+  ) {
+    this.accumulators = reducers.map((reducer) => reducer());
+  }
+
+  clear(): void {
+    this.table.clear();
+    this.accumulators = this.reducers.map((reducer) => reducer());
+    this.rowsAdded = 0;
+  }
 
   get size(): number {
     return this.table.size;
@@ -75,6 +90,7 @@ class Groups {
 
   add(keys: Batch, inputs: Batch, merges: boolean): void {
     const ids = this.find(keys);
+    this.rowsAdded += keys.length;
     this.accumulators.forEach((accumulator, index) =>
       accumulator[merges ? 'merge' : 'update'](inputs.columns[index], ids),
     );

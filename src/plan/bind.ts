@@ -1,5 +1,5 @@
 // From expressions, which know columns by identity and functions by name, to formulas that can be compiled.
-import { castKernel } from '../compute/cast.js';
+import { castKernel, keepsBits } from '../compute/cast.js';
 import { type Formula, input } from '../compute/codegen/formula.js';
 import type { Zone } from '../compute/time/zone.js';
 import { SluiceError } from '../errors.js';
@@ -16,6 +16,9 @@ export function bind(expr: Expr, attributes: readonly Attribute[], zone: Zone): 
   const { type } = expr;
   if (expr.kind === 'column') return input(type, positionOf(expr, attributes));
   if (expr.kind === 'literal') return { kind: 'constant', type, value: expr.value };
+  if (expr.kind === 'cast' && keepsBits(expr.args[0].type, type, zone) && expr.args[0].kind === 'column') {
+    return input(type, positionOf(expr.args[0], attributes));
+  }
   const kernel =
     expr.kind === 'cast'
       ? castKernel(expr.args[0].type, type, zone)

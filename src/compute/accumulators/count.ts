@@ -3,37 +3,49 @@ import { type Vector, vector } from '../batch.js';
 import { getBit } from '../bitmap.js';
 import { writeWords } from '../exact.js';
 import { grown } from '../grow.js';
-import { type Accumulator, compileFold, type Fold, type Reducer } from './accumulator.js';
+import type { Accumulator, Reducer } from './accumulator.js';
 
 /** Counts the values that are not null. */
 export function countReducer(): Reducer {
-  const addCounts = compileFold(BIGINT, (counts: Float64Array, group, count: number) => {
-    counts[group] += count;
-  });
-  return () => new Counts(addCounts);
+  return () => new Counts();
 }
 
 class Counts implements Accumulator {
   private counts: Float64Array = new Float64Array(0);
-
-  constructor(private readonly addCounts: Fold<Float64Array>) {}
 
   reserve(groupCount: number): void {
     this.counts = grown(this.counts, groupCount);
   }
 
   update({ validity }: Vector, groups: Int32Array): void {
-    const { counts } = this;
-    for (let row = 0; row < groups.length; row++) counts[groups[row]] += validity === null ? 1 : getBit(validity, row);
+    if (validity) countValid(this.counts, groups, validity);
+    else countAll(this.counts, groups);
   }
 
   merge(states: Vector, groups: Int32Array): void {
-    this.addCounts(this.counts, states, groups);
+    addCounts(this.counts, groups, states.values as Int32Array);
   }
 
   state(start: number, count: number): Vector {
     const words = new Int32Array(2 * count);
-    for (let row = 0; row < count; row++) writeWords(words, 2 * row, 2, this.counts[start + row]);
+    storeCounts(this.counts.subarray(start, start + count), words);
     return vector(BIGINT, count, words);
   }
+}
+
+function countAll(counts: Float64Array, groups: Int32Array): void {
+  for (let row = 0; row < groups.length; row++) counts[groups[row]]++;
+}
+
+function countValid(counts: Float64Array, groups: Int32Array, validity: Uint8Array): void {
+  for (let row = 0; row < groups.length; row++) counts[groups[row]] += getBit(validity, row);
+}
+
+function addCounts(counts: Float64Array, groups: Int32Array, words: Int32Array): void {
+  for (let row = 0; row < groups.length; row++)
+    counts[groups[row]] += words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0);
+}
+
+function storeCounts(counts: Float64Array, words: Int32Array): void {
+  for (let row = 0; row < counts.length; row++) writeWords(words, 2 * row, 2, counts[row]);
 }

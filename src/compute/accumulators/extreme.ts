@@ -1,5 +1,5 @@
 import type { DataType } from '../../types/data-type.js';
-import type { Vector } from '../batch.js';
+import { layoutOf, type Vector } from '../batch.js';
 import { Span } from '../bytes.js';
 import { load, NEVER } from '../codegen/access.js';
 import { lessCode } from '../codegen/comparison.js';
@@ -15,8 +15,8 @@ export function extremeReducer(type: DataType, which: 'min' | 'max'): Reducer {
   return () => new Extremes(type, fold);
 }
 
-function owned(value: Scalar): Scalar {
-  return value instanceof Span ? new Span(value.view().slice()) : value;
+function copyOf(text: Span): Span {
+  return new Span(text.view().slice());
 }
 
 function compileKeepBest(type: DataType, which: 'min' | 'max'): Fold<Best> {
@@ -27,7 +27,8 @@ function compileKeepBest(type: DataType, which: 'min' | 'max'): Fold<Best> {
     program.line(`if (${next.isNull}) continue;`);
     const held = { type, value: program.variable('held', 'best[groups[row]]'), isNull: NEVER };
     const better = which === 'min' ? lessCode(program, next, held) : lessCode(program, held, next);
-    program.line(`if (${held.value} === null || ${better}) best[groups[row]] = ${program.bind(owned)}(${next.value});`);
+    const kept = layoutOf(type) === 'bytes' ? `${program.bind(copyOf)}(${next.value})` : next.value;
+    program.line(`if (${held.value} === null || ${better}) best[groups[row]] = ${kept};`);
   });
   return program.compile('keepBest', 'best, source, groups');
 }

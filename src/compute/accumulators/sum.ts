@@ -1,7 +1,8 @@
 import { SluiceError } from '../../errors.js';
 import { type DataType, decimal, DOUBLE, MAX_PRECISION, scaleOf } from '../../types/data-type.js';
-import { type Vector, vector } from '../batch.js';
+import { layoutOf, type Vector, vector } from '../batch.js';
 import { validityWhere } from '../bitmap.js';
+import { memoized } from '../codegen/memoized.js';
 import { addExact, type Exact, fitsBits, writeWords } from '../exact.js';
 import { grown } from '../grow.js';
 import { type Accumulator, compileFold, type Fold, type Reducer } from './accumulator.js';
@@ -9,11 +10,18 @@ import { type Accumulator, compileFold, type Fold, type Reducer } from './accumu
 /** The sum of no values. Every step adds 0 too, which turns -0 into 0, so no real sum looks like this. */
 const NO_SUM = -0;
 
-export function floatSumReducer(type: DataType): Reducer {
-  const step = ({ sums }: Sums, group: number, value: number): void => {
+const floatFold = memoized(layoutOf, (type: DataType) =>
+  compileFold(type, (sums: Float64Array, group, value: number) => {
     sums[group] += value + 0;
-  };
-  const [update, merge] = [compileFold(type, step), compileFold(DOUBLE, step)];
+  }),
+);
+
+export function floatSumReducer(type: DataType): Reducer {
+  const adding =
+    (fold: Fold<Float64Array>): Fold<Sums> =>
+    ({ sums }, values, groups) =>
+      fold(sums, values, groups);
+  const [update, merge] = [adding(floatFold(type)), adding(floatFold(DOUBLE))];
   return () => new Sums(DOUBLE, update, merge);
 }
 
@@ -58,7 +66,7 @@ class Sums implements Accumulator {
 
   state(start: number, count: number): Vector {
     const sums = this.sums.slice(start, start + count);
-    const validity = validityWhere(count, (row) => !Object.is(sums[row], NO_SUM));
+    const validity = sums.includes(0) ? validityWhere(count, (row) => !Object.is(sums[row], NO_SUM)) : null;
     if (this.stateType.kind === 'double') return vector(DOUBLE, count, sums, validity);
     const words = new Int32Array(4 * count);
     for (let row = 0; row < count; row++) {

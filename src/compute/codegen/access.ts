@@ -1,7 +1,7 @@
 // The code that reads a `Scalar` from a vector, and writes one to a new vector.
 import type { DataType } from '../../types/data-type.js';
 import { allocate, layoutOf, strideOf, vector } from '../batch.js';
-import { clearBit, fullBitmap } from '../bitmap.js';
+import { fullBitmap } from '../bitmap.js';
 import { ByteBuffer, Span } from '../bytes.js';
 import { readWords, writeWords } from '../exact.js';
 import type { Program } from './program.js';
@@ -37,8 +37,8 @@ export function load(program: Program, type: DataType, source: string, row: stri
       return operand(`(${values}[${row} >> 3] & (1 << (${row} & 7))) !== 0`);
     case 'int64': {
       // The high word says whether the value is a safe integer.
-      const high = program.variable('high', `${values}[2 * ${row} + 1]`);
-      const safe = `${high} * 4294967296 + (${values}[2 * ${row}] >>> 0)`;
+      const high = program.variable('high', `${values}[(${row} << 1) | 1]`);
+      const safe = `${high} * 4294967296 + (${values}[${row} << 1] >>> 0)`;
       return operand(
         `${high} > -0x200000 && ${high} < 0x200000 ? ${safe} : ${program.bind(readWords)}(${values}, 2 * ${row}, 2)`,
       );
@@ -59,6 +59,7 @@ export function load(program: Program, type: DataType, source: string, row: stri
 /** A new vector of `length` rows, which the loop fills in order. */
 export class Output {
   private readonly validity: string;
+  private readonly hasNulls: string;
   private readonly values: string;
   private readonly offsets: string | undefined;
 
@@ -67,7 +68,8 @@ export class Output {
     private readonly type: DataType,
   ) {
     const layout = layoutOf(type);
-    this.validity = program.hoist('validity', 'null');
+    this.validity = program.hoist('validity', `${program.bind(fullBitmap)}(length)`);
+    this.hasNulls = program.carry('hasNulls', 'false');
     if (layout === 'bytes') {
       this.values = program.hoist('text', `new ${program.bind(ByteBuffer)}(8 * length)`);
       this.offsets = program.hoist('offsets', 'new Int32Array(length + 1)');
@@ -78,16 +80,24 @@ export class Output {
 
   store({ value, isNull }: Omit<Operand, 'type'>): void {
     const { program, validity } = this;
-    const markNull = `${program.bind(clearBit)}(${validity} ??= ${program.bind(fullBitmap)}(length), row);`;
+    const markNull = `{ ${validity}[row >> 3] &= ~(1 << (row & 7)); ${this.hasNulls} = true; }`;
     program.line(isNull === NEVER ? this.write(value) : `if (${isNull}) ${markNull} else ${this.write(value)}`);
     if (this.offsets) program.line(`${this.offsets}[row + 1] = ${this.values}.end;`);
   }
 
-  /** Code for the finished vector. */
-  finish(): string {
+  /** Makes the vector the program's result. */
+  finish(): void {
     const { program } = this;
     const values = this.offsets ? `${this.values}.view()` : this.values;
-    return `${program.bind(vector)}(${program.bind(this.type)}, length, ${values}, ${this.validity}, ${this.offsets ?? 'null'})`;
+    const parts = [
+      program.bind(this.type),
+      'length',
+      values,
+      `fromLoop ? ${this.validity} : null`,
+      this.offsets ?? 'null',
+    ];
+    program.line(`return ${this.hasNulls};`);
+    program.returns(`${program.bind(vector)}(${parts.join(', ')})`);
   }
 
   private write(value: string): string {
@@ -96,6 +106,10 @@ export class Output {
     if (layout === 'bit') return `${this.values}[row >> 3] |= (${value} ? 1 : 0) << (row & 7);`;
     if (layout === 'bytes') return `${this.values}.append(${value}.bytes, ${value}.start, ${value}.end);`;
     if (stride === 1) return `${this.values}[row] = ${value};`;
-    return `${this.program.bind(writeWords)}(${this.values}, ${stride} * row, ${stride}, ${value});`;
+    const general = `${this.program.bind(writeWords)}(${this.values}, ${stride} * row, ${stride}, ${value});`;
+    if (stride === 4) return general;
+    // Spelt out, since V8 boxes the value wherever it does not inline the call.
+    const words = `${this.values}[row << 1] = ${value}; ${this.values}[(row << 1) | 1] = Math.floor(${value} * ${2 ** -32});`;
+    return `{ if (typeof ${value} === 'number') { ${words} } else ${general} }`;
   }
 }

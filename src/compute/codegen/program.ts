@@ -3,11 +3,15 @@ let programCount = 0;
 /**
  * Builds one JavaScript function. This is the only place that turns text into code, and the text is ours alone:
  * whatever comes from a user or a file enters through `bind`, as a value.
+ *
+ * The loop is a function of its own, which is handed plain arrays. It then has no cold code and sees no object
+ * shapes, so V8 optimises it quickly, and once.
  */
 export class Program {
   private readonly bound: unknown[] = [];
-  private readonly setup: string[] = [];
+  private readonly setup = new Map<string, string>();
   private readonly body: string[] = [];
+  private result = 'fromLoop';
   private nameCount = 0;
 
   /** A name under which the code sees `value`. */
@@ -16,10 +20,17 @@ export class Program {
     return `bound${known >= 0 ? known : this.bound.push(value) - 1}`;
   }
 
-  /** Declares a variable at the top of the function, and so outside its loop. */
+  /** Declares a constant that is set up before the loop. */
   hoist(hint: string, code: string): string {
     const name = this.freshName(hint);
-    this.setup.push(`let ${name} = ${code};`);
+    this.setup.set(name, code);
+    return name;
+  }
+
+  /** Declares a variable that keeps its value from row to row. */
+  carry(hint: string, code: string): string {
+    const name = this.freshName(hint);
+    this.body.unshift(`let ${name} = ${code};`);
     return name;
   }
 
@@ -45,15 +56,25 @@ export class Program {
     this.block('for (let row = 0; row < length; row++)', writeBody);
   }
 
+  /** Sets the result, which is computed after the loop. Without this it is what the loop returns. */
+  returns(code: string): void {
+    this.result = code;
+  }
+
   // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- only the caller knows what it wrote
   compile<Signature>(name: string, parameters: string): Signature {
+    const passed = [...(parameters.match(/\w+/g) ?? []), ...this.setup.keys()].join(', ');
     const source = [
       // V8 shares type feedback between functions of the same text; the number keeps each loop specialised.
       `'use strict'; // ${programCount++}`,
       ...this.bound.map((_, index) => `const bound${index} = bound[${index}];`),
-      `return function ${name}(${parameters}) {`,
-      ...this.setup,
+      `function ${name}Loop(${passed}) {`,
       ...this.body,
+      '}',
+      `return function ${name}(${parameters}) {`,
+      ...Array.from(this.setup, ([variable, code]) => `const ${variable} = ${code};`),
+      `const fromLoop = ${name}Loop(${passed});`,
+      `return ${this.result};`,
       '};',
     ].join('\n');
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the class comment

@@ -1,6 +1,7 @@
 import type { DataType } from '../../types/data-type.js';
 import { allocate, type Batch, layoutOf, type Vector, vector } from '../batch.js';
 import { setBit, validityWhere } from '../bitmap.js';
+import { memoized } from '../codegen/memoized.js';
 import { Program } from '../codegen/program.js';
 import { grown } from '../grow.js';
 import { takeOrNull } from '../take.js';
@@ -8,7 +9,10 @@ import { Interner } from './interner.js';
 import { emitHash, emitKeyWords, nullWordCount, wordCount } from './key-words.js';
 import { Slots } from './slots.js';
 
-type Lookup = (table: KeyTable, keys: Batch, ids: Int32Array) => void;
+type Lookup = (table: KeyTable, keys: Batch, ids: Int32Array, start: number, end: number) => void;
+
+/** Room is made for this many new keys at a time, so that a table of few keys stays small. */
+const STRIP_ROWS = 4096;
 
 /** The loops for keys of certain types. Compiling them once serves any number of tables. */
 export class KeyShape {
@@ -23,8 +27,8 @@ export class KeyShape {
     for (const type of types) starts.push(starts[starts.length - 1] + wordCount(layoutOf(type)));
     this.starts = starts;
     this.width = starts[types.length] + nullWordCount(types);
-    this.insert = compileLookup(types, 'insert');
-    this.find = compileLookup(types, 'find');
+    this.insert = lookupLoop(types, 'insert');
+    this.find = lookupLoop(types, 'find');
   }
 }
 
@@ -33,7 +37,7 @@ export class KeyTable {
   size = 0;
   // The generated loops use these three.
   readonly slots = new Slots();
-  readonly strings: readonly Interner[];
+  strings: readonly Interner[];
   words: Int32Array = new Int32Array(0);
   private ids: Int32Array = new Int32Array(0);
 
@@ -43,14 +47,28 @@ export class KeyTable {
 
   /** The id of each row's key, adding those that are new. The result is valid until the next call. */
   insert(keys: Batch): Int32Array {
-    this.slots.reserve(this.size + keys.length);
-    this.words = grown(this.words, (this.size + keys.length) * this.shape.width);
-    return this.lookUp(this.shape.insert, keys);
+    this.ids = grown(this.ids, keys.length);
+    for (let start = 0; start < keys.length; start += STRIP_ROWS) {
+      const end = Math.min(start + STRIP_ROWS, keys.length);
+      this.slots.reserve(this.size + end - start);
+      this.words = grown(this.words, (this.size + end - start) * this.shape.width);
+      this.shape.insert(this, keys, this.ids, start, end);
+    }
+    return this.ids.subarray(0, keys.length);
   }
 
   /** As `insert`, but a new key gives -1. */
   find(keys: Batch): Int32Array {
-    return this.lookUp(this.shape.find, keys);
+    this.ids = grown(this.ids, keys.length);
+    this.shape.find(this, keys, this.ids, 0, keys.length);
+    return this.ids.subarray(0, keys.length);
+  }
+
+  /** Forgets every key, and keeps the memory. */
+  clear(): void {
+    this.size = 0;
+    this.slots.words.fill(0);
+    this.strings = this.strings.map(() => new Interner());
   }
 
   /** The keys with ids from `start`, as columns. */
@@ -59,27 +77,39 @@ export class KeyTable {
     const keys = this.words.subarray(start * width, (start + count) * width);
     return types.map((type, column) => {
       const nullWord = starts[types.length] + (column >> 5);
-      const validity = validityWhere(count, (row) => ((keys[row * width + nullWord] >> column) & 1) === 0);
+      const validity =
+        (anyBits(keys, nullWord, width) >> column) & 1
+          ? validityWhere(count, (row) => ((keys[row * width + nullWord] >> column) & 1) === 0)
+          : null;
       const words = strided(keys, starts[column], starts[column + 1] - starts[column], width, count);
       if (layoutOf(type) !== 'bytes') return vectorOfWords(type, count, words, validity);
       const strings = takeOrNull(this.strings[column].toVector(type), words);
       return vector(type, count, strings.values, validity, strings.offsets);
     });
   }
+}
 
-  private lookUp(lookup: Lookup, keys: Batch): Int32Array {
-    this.ids = grown(this.ids, keys.length);
-    lookup(this, keys, this.ids);
-    return this.ids.subarray(0, keys.length);
-  }
+function anyBits(words: Int32Array, first: number, stride: number): number {
+  let bits = 0;
+  for (let at = first; at < words.length; at += stride) bits |= words[at];
+  return bits;
 }
 
 function strided(source: Int32Array, first: number, width: number, stride: number, count: number): Int32Array {
   const target = new Int32Array(count * width);
-  for (let word = 0; word < width; word++) {
-    for (let row = 0; row < count; row++) target[row * width + word] = source[row * stride + first + word];
-  }
+  for (let word = 0; word < width; word++) copyStrided(source, first + word, stride, target, word, width);
   return target;
+}
+
+function copyStrided(
+  source: Int32Array,
+  from: number,
+  fromStep: number,
+  target: Int32Array,
+  to: number,
+  toStep: number,
+): void {
+  for (; to < target.length; from += fromStep, to += toStep) target[to] = source[from];
 }
 
 function vectorOfWords(type: DataType, length: number, words: Int32Array, validity: Uint8Array | null): Vector {
@@ -91,19 +121,23 @@ function vectorOfWords(type: DataType, length: number, words: Int32Array, validi
   return vector(type, length, values, validity);
 }
 
+const lookupLoop = memoized((types, mode) => [mode, ...types.map(layoutOf)].join(), compileLookup);
+
 function compileLookup(types: readonly DataType[], mode: 'insert' | 'find'): Lookup {
   const program = new Program();
-  program.line('const slots = table.slots.words, mask = table.slots.mask, keys = table.words;');
-  program.forEachRow(() => {
+  program.line('const slots = table.slots.words, mask = slots.length - 1, keys = table.words;');
+  program.block('for (let row = start; row < end; row++)', () => {
     const words = emitKeyWords(program, types, (column, bytes, start, end) => {
       return `${program.hoist('strings', `table.strings[${column}]`)}.${mode}(${bytes}, ${start}, ${end})`;
     });
-    const hash = emitHash(program, words, 0x9e3779b1);
-    const stored = (index: number): string => `keys[id * ${words.length} + ${index}]`;
-    const matches = [`slots[slot] === ${hash}`, ...words.map((word, index) => `${stored(index)} === ${word}`)];
-    program.line(`let slot = (${hash} << 1) & mask, id = slots[slot + 1] - 1;`);
-    program.block(`while (id >= 0 && !(${matches.join(' && ')}))`, () => {
-      program.line('slot = (slot + 2) & mask; id = slots[slot + 1] - 1;');
+    // A null has the words of a zero, so the two share a hash, and only the null bits tell them apart.
+    const hash = emitHash(program, words.slice(0, words.length - nullWordCount(types)), 0x9e3779b1);
+    const stored = (index: number): string => `keys[(Math.imul(id, ${words.length}) + ${index}) | 0]`;
+    const difference = ['0', ...words.map((word, index) => `(${stored(index)} ^ ${word})`)].join(' | ');
+    program.line(`let slot = (${hash} << 1) & mask, id;`);
+    program.block('for (; ; slot = (slot + 2) & mask)', () => {
+      program.line('id = (slots[slot | 1] - 1) | 0;');
+      program.line(`if (id < 0 || (slots[slot] === ${hash} && (${difference}) === 0)) break;`);
     });
     if (mode === 'insert') {
       program.block('if (id < 0)', () => {
@@ -113,5 +147,5 @@ function compileLookup(types: readonly DataType[], mode: 'insert' | 'find'): Loo
     }
     program.line('ids[row] = id;');
   });
-  return program.compile(`${mode}Keys`, 'table, { columns, length }, ids');
+  return program.compile(`${mode}Keys`, 'table, { columns }, ids, start, end');
 }

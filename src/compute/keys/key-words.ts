@@ -58,7 +58,7 @@ function readWordsCode(
       return (index) => `${value} !== ${value} ? ${index * 0x7ff80000} : ${program.bind(doubleWords)}[${index}]`;
     }
     default:
-      return (index) => `${values}[${strideOf(layout)} * row + ${index}]`;
+      return (index) => `${values}[(row << ${Math.log2(strideOf(layout))}) | ${index}]`;
   }
 }
 

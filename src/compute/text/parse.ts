@@ -1,10 +1,11 @@
 import { type DataType, INTEGRAL_BITS, isIntegral } from '../../types/data-type.js';
-import { Span } from '../bytes.js';
+import { Span, viewOf } from '../bytes.js';
+import { Program } from '../codegen/program.js';
 import type { Scalar } from '../datum.js';
 import { fitsBits, fitsDigits } from '../exact.js';
-import type { Zone } from '../time/zone.js';
+import { UTC, type Zone } from '../time/zone.js';
 import { parseDecimal, parseDouble, parseInteger, trimmedText } from './parse-number.js';
-import { parseDate, parseTimestamp } from './parse-time.js';
+import { NOT_PLAIN, parseDate, parseTimestamp, plainSeconds } from './parse-time.js';
 
 /** Reads a value from UTF-8 bytes; `undefined` if they spell none of the type. */
 export type Parser = (bytes: Uint8Array, start: number, end: number) => Scalar | undefined;
@@ -51,6 +52,24 @@ export function parserFor(type: DataType, zone: Zone): Parser {
     default:
       return () => undefined;
   }
+}
+
+/** The code that parses the text of `bytes` from `start` to `end`, or else evaluates `fail`. `bytes` is the same for all rows. */
+export function parseCode(
+  program: Program,
+  type: DataType,
+  zone: Zone,
+  text: readonly [bytes: string, start: string, end: string],
+  fail: string,
+): string {
+  const general = `(${program.bind(parserFor(type, zone))}(${text.join(', ')}) ?? ${fail})`;
+  if (type.kind !== 'timestamp' && type.kind !== 'timestamp_ntz') return general;
+  // Seconds are small integers, which a call can give without boxing them. Microseconds are not.
+  const [bytes, start, end] = text;
+  const view = program.hoist('view', `${program.bind(viewOf)}(${bytes})`);
+  const seconds = program.carry('seconds', '0');
+  const instant = type.kind === 'timestamp' && zone !== UTC ? `${program.bind(zone)}.instantOf(${seconds})` : seconds;
+  return `((${seconds} = ${program.bind(plainSeconds)}(${bytes}, ${view}, ${start}, ${end})) !== ${NOT_PLAIN} ? ${instant} * 1e6 : ${general})`;
 }
 
 function spanParser(): Parser {

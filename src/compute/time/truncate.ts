@@ -1,51 +1,88 @@
-import { divideDown, type Exact, multiplyExact } from '../exact.js';
-import { civilFromDays, daysFromCivil, SECONDS_PER_DAY } from './calendar.js';
-import { microsOf, secondsOf, type Zone } from './zone.js';
+import type { Kernel } from '../codegen/formula.js';
+import { addExact, type Exact, remainderExact } from '../exact.js';
+import { civilFromDays, daysFromCivil, MICROS_PER_SECOND, SECONDS_PER_DAY } from './calendar.js';
+import { inZone } from './zone-code.js';
+import { microsOf, secondsOf, toWallClock, type Zone } from './zone.js';
 
-/** Rounds an instant down to the start of a unit on the zone's clock. */
-export type Truncation = (zone: Zone) => (micros: Exact) => Exact;
+/** Rounds an instant down to the start of a unit on a zone's clock. */
+export interface Truncation {
+  /** No unit lasts longer than this. */
+  readonly maxSeconds: number;
+  readonly apply: (micros: Exact, zone: Zone) => Exact;
+  /** The same, for the last argument of a call. */
+  kernel(zone: Zone): Kernel;
+}
+
+function byArithmetic(unitMicros: number, apply: Truncation['apply']): Truncation {
+  return {
+    maxSeconds: unitMicros / MICROS_PER_SECOND,
+    apply,
+    kernel: (zone) =>
+      inZone(
+        zone,
+        (value, offset) => `Math.floor((${value} + ${offset}) / ${unitMicros}) * ${unitMicros} - ${offset}`,
+        (micros) => apply(micros, zone),
+      ),
+  };
+}
+
+function withinSecond(unitMicros: number): Truncation {
+  return byArithmetic(unitMicros, (micros) => {
+    const rest = Number(remainderExact(micros, unitMicros));
+    return addExact(micros, rest < 0 ? -unitMicros - rest : -rest);
+  });
+}
 
 function byClock(unitSeconds: number): Truncation {
-  return (zone) => (micros) => {
+  return byArithmetic(unitSeconds * MICROS_PER_SECOND, (micros, zone) => {
     const instant = secondsOf(micros);
     const offset = zone.offsetAt(instant);
     const start = Math.floor((instant + offset) / unitSeconds) * unitSeconds;
     // Keeping the offset keeps the two 01:00 hours apart on the night that clocks go back.
     return microsOf(zone.offsetAt(start - offset) === offset ? start - offset : zone.instantOf(start));
-  };
+  });
 }
 
-function byCalendar(firstDay: (day: number) => number): Truncation {
-  return (zone) => (micros) => {
-    const instant = secondsOf(micros);
-    const day = Math.floor((instant + zone.offsetAt(instant)) / SECONDS_PER_DAY);
-    return microsOf(zone.instantOf(firstDay(day) * SECONDS_PER_DAY));
+const REMEMBERED_DAYS = 4096;
+
+function byCalendar(maxDays: number, firstDay: (day: number) => number): Truncation {
+  const startOf = (day: number, zone: Zone): Exact => microsOf(zone.instantOf(firstDay(day) * SECONDS_PER_DAY));
+  const apply: Truncation['apply'] = (micros, zone) =>
+    startOf(Math.floor(secondsOf(toWallClock(micros, zone)) / SECONDS_PER_DAY), zone);
+  const kernel = (zone: Zone): Kernel => {
+    const [days, starts] = [new Int32Array(REMEMBERED_DAYS).fill(-(2 ** 31)), new Float64Array(REMEMBERED_DAYS)];
+    const remembered = (day: number): number => {
+      const slot = day & (REMEMBERED_DAYS - 1);
+      if (days[slot] !== day) [days[slot], starts[slot]] = [day, Number(startOf(day, zone))];
+      return starts[slot];
+    };
+    return inZone(
+      zone,
+      (value, offset, program) => `${program.bind(remembered)}(Math.floor((${value} + ${offset}) / 864e8) | 0)`,
+      (micros) => apply(micros, zone),
+    );
   };
+  return { maxSeconds: maxDays * SECONDS_PER_DAY, apply, kernel };
 }
 
 function byMonths(months: number): Truncation {
-  return byCalendar((day) => {
+  return byCalendar(31 * months, (day) => {
     const { year, month } = civilFromDays(day);
     return daysFromCivil(year, month - ((month - 1) % months), 1);
   });
 }
 
-const toMillisecond = (micros: Exact): Exact =>
-  typeof micros === 'number'
-    ? multiplyExact(divideDown(micros, 1000), 1000)
-    : micros - (((micros % 1000n) + 1000n) % 1000n);
-
 /** By the unit's name in Spark. */
 export const TRUNCATIONS: ReadonlyMap<string, Truncation> = new Map<string, Truncation>([
-  ['microsecond', () => (micros) => micros],
-  ['millisecond', () => toMillisecond],
+  ['microsecond', withinSecond(1)],
+  ['millisecond', withinSecond(1000)],
   ['second', byClock(1)],
   ['minute', byClock(60)],
   ['hour', byClock(3600)],
   ['day', byClock(SECONDS_PER_DAY)],
   ['dd', byClock(SECONDS_PER_DAY)],
   // Weeks start on Monday, and day 4 was one.
-  ['week', byCalendar((day) => Math.floor((day - 4) / 7) * 7 + 4)],
+  ['week', byCalendar(7, (day) => Math.floor((day - 4) / 7) * 7 + 4)],
   ['month', byMonths(1)],
   ['mon', byMonths(1)],
   ['mm', byMonths(1)],

@@ -7,10 +7,34 @@ export interface Zone {
   offsetAt(instant: number): number;
   /** A repeated wall-clock time is the earlier instant; a skipped one moves forward by the gap. */
   instantOf(wallClock: number): number;
+  /** The steady spell that holds a time. If there is none, it gives one that does not. */
+  spellAt(time: number): Spell;
 }
 
+/**
+ * A range of time with no change of the clocks in it or within two days of it, so that its offset holds for instants
+ * and wall-clock times alike. Its microseconds are safe integers.
+ */
+export interface Spell {
+  readonly from: number;
+  readonly to: number;
+  readonly offset: number;
+}
+
+const MARGIN_SECONDS = 2 * SECONDS_PER_DAY;
+const MAX_SPELL_SECONDS = 8.9e9;
+const NO_SPELL: Spell = { from: 0, to: 0, offset: 0 };
+
 class FixedZone implements Zone {
-  constructor(private readonly offset: number) {}
+  private readonly always: Spell;
+
+  constructor(private readonly offset: number) {
+    this.always = { from: -MAX_SPELL_SECONDS, to: MAX_SPELL_SECONDS, offset };
+  }
+
+  spellAt(): Spell {
+    return this.always;
+  }
 
   offsetAt(): number {
     return this.offset;
@@ -27,35 +51,54 @@ interface Period {
   readonly offset: number;
 }
 
+interface Stretch {
+  readonly periods: readonly Period[];
+  readonly spells: readonly Spell[];
+}
+
 /** Transitions are looked up for a stretch of 32 days at a time. */
 const STRETCH_SECONDS = 32 * SECONDS_PER_DAY;
 const MAX_DATE_SECONDS = 8.64e12;
 
 /** A region's rules. Asking `Intl` takes microseconds, so each transition is found once and remembered. */
 class RegionZone implements Zone {
-  private readonly stretches = new Map<number, Period[]>();
+  private readonly stretches = new Map<number, Stretch>();
+  private recent = NO_SPELL;
 
   constructor(private readonly format: Intl.DateTimeFormat) {}
 
+  spellAt(time: number): Spell {
+    if (time >= this.recent.from && time < this.recent.to) return this.recent;
+    for (const spell of this.stretchAt(time).spells)
+      if (time >= spell.from && time < spell.to) return (this.recent = spell);
+    return NO_SPELL;
+  }
+
   offsetAt(instant: number): number {
-    const stretch = Math.floor(instant / STRETCH_SECONDS);
-    const periods = this.stretches.get(stretch) ?? this.findPeriods(stretch);
+    const { periods } = this.stretchAt(instant);
     let index = periods.length - 1;
     while (periods[index].start > instant) index--;
     return periods[index].offset;
   }
 
   instantOf(wallClock: number): number {
+    const spell = this.spellAt(wallClock);
+    if (spell !== NO_SPELL) return wallClock - spell.offset;
     const before = this.offsetAt(wallClock - SECONDS_PER_DAY);
     const after = this.offsetAt(wallClock + SECONDS_PER_DAY);
     if (before === after || this.offsetAt(wallClock - before) === before) return wallClock - before;
     return wallClock - (this.offsetAt(wallClock - after) === after ? after : before);
   }
 
-  private findPeriods(stretch: number): Period[] {
-    const start = stretch * STRETCH_SECONDS;
-    const periods: Period[] = [{ start, offset: this.askIntl(start) }];
-    for (let day = start; day < start + STRETCH_SECONDS; day += SECONDS_PER_DAY) {
+  private stretchAt(time: number): Stretch {
+    const index = Math.floor(time / STRETCH_SECONDS);
+    return this.stretches.get(index) ?? this.survey(index);
+  }
+
+  private survey(index: number): Stretch {
+    const [first, end] = [index * STRETCH_SECONDS - MARGIN_SECONDS, (index + 1) * STRETCH_SECONDS + MARGIN_SECONDS];
+    const periods: Period[] = [{ start: first, offset: this.askIntl(first) }];
+    for (let day = first; day < end; day += SECONDS_PER_DAY) {
       const { offset } = periods[periods.length - 1];
       let [unchanged, changed] = [day, day + SECONDS_PER_DAY];
       if (this.askIntl(changed) === offset) continue;
@@ -66,8 +109,13 @@ class RegionZone implements Zone {
       }
       periods.push({ start: changed, offset: this.askIntl(changed) });
     }
-    this.stretches.set(stretch, periods);
-    return periods;
+    const spells = periods.map(({ start, offset }, at) => ({
+      from: Math.max(start + MARGIN_SECONDS, -MAX_SPELL_SECONDS),
+      to: Math.min((periods.at(at + 1)?.start ?? end) - MARGIN_SECONDS, MAX_SPELL_SECONDS),
+      offset,
+    }));
+    this.stretches.set(index, { periods, spells });
+    return { periods, spells };
   }
 
   private askIntl(instant: number): number {
@@ -79,7 +127,10 @@ class RegionZone implements Zone {
 export const UTC: Zone = new FixedZone(0);
 
 const OFFSET = /^(?:UTC|GMT|UT)?(?:([+-])(\d{1,2})(?::?([0-5]\d)(?::?([0-5]\d))?)?)?$/;
-const knownZones = new Map<string, Zone>([['Z', UTC]]);
+const knownZones = new Map<string, Zone>([
+  ['Z', UTC],
+  ['UTC', UTC],
+]);
 
 function parseOffset(id: string): number | undefined {
   const match: (string | undefined)[] | null = id === '' ? null : OFFSET.exec(id);
