@@ -1,0 +1,60 @@
+// Runs the manual. A `js` block is a script, and a `text` block after it is what it prints. A block marked `file=` is
+// saved. Each line of an `sh` block that starts with `sluice` is run. All pages share one project folder.
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { sluice, startNode } from './support/cli.js';
+import { folder } from './support/files.js';
+
+const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
+const cwd = folder();
+
+beforeAll(async () => {
+  mkdirSync(join(cwd, 'node_modules'));
+  symlinkSync(resolve('.'), join(cwd, 'node_modules/sluice'));
+  symlinkSync(resolve('node_modules/rxjs'), join(cwd, 'node_modules/rxjs'));
+  expect(await sluice('taxi generate --rows 2000 --out demo/data'.split(' '), { cwd })).toMatchObject({ code: 0 });
+});
+
+function blocksOf(page) {
+  const matches = readFileSync(page, 'utf8').matchAll(/^```(\w+) ?(.*)\n([^]*?)^```$/gm);
+  return Array.from(matches, ([, language, marks, code]) => ({ language, marks, code }));
+}
+
+test.each(PAGES.filter((page) => blocksOf(page).some(({ language }) => language !== 'text')))(
+  'the examples of %s',
+  async (page) => {
+    const blocks = blocksOf(page);
+    for (const [index, { language, marks, code }] of blocks.entries()) {
+      if (marks.startsWith('file=')) {
+        writeFileSync(join(cwd, marks.slice('file='.length)), code);
+      } else if (language === 'js') {
+        const printed = blocks[index + 1]?.language === 'text' ? { stdout: blocks[index + 1].code } : {};
+        expect(await startNode(['--input-type=module', '-e', code], { cwd }).done).toMatchObject({
+          code: 0,
+          stderr: '',
+          ...printed,
+        });
+      } else if (language === 'sh') {
+        for (const line of code.split('\n').filter((it) => it.startsWith('sluice '))) {
+          expect(await sluice(line.replaceAll("'", '').split(' ').slice(1), { cwd }), line).toMatchObject({ code: 0 });
+        }
+      }
+    }
+  },
+);
+
+test('every link leads to a page', () => {
+  const links = PAGES.flatMap((page) =>
+    Array.from(readFileSync(page, 'utf8').matchAll(/]\(([\w/.-]+)(#[\w-]+)?\)/g), ([, target]) =>
+      join(dirname(page), target),
+    ),
+  );
+  expect(links.filter((link) => !existsSync(link))).toEqual([]);
+  expect(new Set(links)).toEqual(new Set(PAGES.slice(1)));
+});
+
+test('every error code is explained', () => {
+  const codesIn = (path, pattern) => Array.from(readFileSync(path, 'utf8').matchAll(pattern), ([, code]) => code);
+  expect(codesIn('docs/errors.md', /^\| `(\w+)`/gm)).toEqual(codesIn('src/errors.ts', /^ {2}\| '(\w+)'/gm));
+});
