@@ -1,14 +1,17 @@
 // Times whole processes, and checks that they agree.
-import { execFileSync } from 'node:child_process';
+import { buildSync } from 'esbuild';
+import { execFile } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildSync } from 'esbuild';
+import { promisify } from 'node:util';
 import { COLUMNS, FOLDER } from './data.js';
 import { connect, sqlText } from './duckdb.js';
 import type { Trial } from './engines/trial.js';
 
 export interface Contender extends Pick<Trial, 'format' | 'input' | 'threads'> {
   readonly engine: 'sluice' | 'duckdb';
+  /** How many processes do the whole job at the same time. The default is one. */
+  readonly copies?: number;
 }
 
 export interface Measurement {
@@ -25,14 +28,16 @@ export function compileEngines(): void {
   buildSync({ entryPoints, external, outdir: FOLDER, bundle: true, format: 'esm', platform: 'node', tsconfigRaw: {} });
 }
 
-function runOnce({ engine, ...rest }: Contender, output: string): Measurement {
-  rmSync(output, { recursive: true, force: true });
-  const trial: Trial = { ...rest, output, columns: COLUMNS };
+async function runOnce({ engine, copies = 1, ...rest }: Contender, name: string): Promise<Measurement> {
+  const outputs = Array.from({ length: copies }, (_, copy) => join(FOLDER, `${name}-${copy}`));
+  for (const output of outputs) rmSync(output, { recursive: true, force: true });
   const started = performance.now();
-  const printed = execFileSync(process.execPath, [join(FOLDER, `${engine}.js`), JSON.stringify(trial)], {
-    encoding: 'utf8',
+  const runs = outputs.map((output) => {
+    const trial: Trial = { ...rest, output, columns: COLUMNS };
+    return promisify(execFile)(process.execPath, [join(FOLDER, `${engine}.js`), JSON.stringify(trial)]);
   });
-  return { seconds: (performance.now() - started) / 1000, peakBytes: Number(printed), output };
+  const [{ stdout }] = await Promise.all(runs);
+  return { seconds: (performance.now() - started) / 1000, peakBytes: Number(stdout), output: outputs[0] };
 }
 
 function median(values: readonly number[]): number {
@@ -41,13 +46,15 @@ function median(values: readonly number[]): number {
 }
 
 /** Medians over `rounds`, in each of which every contender runs once. A first round warms the file cache. */
-export function race(contenders: readonly Contender[], rounds: number): Measurement[] {
-  const runRound = (): Measurement[] =>
-    contenders.map((contender, index) => runOnce(contender, join(FOLDER, `result-${index}`)));
-  const [warmUp, ...results] = Array.from({ length: rounds + 1 }, runRound);
-  return warmUp.map(({ output }, index) => ({
-    seconds: median(results.map((round) => round[index].seconds)),
-    peakBytes: median(results.map((round) => round[index].peakBytes)),
+export async function race(contenders: readonly Contender[], rounds: number): Promise<Measurement[]> {
+  const runs = contenders.map((): Measurement[] => []);
+  for (let round = 0; round <= rounds; round++) {
+    for (const [index, contender] of contenders.entries())
+      runs[index].push(await runOnce(contender, `result-${index}`));
+  }
+  return runs.map(([{ output }, ...timed]) => ({
+    seconds: median(timed.map(({ seconds }) => seconds)),
+    peakBytes: median(timed.map(({ peakBytes }) => peakBytes)),
     output,
   }));
 }

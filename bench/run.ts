@@ -30,7 +30,8 @@ console.log(
 for (const format of ['csv', 'parquet'] as const) {
   const sluice = { engine: 'sluice', format, input: main[format], threads: 2 } as const;
   const peer = { ...sluice, engine: 'duckdb' } as const;
-  const [two, duckdb, one] = race([sluice, peer, { ...sluice, threads: 1 }], rounds);
+  const single = { ...sluice, threads: 1 };
+  const [two, duckdb, one, pair] = await race([sluice, peer, single, { ...single, copies: 2 }], rounds);
   await checkSame(one, duckdb);
   console.log(`\n${format}: ${rows} rows in ${await checkSame(two, duckdb)} groups, the same from both engines`);
   report(
@@ -41,7 +42,11 @@ for (const format of ['csv', 'parquet'] as const) {
     MOST_TIME[format],
   );
   report('time, one thread / two', `${seconds(one)} / ${seconds(two)}`, one.seconds / two.seconds, 'at least', 1.6);
-  const [few, many] = race(
+  // Processes share nothing, so this is what the machine's second core is worth.
+  console.log(
+    `  ${'two one-thread processes'.padEnd(30)}${seconds(pair).padEnd(22)}${((2 * one.seconds) / pair.seconds).toFixed(2)}`,
+  );
+  const [few, many] = await race(
     [small, large].map((files) => ({ ...sluice, input: files[format] })),
     rounds,
   );
