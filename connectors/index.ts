@@ -1,20 +1,28 @@
-// The built-in connectors. Each is loaded when it is first used, on each thread that uses it.
+// The built-in connectors. Those that need a large library load it when they are first used.
+
 import { quoted, SluiceError, suggest } from '../src/errors.js';
 import type { Connectors, Sink, Source } from '../src/plan/connector.js';
+import { csvSink } from './csv/sink.js';
+import { csvSource } from './csv/source.js';
+import { detectFormat } from './files/detect-format.js';
+import { memorySource } from './memory/source.js';
+import { parquetSink } from './parquet/sink.js';
+import { parquetSource } from './parquet/source.js';
+import { syntheticTaxiSource } from './synthetic-taxi/source.js';
 
-const SOURCES = new Map<string, () => Promise<Source>>([
-  ['csv', async () => (await import('./csv/source.js')).csvSource],
-  ['parquet', async () => (await import('./parquet/source.js')).parquetSource],
-  ['synthetic-taxi', async () => (await import('./synthetic-taxi/source.js')).syntheticTaxiSource],
-  ['memory', async () => (await import('./memory/source.js')).memorySource],
+const SOURCES = new Map<string, () => Source | Promise<Source>>([
+  ['csv', () => csvSource],
+  ['parquet', () => parquetSource],
+  ['synthetic-taxi', () => syntheticTaxiSource],
+  ['memory', () => memorySource],
 ]);
 
-const SINKS = new Map<string, () => Promise<Sink>>([
-  ['csv', async () => (await import('./csv/sink.js')).csvSink],
-  ['parquet', async () => (await import('./parquet/sink.js')).parquetSink],
+const SINKS = new Map<string, () => Sink | Promise<Sink>>([
+  ['csv', () => csvSink],
+  ['parquet', () => parquetSink],
 ]);
 
-async function load<T>(loaders: ReadonlyMap<string, () => Promise<T>>, format: string, verb: string): Promise<T> {
+async function load<T>(loaders: ReadonlyMap<string, () => T | Promise<T>>, format: string, verb: string): Promise<T> {
   const loader = loaders.get(format);
   if (loader) return loader();
   throw new SluiceError(
@@ -26,5 +34,5 @@ async function load<T>(loaders: ReadonlyMap<string, () => Promise<T>>, format: s
 export const connectors: Connectors = {
   source: (format) => load(SOURCES, format, 'read'),
   sink: (format) => load(SINKS, format, 'write'),
-  detectFormat: async (paths) => (await import('./files/detect-format.js')).detectFormat(paths),
+  detectFormat,
 };

@@ -45,7 +45,8 @@ async function bundle(): Promise<void> {
 }
 
 function assemble(source: string): Promise<void> {
-  const flags = '--enable simd --runtime stub --optimizeLevel 3 --noAssert --initialMemory 48'.split(' ');
+  // Enough memory that it seldom has to grow, which slows every typed array on the thread. Untouched pages cost nothing.
+  const flags = '--enable simd --runtime stub --optimizeLevel 3 --noAssert --initialMemory 400'.split(' ');
   return node('node_modules/assemblyscript/bin/asc.js', source, '-o', `dist/${basename(source, '.ts')}.wasm`, ...flags);
 }
 

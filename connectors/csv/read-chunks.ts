@@ -34,9 +34,9 @@ export async function* readChunks<T>(
     if (scanner.pendingBytes === 0) return;
     const last = scanner.finish();
     if (scanner.pendingBytes === 0) {
-yield visit(last);
-return;
-}
+      yield visit(last);
+      return;
+    }
     const problem = 'a quote is opened and never closed. The file may be cut off.';
     throw new BadText('MALFORMED_RECORD', last.offset + last.used, problem);
   } catch (error) {

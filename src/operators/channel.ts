@@ -22,6 +22,9 @@ export type Reply = number | 'closed';
 /** Charged for every batch, so that batches with few or no columns are bounded too. */
 const BATCH_OVERHEAD_BYTES = 1024;
 
+/** Smaller batches are copied. Once a thread has given away a buffer, V8 adds a check to every array access on it. */
+const MIN_TRANSFER_BYTES = 1 << 20;
+
 export class Sender {
   private inFlight = 0;
   closed = false;
@@ -45,7 +48,7 @@ export class Sender {
     this.inFlight += bytes;
     this.port.post(
       { element: batchElement(batch), bytes },
-      remote ? buffersOf(batch).map(({ buffer }) => buffer as ArrayBuffer) : [],
+      remote && bytes >= MIN_TRANSFER_BYTES ? buffersOf(batch).map(({ buffer }) => buffer as ArrayBuffer) : [],
     );
   }
 

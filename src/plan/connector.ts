@@ -1,6 +1,6 @@
 // What the engine knows of formats and systems. Handles and parts are plain data, since they go to other threads.
-import type { Batch } from '../compute/batch.js';
 import type { BatchWriter } from '../compute/batch-writer.js';
+import type { Batch } from '../compute/batch.js';
 import type { Datum } from '../compute/datum.js';
 import type { Settings } from '../settings.js';
 import type { Field } from '../types/data-type.js';
@@ -87,7 +87,7 @@ export interface Sink<Handle = unknown> {
   writer(handle: Handle, partition: number, settings: Settings): Promise<BatchWriter>;
 }
 
-/** Finds connectors by format, and loads each when it is first used. */
+/** Finds connectors by format. */
 export interface Connectors {
   source(format: string): Promise<Source>;
   sink(format: string): Promise<Sink>;
