@@ -2,12 +2,12 @@
 import { randomUUID } from 'node:crypto';
 import { statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { type Batch, layoutOf } from '../../src/compute/batch.js';
+import type { Batch } from '../../src/compute/batch.js';
 import { errorAt, quoted, SluiceError } from '../../src/errors.js';
 import type { Options, Sink } from '../../src/plan/connector.js';
 import type { Settings } from '../../src/settings.js';
-import { type Field, sameName } from '../../src/types/data-type.js';
-import { withFile } from './io-error.js';
+import { withFile } from '../../src/storage/io-error.js';
+import { type Field, isNested, sameName, sqlName } from '../../src/types/data-type.js';
 import { OutputFile } from './output-file.js';
 import { outputPath, refuseToReplaceHome, Staging } from './staging.js';
 
@@ -87,7 +87,11 @@ export function fileSink<Config>(format: FileFormat<Config>): Sink<Handle<Config
 function checkColumns(fields: readonly Field[]): void {
   if (fields.length === 0) throw new SluiceError('INVALID_SCHEMA', 'A frame with no columns cannot be written.');
   fields.forEach(({ name, type }, index) => {
-    layoutOf(type);
+    if (isNested(type))
+      throw new SluiceError(
+        'UNSUPPORTED_FEATURE',
+        `The column ${quoted(name)} is ${sqlName(type)}, which cannot be written. Select its fields.`,
+      );
     if (fields.findIndex((other) => sameName(other.name, name)) === index) return;
     const problem = `A file cannot hold two columns called ${quoted(name)}. Rename or drop one.`;
     throw new SluiceError('INVALID_SCHEMA', problem, { place: { column: name } });

@@ -1,7 +1,6 @@
 // Wraps batches in the classes of `apache-arrow`, without copying. Loaded only when a user asks for them.
 import * as arrow from 'apache-arrow';
-import type { Batch, Vector } from '../compute/batch.js';
-import { layoutOf } from '../compute/batch.js';
+import { type Batch, layoutOf, type Vector } from '../compute/batch.js';
 import { SluiceError } from '../errors.js';
 import { type DataType, type Field, sqlName } from '../types/data-type.js';
 
@@ -22,6 +21,8 @@ const SIMPLE_TYPES: Partial<Record<DataType['kind'], () => arrow.DataType>> = {
 };
 
 function arrowType(type: DataType): arrow.DataType {
+  if (type.kind === 'struct') return new arrow.Struct(toArrowSchema(type.fields).fields);
+  if (type.kind === 'array') return new arrow.List(new arrow.Field('element', arrowType(type.element), true));
   const result =
     type.kind === 'decimal' ? new arrow.Decimal(type.scale, type.precision, 128) : SIMPLE_TYPES[type.kind]?.();
   if (result) return result;
@@ -32,7 +33,7 @@ export function toArrowSchema(fields: readonly Field[]): arrow.Schema {
   return new arrow.Schema(fields.map(({ name, type, nullable }) => new arrow.Field(name, arrowType(type), nullable)));
 }
 
-function toData({ type, length, validity, values, offsets }: Vector, target: arrow.DataType): arrow.Data {
+function toData({ type, length, validity, values, offsets, children }: Vector, target: arrow.DataType): arrow.Data {
   if (type.kind === 'void') return arrow.makeData({ type: new arrow.Null(), length });
   const layout = layoutOf(type);
   const data =
@@ -41,8 +42,16 @@ function toData({ type, length, validity, values, offsets }: Vector, target: arr
       : layout === 'int128'
         ? new Uint32Array(values.buffer, values.byteOffset, 4 * length)
         : values;
+  const parts = children?.map((child, index) => toData(child, target.children[index].type as arrow.DataType));
   // A null count of -1 has Arrow count them when it needs to.
-  return new arrow.Data(target, 0, length, validity ? -1 : 0, [offsets ?? undefined, data, validity ?? undefined]);
+  return new arrow.Data(
+    target,
+    0,
+    length,
+    validity ? -1 : 0,
+    [offsets ?? undefined, data, validity ?? undefined],
+    parts,
+  );
 }
 
 export function toRecordBatch({ length, columns }: Batch, schema: arrow.Schema): arrow.RecordBatch {

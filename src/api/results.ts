@@ -1,11 +1,11 @@
 // The ways in which a frame's rows reach the caller.
-import { createRequire } from 'node:module';
 import type { RecordBatch, Table } from 'apache-arrow';
+import { createRequire } from 'node:module';
 import type * as Rx from 'rxjs';
 import type { Batch } from '../compute/batch.js';
 import { outputOf, type Plan } from '../plan/logical.js';
 import type { Context } from './context.js';
-import { rowKeys, toRows, type Value } from './values.js';
+import { rowKeys, type RowValue, toRows } from './values.js';
 
 export async function collectBatches({ backend, settings }: Context, plan: Plan): Promise<Batch[]> {
   const batches: Batch[] = [];
@@ -17,12 +17,15 @@ function keysOf(plan: Plan): string[] {
   return rowKeys(outputOf(plan).map(({ name }) => name));
 }
 
-export async function collectRows(context: Context, plan: Plan): Promise<Record<string, Value>[]> {
+export async function collectRows(context: Context, plan: Plan): Promise<Record<string, RowValue>[]> {
   const keys = keysOf(plan);
   return (await collectBatches(context, plan)).flatMap((batch) => toRows(batch, keys));
 }
 
-export async function* iterateRows({ backend, settings }: Context, plan: Plan): AsyncGenerator<Record<string, Value>> {
+export async function* iterateRows(
+  { backend, settings }: Context,
+  plan: Plan,
+): AsyncGenerator<Record<string, RowValue>> {
   const keys = keysOf(plan);
   for await (const batch of backend.run(plan, settings, {})) yield* toRows(batch, keys);
 }

@@ -1,7 +1,7 @@
 // Draws rows as Spark's `show` does.
 import type { Batch } from '../compute/batch.js';
 import { type Datum, datumAt } from '../compute/datum.js';
-import { formatDatum } from '../compute/text/format.js';
+import { formatDatum, formatParts } from '../compute/text/format.js';
 import type { Zone } from '../compute/time/zone.js';
 import type { DataType } from '../types/data-type.js';
 
@@ -26,6 +26,7 @@ function escaped(text: string): string {
 }
 
 function cellText(datum: Datum, type: DataType, zone: Zone): string {
+  if (Array.isArray(datum)) return formatParts(datum, type, (part, inner) => cellText(part, inner, zone));
   if (!(datum instanceof Uint8Array)) return escaped(formatDatum(datum, type, zone));
   return `[${Array.from(datum, (byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join(' ')}]`;
 }

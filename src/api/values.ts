@@ -9,11 +9,14 @@ import { parserFor } from '../compute/text/parse.js';
 import { UTC, type Zone } from '../compute/time/zone.js';
 import { SluiceError } from '../errors.js';
 import { type Literal, literal } from '../plan/expression.js';
-import type { DataType, Field } from '../types/data-type.js';
+import { type DataType, type Field, partType } from '../types/data-type.js';
 import * as types from '../types/data-type.js';
 
 /** A JavaScript value that can stand for a literal. */
 export type Value = null | boolean | number | bigint | string | Date | Uint8Array;
+
+/** A value in a row. A struct is an object. */
+export type RowValue = Value | RowValue[] | { [field: string]: RowValue };
 
 function isValidDate(value: unknown): value is Date {
   return value instanceof Date && !Number.isNaN(value.getTime());
@@ -37,6 +40,7 @@ export function toLiteral(value: unknown): Literal {
 
 /** Gives `undefined` for a value that is not one of the type. */
 function importerFor(type: DataType, zone: Zone): (value: unknown) => Datum | undefined {
+  if (type.kind === 'array' || type.kind === 'struct') return nestedImporter(type, zone);
   const parse = parserFor(type, zone);
   const parsed = (value: string | number | bigint): Datum | undefined => {
     const bytes = encodeText(String(value));
@@ -62,13 +66,31 @@ function importerFor(type: DataType, zone: Zone): (value: unknown) => Datum | un
   };
 }
 
+function nestedImporter(type: types.ArrayType | types.StructType, zone: Zone): (value: unknown) => Datum | undefined {
+  const importers = (type.kind === 'array' ? [type.element] : type.fields.map((field) => field.type)).map((inner) =>
+    importerFor(inner, zone),
+  );
+  return (value) => {
+    const given =
+      type.kind === 'struct' ? tupleOf(value, type.fields) : Array.isArray(value) ? (value as unknown[]) : undefined;
+    const parts = given?.map((part, index) =>
+      part === null || part === undefined ? null : importers[index % importers.length](part),
+    );
+    return parts?.every((part) => part !== undefined) ? parts : undefined;
+  };
+}
+
+function tupleOf(row: unknown, fields: readonly Field[]): readonly unknown[] | undefined {
+  if (Array.isArray(row)) return row.length === fields.length ? row : undefined;
+  if (typeof row !== 'object' || row === null) return undefined;
+  return fields.map(({ name }): unknown => (Object.hasOwn(row, name) ? Reflect.get(row, name) : null));
+}
+
 /** Rows are tuples in the order of the fields, or objects by their names. */
 export function toBatch(rows: readonly unknown[], fields: readonly Field[], zone: Zone): Batch {
   const tuples = rows.map((row, index): readonly unknown[] => {
-    if (Array.isArray(row) && row.length === fields.length) return row;
-    if (typeof row === 'object' && row !== null && !Array.isArray(row)) {
-      return fields.map(({ name }): unknown => (Object.hasOwn(row, name) ? Reflect.get(row, name) : null));
-    }
+    const tuple = tupleOf(row, fields);
+    if (tuple) return tuple;
     throw new SluiceError(
       'INVALID_ARGUMENT',
       `Row ${index} must be an object or ${fields.length} values, but is ${inspect(row)}.`,
@@ -97,8 +119,14 @@ function toDate(micros: Exact): Date {
   );
 }
 
-function toValue(datum: Datum, type: DataType): Value {
+function toValue(datum: Datum, type: DataType): RowValue {
   if (datum === null) return null;
+  if (Array.isArray(datum)) {
+    const parts = datum.map((part, index) => toValue(part, partType(type, index)));
+    return type.kind === 'struct'
+      ? Object.fromEntries(type.fields.map(({ name }, index) => [name, parts[index]]))
+      : parts;
+  }
   switch (type.kind) {
     case 'bigint':
       return BigInt(datum as Exact);
@@ -125,7 +153,7 @@ export function rowKeys(names: readonly string[]): string[] {
   });
 }
 
-export function toRows({ length, columns }: Batch, keys: readonly string[]): Record<string, Value>[] {
+export function toRows({ length, columns }: Batch, keys: readonly string[]): Record<string, RowValue>[] {
   return Array.from({ length }, (_, row) =>
     Object.fromEntries(columns.map((column, index) => [keys[index], toValue(datumAt(column, row), column.type)])),
   );

@@ -14,8 +14,10 @@ export interface Vector {
   readonly validity: Uint8Array | null;
   /** What lies under a null is arbitrary. 64-bit and 128-bit integers are held as 32-bit words, low word first. */
   readonly values: Values;
-  /** For strings and binary: where each row starts in `values`, and where the last one ends. */
+  /** For strings and binary: where each row starts in `values`, and where the last one ends. For arrays: the same, in the child. */
   readonly offsets: Int32Array | null;
+  /** An array's elements, or a struct's fields. A field is null wherever its struct is. */
+  readonly children: readonly Vector[] | undefined;
 }
 
 export interface Batch {
@@ -23,7 +25,8 @@ export interface Batch {
   readonly columns: readonly Vector[];
 }
 
-export type Layout = 'bit' | 'int8' | 'int16' | 'int32' | 'int64' | 'int128' | 'float32' | 'float64' | 'bytes';
+export type Layout =
+  'bit' | 'int8' | 'int16' | 'int32' | 'int64' | 'int128' | 'float32' | 'float64' | 'bytes' | 'list' | 'struct';
 
 export function layoutOf(type: DataType): Layout {
   switch (type.kind) {
@@ -51,8 +54,10 @@ export function layoutOf(type: DataType): Layout {
     case 'binary':
       return 'bytes';
     case 'array':
-    case 'map':
+      return 'list';
     case 'struct':
+      return 'struct';
+    case 'map':
       throw new SluiceError('UNSUPPORTED_FEATURE', `Values of ${sqlName(type)} are not supported. Drop that column.`);
   }
 }
@@ -81,6 +86,9 @@ export function allocate(layout: Layout, length: number): Values {
       return new Float64Array(length);
     case 'bytes':
       return new Uint8Array(checkedByteLength(length));
+    case 'list':
+    case 'struct':
+      return new Uint8Array(0);
   }
 }
 
@@ -99,8 +107,20 @@ export function vector(
   values: Values,
   validity: Uint8Array | null = null,
   offsets: Int32Array | null = null,
+  children?: readonly Vector[],
 ): Vector {
-  return { type, length, validity, values, offsets };
+  return { type, length, validity, values, offsets, children };
+}
+
+/** An array, which has offsets and one child, or a struct. */
+export function nestedVector(
+  type: DataType,
+  length: number,
+  validity: Uint8Array | null,
+  offsets: Int32Array | null,
+  children: readonly Vector[],
+): Vector {
+  return vector(type, length, new Uint8Array(0), validity, offsets, children);
 }
 
 /** The same buffers under a type of the same layout. */
@@ -113,6 +133,16 @@ export function retyped(source: Vector, type: DataType): Vector {
 export function nullVector(type: DataType, length: number): Vector {
   const layout = layoutOf(type);
   const validity = new Uint8Array(bitmapBytes(length));
+  if (type.kind === 'struct')
+    return nestedVector(
+      type,
+      length,
+      validity,
+      null,
+      type.fields.map((field) => nullVector(field.type, length)),
+    );
+  if (type.kind === 'array')
+    return nestedVector(type, length, validity, new Int32Array(length + 1), [nullVector(type.element, 0)]);
   if (layout === 'bytes') return vector(type, length, new Uint8Array(0), validity, new Int32Array(length + 1));
   return vector(type, length, allocate(layout, length), validity);
 }
@@ -121,10 +151,11 @@ export function bytesOf(view: ArrayBufferView): Uint8Array {
   return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 }
 
-export function buffersOf(batch: Batch): ArrayBufferView[] {
-  return batch.columns.flatMap(({ validity, values, offsets }) =>
-    [validity, values, offsets].filter((b) => b !== null),
-  );
+export function buffersOf({ columns }: Pick<Batch, 'columns'>): ArrayBufferView[] {
+  return columns.flatMap(({ validity, values, offsets, children = [] }) => [
+    ...[validity, values, offsets].filter((buffer) => buffer !== null),
+    ...buffersOf({ columns: children }),
+  ]);
 }
 
 export function byteSize(batch: Batch): number {

@@ -1,6 +1,6 @@
 // Copies ranges of rows into new buffers, which the result alone owns.
 import type { DataType } from '../types/data-type.js';
-import { allocate, type Batch, layoutOf, strideOf, type Vector, vector } from './batch.js';
+import { allocate, type Batch, layoutOf, nestedVector, strideOf, type Values, type Vector, vector } from './batch.js';
 import { bitmapBytes, copyBits, setBits } from './bitmap.js';
 
 interface Range {
@@ -64,7 +64,24 @@ function copyRanges(type: DataType, ranges: readonly Range[]): Vector {
   const hasNulls = ranges.some(({ source }) => source.validity !== null);
   const validity = hasNulls ? joinBits(ranges, length, (source) => source.validity) : null;
   const layout = layoutOf(type);
-  if (layout === 'bytes') return joinBytes(type, ranges, length, validity);
+  if (type.kind === 'struct') {
+    const fields = type.fields.map((field, index) =>
+      copyRanges(
+        field.type,
+        ranges.map((range) => childRange(range, index)),
+      ),
+    );
+    return nestedVector(type, length, validity, null, fields);
+  }
+  if (type.kind === 'array') {
+    return nestedVector(type, length, validity, joinOffsets(ranges, length), [
+      copyRanges(
+        type.element,
+        ranges.map((range) => childRange(range, 0)),
+      ),
+    ]);
+  }
+  if (layout === 'bytes') return vector(type, length, joinBytes(ranges), validity, joinOffsets(ranges, length));
   if (layout === 'bit') {
     const bits = joinBits(ranges, length, (source) => source.values as Uint8Array);
     return vector(type, length, bits, validity);
@@ -91,19 +108,39 @@ function joinBits(ranges: readonly Range[], length: number, bitsOf: (source: Vec
   return joined;
 }
 
-function joinBytes(type: DataType, ranges: readonly Range[], length: number, validity: Uint8Array | null): Vector {
-  const bounds = ranges.map(({ source, start, count }) =>
-    (source.offsets as Int32Array).subarray(start, start + count + 1),
+/** The range of values or elements that a range of rows holds. */
+function innerRange({ source, start, count }: Range): Range {
+  const { offsets } = source;
+  return offsets
+    ? { source, start: offsets[start], count: offsets[start + count] - offsets[start] }
+    : { source, start, count };
+}
+
+function childRange(range: Range, index: number): Range {
+  return { ...innerRange(range), source: (range.source.children as Vector[])[index] };
+}
+
+function joinBytes(ranges: readonly Range[]): Values {
+  const inner = ranges.map(innerRange);
+  const values = allocate(
+    'bytes',
+    inner.reduce((total, { count }) => total + count, 0),
   );
-  const total = bounds.reduce((sum, bound) => sum + bound[bound.length - 1] - bound[0], 0);
-  const values = allocate('bytes', total);
-  const offsets = new Int32Array(length + 1);
+  let at = 0;
+  for (const { source, start, count } of inner) {
+    values.set(source.values.subarray(start, start + count), at);
+    at += count;
+  }
+  return values;
+}
+
+function joinOffsets(ranges: readonly Range[], length: number): Int32Array {
+  const joined = new Int32Array(length + 1);
   let row = 0;
-  ranges.forEach(({ source, count }, index) => {
-    const bound = bounds[index];
-    const shift = offsets[row] - bound[0];
-    values.set(source.values.subarray(bound[0], bound[count]), offsets[row]);
-    for (let i = 1; i <= count; i++) offsets[++row] = bound[i] + shift;
-  });
-  return vector(type, length, values, validity, offsets);
+  for (const { source, start, count } of ranges) {
+    const offsets = source.offsets as Int32Array;
+    const shift = joined[row] - offsets[start];
+    for (let i = 1; i <= count; i++) joined[++row] = offsets[start + i] + shift;
+  }
+  return joined;
 }

@@ -1,6 +1,6 @@
 // Compiles formulas to loops over a batch.
 import type { DataType } from '../types/data-type.js';
-import { type Batch, retyped, type Vector } from './batch.js';
+import { type Batch, nestedVector, nullVector, retyped, type Vector } from './batch.js';
 import { Output } from './codegen/access.js';
 import { emit, type Formula, input, type Kernel } from './codegen/formula.js';
 import { Program } from './codegen/program.js';
@@ -9,7 +9,20 @@ import { takeRows } from './take.js';
 
 /** Evaluates one formula for every row. A bare column is passed on without a copy. */
 export function compileFormula(formula: Formula): (batch: Batch) => Vector {
-  if (formula.kind === 'input') return (batch) => retyped(batch.columns[formula.index], formula.type);
+  const { type } = formula;
+  if (formula.kind === 'input') {
+    const { index, path = [] } = formula;
+    return (batch) =>
+      retyped(
+        path.reduce(({ children = [] }, field) => children[field], batch.columns[index]),
+        type,
+      );
+  }
+  if (formula.kind === 'struct') {
+    const evaluateFields = compileProjection(formula.fields);
+    return (batch) => nestedVector(type, batch.length, null, null, evaluateFields(batch).columns);
+  }
+  if (formula.kind === 'constant' && formula.value === null) return ({ length }) => nullVector(type, length);
   const program = new Program();
   const output = new Output(program, formula.type);
   program.forEachRow(() => output.store(emit(program, formula)));

@@ -1,5 +1,5 @@
 // Gathers rows by index into new buffers.
-import { allocate, type Batch, layoutOf, nullVector, type Values, type Vector, vector } from './batch.js';
+import { allocate, type Batch, layoutOf, nestedVector, nullVector, type Values, type Vector, vector } from './batch.js';
 import { bitmapBytes, getBit, isValid, validityWhere } from './bitmap.js';
 import { copyBytes } from './bytes.js';
 
@@ -26,6 +26,7 @@ export function takeOrNull(source: Vector, rows: Int32Array): Vector {
 export function gather(source: Vector, rows: Int32Array, validity: Uint8Array | null): Vector {
   const { type, values } = source;
   const layout = layoutOf(type);
+  if (source.children) return gatherNested(source, source.children, rows, validity);
   if (layout === 'bytes') return gatherBytes(source, rows, validity);
   if (layout === 'bit') return vector(type, rows.length, gatherBits(values as Uint8Array, rows), validity);
   const target = allocate(layout, rows.length);
@@ -84,6 +85,26 @@ function gatherBytes(source: Vector, rows: Int32Array, validity: Uint8Array | nu
     copyBytes(bytes, start, start + offsets[i + 1] - offsets[i], target, offsets[i]);
   }
   return vector(source.type, rows.length, target, validity, offsets);
+}
+
+function gatherNested(
+  { type, offsets: starts }: Vector,
+  children: readonly Vector[],
+  rows: Int32Array,
+  validity: Uint8Array | null,
+): Vector {
+  if (!starts) {
+    const present = validity ? rows.map((row, i) => (getBit(validity, i) ? row : -1)) : undefined;
+    const fields = children.map((child) => (present ? takeOrNull(child, present) : take(child, rows)));
+    return nestedVector(type, rows.length, validity, null, fields);
+  }
+  const offsets = new Int32Array(rows.length + 1);
+  rows.forEach((row, i) => (offsets[i + 1] = offsets[i] + (isValid(validity, i) ? starts[row + 1] - starts[row] : 0)));
+  const elements = new Int32Array(offsets[rows.length]);
+  rows.forEach((row, i) => {
+    for (let at = offsets[i]; at < offsets[i + 1]; at++) elements[at] = starts[row] + at - offsets[i];
+  });
+  return nestedVector(type, rows.length, validity, offsets, [take(children[0], elements)]);
 }
 
 /** The indices `0, 1, ... length - 1`. */

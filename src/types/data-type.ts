@@ -81,6 +81,11 @@ export function isNested(type: DataType): type is ArrayType | MapType | StructTy
   return type.kind === 'array' || type.kind === 'map' || type.kind === 'struct';
 }
 
+/** The type of a struct's field, or of an array's elements. */
+export function partType(type: DataType, index: number): DataType {
+  return type.kind === 'struct' ? type.fields[index].type : (type as ArrayType).element;
+}
+
 /** The digits after the point of an exact number. */
 export function scaleOf(type: DataType): number {
   return type.kind === 'decimal' ? type.scale : 0;

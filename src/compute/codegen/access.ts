@@ -1,6 +1,7 @@
 // The code that reads a `Scalar` from a vector, and writes one to a new vector.
-import type { DataType } from '../../types/data-type.js';
-import { allocate, layoutOf, strideOf, vector } from '../batch.js';
+import { SluiceError } from '../../errors.js';
+import { type DataType, isNested, sqlName } from '../../types/data-type.js';
+import { allocate, type Layout, layoutOf, strideOf, vector } from '../batch.js';
 import { fullBitmap } from '../bitmap.js';
 import { ByteBuffer, Span } from '../bytes.js';
 import { readWords, writeWords } from '../exact.js';
@@ -15,6 +16,15 @@ export interface Operand {
 
 /** The `isNull` of an operand that is known to have a value. */
 export const NEVER = 'false';
+
+/** The layout of values that a loop can compute or compare. */
+export function loopLayout(type: DataType): Layout {
+  if (!isNested(type)) return layoutOf(type);
+  throw new SluiceError(
+    'UNSUPPORTED_FEATURE',
+    `Values of ${sqlName(type)} cannot be computed, compared or used as keys. Use their fields.`,
+  );
+}
 
 /** What a variable holds until it has a value: of the right kind, so that V8 keeps it unboxed. */
 export function placeholder(type: DataType): string {
@@ -67,7 +77,7 @@ export class Output {
     private readonly program: Program,
     private readonly type: DataType,
   ) {
-    const layout = layoutOf(type);
+    const layout = loopLayout(type);
     this.validity = program.hoist('validity', `${program.bind(fullBitmap)}(length)`);
     this.hasNulls = program.carry('hasNulls', 'false');
     if (layout === 'bytes') {

@@ -2,7 +2,7 @@
 import { isFloating } from '../../types/data-type.js';
 import { layoutOf } from '../batch.js';
 import { compareSpans } from '../bytes.js';
-import type { Operand } from './access.js';
+import { loopLayout, type Operand } from './access.js';
 import type { Program } from './program.js';
 
 export function equalCode(program: Program, { type, value: a }: Operand, { value: b }: Operand): string {
@@ -18,6 +18,6 @@ export function lessCode(program: Program, { type, value: a }: Operand, { value:
 
 /** Negative, zero or positive, as a comparator is. */
 export function orderCode(program: Program, a: Operand, b: Operand): string {
-  if (layoutOf(a.type) === 'bytes') return `${program.bind(compareSpans)}(${a.value}, ${b.value})`;
+  if (loopLayout(a.type) === 'bytes') return `${program.bind(compareSpans)}(${a.value}, ${b.value})`;
   return `(${lessCode(program, a, b)} ? -1 : ${lessCode(program, b, a)} ? 1 : 0)`;
 }

@@ -5,7 +5,9 @@ import { load, NEVER, type Operand, placeholder } from './access.js';
 import type { Program } from './program.js';
 
 export type Formula =
-  | { readonly kind: 'input'; readonly type: DataType; readonly index: number }
+  /** A column or, with `path`, a field of one. */
+  | { readonly kind: 'input'; readonly type: DataType; readonly index: number; readonly path?: readonly number[] }
+  | { readonly kind: 'struct'; readonly type: DataType; readonly fields: readonly Formula[] }
   | { readonly kind: 'constant'; readonly type: DataType; readonly value: Datum }
   | { readonly kind: 'apply'; readonly type: DataType; readonly kernel: Kernel; readonly args: readonly Formula[] };
 
@@ -24,7 +26,16 @@ export function emit(program: Program, formula: Formula): Operand {
   const { type } = formula;
   switch (formula.kind) {
     case 'input':
-      return load(program, type, `columns[${formula.index}]`, 'row');
+      return load(
+        program,
+        type,
+        [formula.index, ...(formula.path ?? [])]
+          .map((at, depth) => `${depth ? '.children' : 'columns'}[${at}]`)
+          .join(''),
+        'row',
+      );
+    case 'struct':
+      return { type, value: 'null', isNull: NEVER };
     case 'constant':
       if (formula.value === null) return { type, value: placeholder(type), isNull: 'true' };
       return { type, value: program.bind(toScalar(formula.value)), isNull: NEVER };

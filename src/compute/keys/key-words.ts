@@ -1,7 +1,7 @@
 // A key of any types, reduced to 32-bit words so that equal keys have equal words.
 import type { DataType } from '../../types/data-type.js';
-import { type Layout, layoutOf, strideOf } from '../batch.js';
-import { nullTest } from '../codegen/access.js';
+import { type Layout, strideOf } from '../batch.js';
+import { loopLayout, nullTest } from '../codegen/access.js';
 import type { Program } from '../codegen/program.js';
 
 /** Code for the one word that stands for the string in `bytes` from `start` to `end`. */
@@ -20,7 +20,7 @@ export function nullWordCount(types: readonly DataType[]): number {
 export function emitKeyWords(program: Program, types: readonly DataType[], stringWord: StringWord): string[] {
   const nullWords = Array.from({ length: nullWordCount(types) }, () => program.variable('nulls', '0'));
   const valueWords = types.flatMap((type, column) => {
-    const layout = layoutOf(type);
+    const layout = loopLayout(type);
     const words = Array.from({ length: wordCount(layout) }, () => program.variable('word', '0'));
     const source = `columns[${column}]`;
     program.line(`if (${nullTest(program, source, 'row')}) ${nullWords[column >> 5]} |= ${1 << (column & 31)};`);

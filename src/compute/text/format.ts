@@ -1,5 +1,5 @@
 // Values as text, as Spark's cast to STRING writes them.
-import { type DataType, scaleOf } from '../../types/data-type.js';
+import { type DataType, partType, scaleOf } from '../../types/data-type.js';
 import { ByteBuffer, type Span } from '../bytes.js';
 import { type Datum, type Scalar, toScalar } from '../datum.js';
 import { absExact, addExact, type Exact } from '../exact.js';
@@ -56,9 +56,20 @@ function writeOffset(offset: number, out: ByteBuffer): void {
 /** One value as a JavaScript string, for messages, plans and tables. */
 export function formatDatum(datum: Datum, type: DataType, zone: Zone): string {
   if (datum === null) return 'NULL';
+  if (Array.isArray(datum)) return formatParts(datum, type, (part, inner) => formatDatum(part, inner, zone));
   const out = new ByteBuffer();
   formatterFor(type, zone)(toScalar(datum), out);
   return out.toString();
+}
+
+/** An array as `[a, b]`, and a struct as `{a, b}`. */
+export function formatParts(
+  parts: readonly Datum[],
+  type: DataType,
+  format: (part: Datum, type: DataType) => string,
+): string {
+  const text = parts.map((part, index) => format(part, partType(type, index))).join(', ');
+  return type.kind === 'struct' ? `{${text}}` : `[${text}]`;
 }
 
 /** Writes a 31-bit number, with zeros in front up to `width`. */
