@@ -5,10 +5,11 @@ import tseslint from 'typescript-eslint';
 /** What each folder of src/ may import, beside `types/` and the files at the top of src/. */
 const LAYERS = {
   compute: [],
+  storage: ['compute'],
   functions: ['compute'],
   plan: ['functions', 'compute'],
   operators: ['compute'],
-  runtime: ['operators', 'plan', 'functions', 'compute'],
+  runtime: ['operators', 'storage', 'plan', 'functions', 'compute'],
   api: ['plan', 'compute'],
   cli: ['api', 'plan'],
   types: [],
@@ -53,7 +54,7 @@ export default defineConfig(
   layerRules,
   forbid(
     ['connectors/**'],
-    '/src/(api|cli|operators|runtime)/|/src/plan/(?!connector)',
+    '/src/(api|cli|operators|runtime)/|/src/plan/(?!connector|stream-connector)',
     'Connectors know the engine by its interfaces.',
   ),
   forbid(['jobs/**'], '/(src|connectors)/', "Jobs use only the public API: import from 'sluice'."),

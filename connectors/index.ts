@@ -2,6 +2,7 @@
 
 import { quoted, SluiceError, suggest } from '../src/errors.js';
 import type { Connectors, Sink, Source } from '../src/plan/connector.js';
+import type { StreamSink, StreamSource } from '../src/plan/stream-connector.js';
 import { csvSink } from './csv/sink.js';
 import { csvSource } from './csv/source.js';
 import { detectFormat } from './files/detect-format.js';
@@ -22,6 +23,10 @@ const SINKS = new Map<string, () => Sink | Promise<Sink>>([
   ['parquet', () => parquetSink],
 ]);
 
+const STREAM_SOURCES = new Map<string, () => StreamSource | Promise<StreamSource>>([]);
+
+const STREAM_SINKS = new Map<string, () => StreamSink | Promise<StreamSink>>([]);
+
 async function load<T>(loaders: ReadonlyMap<string, () => T | Promise<T>>, format: string, verb: string): Promise<T> {
   const loader = loaders.get(format);
   if (loader) return loader();
@@ -34,5 +39,7 @@ async function load<T>(loaders: ReadonlyMap<string, () => T | Promise<T>>, forma
 export const connectors: Connectors = {
   source: (format) => load(SOURCES, format, 'read'),
   sink: (format) => load(SINKS, format, 'write'),
+  streamSource: (format) => load(STREAM_SOURCES, format, 'stream from'),
+  streamSink: (format) => load(STREAM_SINKS, format, 'stream to'),
   detectFormat,
 };

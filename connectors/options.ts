@@ -1,12 +1,16 @@
 // Checks a format's options. As in Spark, names are matched without case and a value may be given as text.
 import { quoted, SluiceError, suggest } from '../src/errors.js';
 import type { Options } from '../src/plan/connector.js';
+import { DURATION_FORM, parseDuration } from '../src/types/duration.js';
 
 export interface Option<T> {
   readonly fallback: T;
   readonly expected: string;
   readonly alias?: string;
-  parse(text: string): T | undefined;
+  /** Keeps the value out of error messages. */
+  readonly secret?: boolean;
+  /** `text` is the value as a string, or as JSON if it is a list or an object. */
+  parse(text: string, value: unknown): T | undefined;
 }
 
 export function flag(fallback: boolean): Option<boolean> {
@@ -33,6 +37,18 @@ export function choice<const T extends string>(...choices: readonly T[]): Option
   return { fallback: choices[0], expected: choices.join(' or '), parse };
 }
 
+/** In microseconds. */
+export function duration(fallback: number): Option<number> {
+  return { fallback, expected: DURATION_FORM, parse: parseDuration };
+}
+
+function textOf(value: unknown): string {
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'Invalid Date' : value.toISOString();
+  return typeof value === 'object'
+    ? JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part))
+    : String(value as string);
+}
+
 type Parsed<Known> = { [Name in keyof Known]: Known[Name] extends Option<infer T> ? T : never };
 
 export function parseOptions<Known extends Record<string, Option<unknown>>>(
@@ -54,11 +70,12 @@ export function parseOptions<Known extends Record<string, Option<unknown>>>(
     }
     if (value === undefined) continue;
     const [name, option] = entry;
-    parsed[name] = option.parse(String(value));
+    const spelt = textOf(value);
+    parsed[name] = option.parse(spelt, value);
     if (parsed[name] !== undefined) continue;
     throw new SluiceError(
       'INVALID_OPTION',
-      `The ${format} option ${name} is ${quoted(String(value))}, but must be ${option.expected}.`,
+      `The ${format} option ${name} ${option.secret ? '' : `is ${quoted(spelt)}, but `}must be ${option.expected}.`,
     );
   }
   return parsed as Parsed<Known>;

@@ -4,13 +4,18 @@ import { distance } from 'fastest-levenshtein';
 export type ErrorCode =
   | 'AMBIGUOUS_REFERENCE'
   | 'ARITHMETIC_OVERFLOW'
+  | 'CALLBACK_FAILED'
   | 'CANCELLED'
   | 'CAST_INVALID_INPUT'
   | 'CAST_OVERFLOW'
+  | 'CHECKPOINT_IN_USE'
+  | 'CORRUPT_CHECKPOINT'
   | 'CORRUPT_FILE'
   | 'DATATYPE_MISMATCH'
+  | 'DATA_LOSS'
   | 'DIVIDE_BY_ZERO'
   | 'DOWNLOAD_FAILED'
+  | 'INCOMPATIBLE_CHECKPOINT'
   | 'INTERNAL_ERROR'
   | 'INVALID_ARGUMENT'
   | 'INVALID_CONFIG'
@@ -18,6 +23,7 @@ export type ErrorCode =
   | 'INVALID_PARAMETER'
   | 'INVALID_SCHEMA'
   | 'IO_FAILED'
+  | 'KAFKA_FAILED'
   | 'LIMIT_EXCEEDED'
   | 'MALFORMED_RECORD'
   | 'MISPLACED_AGGREGATE'
@@ -27,9 +33,11 @@ export type ErrorCode =
   | 'PATH_NOT_FOUND'
   | 'SCHEMA_CONFLICT'
   | 'TRUNCATED_FILE'
+  | 'UNBOUNDED_STATE'
   | 'UNRESOLVED_COLUMN'
   | 'UNSAFE_OVERWRITE'
   | 'UNSUPPORTED_FEATURE'
+  | 'UNSUPPORTED_ON_STREAM'
   | 'WORKER_CRASHED';
 
 /** Where in the input an error arose. Lines count from 1. */
@@ -37,6 +45,9 @@ export interface ErrorPlace {
   readonly file?: string;
   readonly line?: number;
   readonly column?: string;
+  readonly topic?: string;
+  readonly partition?: number;
+  readonly offset?: number;
 }
 
 /** Every failure that Sluice reports. `code` and `place` are stable; the wording of `message` is not. */

@@ -3,8 +3,8 @@ import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { errorAt, messageOf } from '../../src/errors.js';
+import { ioError } from '../../src/storage/io-error.js';
 import { type FileInfo, InputFile } from '../files/input-file.js';
-import { ioError } from '../files/io-error.js';
 import { CR, LF } from './dialect.js';
 import { CHUNK_BYTES } from './scanner.js';
 

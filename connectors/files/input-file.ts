@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { errorAt } from '../../src/errors.js';
-import { withFile } from './io-error.js';
+import { withFile } from '../../src/storage/io-error.js';
 
 /** A file as it was when it was listed. */
 export interface FileInfo {

@@ -2,8 +2,8 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { errorAt, quoted, SluiceError } from '../../src/errors.js';
+import { withFile } from '../../src/storage/io-error.js';
 import type { FileInfo } from './input-file.js';
-import { withFile } from './io-error.js';
 
 /** `_SUCCESS`, checksums, and output that is still being written. */
 function isHidden(name: string): boolean {

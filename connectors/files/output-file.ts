@@ -1,5 +1,5 @@
 import { closeSync, fsyncSync, openSync, writeSync } from 'node:fs';
-import { withFile } from './io-error.js';
+import { withFile } from '../../src/storage/io-error.js';
 
 /** A new file, which is made when it is first written to. */
 export class OutputFile {

@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync, rmdirSync
 import { homedir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import { errorAt } from '../../src/errors.js';
-import { withFile } from './io-error.js';
+import { withFile } from '../../src/storage/io-error.js';
 
 /** The absolute path, through any link, since renaming a link would leave the data behind it. */
 export function outputPath(path: string): string {

@@ -4,8 +4,10 @@ import type { Batch } from '../compute/batch.js';
 import type { Datum } from '../compute/datum.js';
 import type { Settings } from '../settings.js';
 import type { Field } from '../types/data-type.js';
+import type { StreamSink, StreamSource } from './stream-connector.js';
 
-export type Options = Readonly<Record<string, string | number | boolean | undefined>>;
+/** Most values are text, numbers or booleans. A connector checks its own. */
+export type Options = Readonly<Record<string, unknown>>;
 
 export interface ReadRequest {
   readonly format: string;
@@ -91,5 +93,7 @@ export interface Sink<Handle = unknown> {
 export interface Connectors {
   source(format: string): Promise<Source>;
   sink(format: string): Promise<Sink>;
+  streamSource(format: string): Promise<StreamSource>;
+  streamSink(format: string): Promise<StreamSink>;
   detectFormat(paths: readonly string[]): Promise<string>;
 }

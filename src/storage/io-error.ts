@@ -1,4 +1,4 @@
-import { errorAt, SluiceError } from '../../src/errors.js';
+import { errorAt, SluiceError } from '../errors.js';
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder. Check the path.',
