@@ -5,10 +5,14 @@ import { daysFromCivil, isRealDate, MICROS_PER_SECOND, SECONDS_PER_DAY } from '.
 import { findZone, microsOf, UTC, type Zone } from '../time/zone.js';
 import { trimmedText } from './parse-number.js';
 
+const PLUS = 0x2b;
 const DASH = 0x2d;
-
+const POINT = 0x2e;
+const COLON = 0x3a;
 const SPACE = 0x20;
 const LETTER_T = 0x54;
+const LETTER_Z = 0x5a;
+const OFFSET_LENGTH = '+HH:mm'.length;
 const DATE_LENGTH = 'yyyy-MM-dd'.length;
 const TIMESTAMP_LENGTH = 'yyyy-MM-dd HH:mm:ss'.length;
 
@@ -67,6 +71,34 @@ export function plainSeconds(bytes: Uint8Array, view: DataView, at: number, end:
     10 * ((back >> 8) & 15) + (back & 15),
   );
   return wrong === 0 && second >= 0 && lastDate[3] !== NOT_PLAIN ? lastDate[3] * SECONDS_PER_DAY + second : NOT_PLAIN;
+}
+
+/**
+ * Reads what `plainSeconds` does when a fraction follows, or `Z` or an offset such as `+05:30`, or both. It gives
+ * microseconds as `parseTimestamp` does, or NaN for any other text.
+ */
+export function isoMicros(bytes: Uint8Array, view: DataView, start: number, end: number, zone: Zone | null): number {
+  let at = start + TIMESTAMP_LENGTH;
+  const seconds = at < end ? plainSeconds(bytes, view, start, at) : NOT_PLAIN;
+  if (seconds === NOT_PLAIN) return NaN;
+  let fraction = 0;
+  if (bytes[at] === POINT) {
+    for (let unit = 100_000; ++at < end && (bytes[at] - 0x30) >>> 0 <= 9; unit = (unit / 10) | 0)
+      fraction += unit * (bytes[at] - 0x30);
+  }
+  if (at === end) return (zone ?? UTC).instantOf(seconds) * MICROS_PER_SECOND + fraction;
+  const offset = end - at === 1 && bytes[at] === LETTER_Z ? 0 : plainOffset(bytes, at, end);
+  return offset === NOT_PLAIN ? NaN : (zone ? seconds - offset : seconds) * MICROS_PER_SECOND + fraction;
+}
+
+/** Reads exactly `+HH:mm` or `-HH:mm`, as seconds. */
+function plainOffset(bytes: Uint8Array, at: number, end: number): number {
+  if (end - at !== OFFSET_LENGTH || (bytes[at] !== PLUS && bytes[at] !== DASH) || bytes[at + 3] !== COLON)
+    return NOT_PLAIN;
+  const hours = twoDigits(bytes, at + 1);
+  const minutes = twoDigits(bytes, at + 4);
+  if (hours < 0 || hours > 17 || minutes < 0 || minutes > 59) return NOT_PLAIN;
+  return bytes[at] === PLUS ? 3600 * hours + 60 * minutes : 0 - 3600 * hours - 60 * minutes;
 }
 
 function secondOfDay(hour: number, minute: number, second: number): number {

@@ -5,7 +5,7 @@ import type { Scalar } from '../datum.js';
 import { fitsBits, fitsDigits } from '../exact.js';
 import { UTC, type Zone } from '../time/zone.js';
 import { parseDecimal, parseDouble, parseInteger, trimmedText } from './parse-number.js';
-import { NOT_PLAIN, parseDate, parseTimestamp, plainSeconds } from './parse-time.js';
+import { isoMicros, NOT_PLAIN, parseDate, parseTimestamp, plainSeconds } from './parse-time.js';
 
 /** Reads a value from UTF-8 bytes; `undefined` if they spell none of the type. */
 export type Parser = (bytes: Uint8Array, start: number, end: number) => Scalar | undefined;
@@ -69,7 +69,10 @@ export function parseCode(
   const view = program.hoist('view', `${program.bind(viewOf)}(${bytes})`);
   const seconds = program.carry('seconds', '0');
   const instant = type.kind === 'timestamp' && zone !== UTC ? `${program.bind(zone)}.instantOf(${seconds})` : seconds;
-  return `((${seconds} = ${program.bind(plainSeconds)}(${bytes}, ${view}, ${start}, ${end})) !== ${NOT_PLAIN} ? ${instant} * 1e6 : ${general})`;
+  const micros = program.carry('micros', '0');
+  const iso = `${program.bind(isoMicros)}(${bytes}, ${view}, ${start}, ${end}, ${program.bind(type.kind === 'timestamp' ? zone : null)})`;
+  const longer = `(${micros} = ${iso}) === ${micros} ? ${micros} : ${general}`;
+  return `((${seconds} = ${program.bind(plainSeconds)}(${bytes}, ${view}, ${start}, ${end})) !== ${NOT_PLAIN} ? ${instant} * 1e6 : ${longer})`;
 }
 
 function spanParser(): Parser {

@@ -1,0 +1,93 @@
+import type { Batch, Vector } from '../../src/compute/batch.js';
+import { isValid } from '../../src/compute/bitmap.js';
+import { ByteBuffer, encodeText, sameBytes } from '../../src/compute/bytes.js';
+import { calling } from '../../src/compute/codegen/formula.js';
+import type { Scalar } from '../../src/compute/datum.js';
+import { compileUnary } from '../../src/compute/evaluate.js';
+import { formatterFor, isoFormatterFor } from '../../src/compute/text/format.js';
+import type { Zone } from '../../src/compute/time/zone.js';
+import { quoted, SluiceError } from '../../src/errors.js';
+import { type DataType, type Field, isNested, sqlName, STRING } from '../../src/types/data-type.js';
+import { CR, type Dialect, LF } from './dialect.js';
+
+export function refuseNonText(fields: readonly Field[]): void {
+  for (const { name, type } of fields) {
+    if (type.kind !== 'binary' && !isNested(type)) continue;
+    const remedy =
+      type.kind === 'struct'
+        ? 'Select its fields, or use Parquet or JSON.'
+        : type.kind === 'binary'
+          ? 'Use Parquet or JSON.'
+          : 'Drop it, or use JSON.';
+    throw new SluiceError(
+      'UNSUPPORTED_FEATURE',
+      `CSV cannot hold the ${sqlName(type)} column ${quoted(name)}. ${remedy}`,
+      { place: { column: name } },
+    );
+  }
+}
+
+function textColumn(type: DataType, zone: Zone): (column: Vector) => Vector {
+  if (type.kind === 'string') return (column) => column;
+  const [format, text] = [isoFormatterFor(type, zone) ?? formatterFor(type, zone), new ByteBuffer()];
+  const toText = (value: Scalar): Scalar => {
+    format(value, text.clear());
+    return text;
+  };
+  return compileUnary(type, STRING, calling(toText));
+}
+
+/** Writes rows as text. */
+export class RowWriter {
+  private readonly toText: readonly ((column: Vector) => Vector)[];
+  private readonly nullText: Uint8Array;
+  private readonly needsQuotes = new Uint8Array(256);
+
+  constructor(
+    fields: readonly Field[],
+    private readonly dialect: Dialect,
+    zone: Zone,
+  ) {
+    this.toText = fields.map(({ type }) => textColumn(type, zone));
+    this.nullText = encodeText(dialect.nullValue);
+    for (const byte of [dialect.separator, dialect.quote, CR, LF]) this.needsQuotes[byte] = 1;
+  }
+
+  /** Calls `endRow` after each row. */
+  write(batch: Batch, out: ByteBuffer, endRow: (row: number, start: number) => void): void {
+    const columns = batch.columns.map((column, index) => this.toText[index](column));
+    for (let row = 0; row < batch.length; row++) {
+      const start = out.end;
+      for (let index = 0; index < columns.length; index++) {
+        const { validity, values, offsets } = columns[index];
+        if (index > 0) out.appendByte(this.dialect.separator);
+        if (offsets && isValid(validity, row))
+          this.writeField(values as Uint8Array, offsets[row], offsets[row + 1], out);
+        else out.append(this.nullText);
+      }
+      endRow(row, start);
+    }
+  }
+
+  /** Quotes keep the empty string, and text that looks like `nullValue`, apart from null. */
+  private writeField(bytes: Uint8Array, start: number, end: number, out: ByteBuffer): void {
+    const { nullText, needsQuotes } = this;
+    out.reserve(2 * (end - start) + 2);
+    const target = out.bytes;
+    let special = 0;
+    for (let from = start, to = out.end; from < end; from++) special |= needsQuotes[(target[to++] = bytes[from])];
+    const looksNull =
+      start === end || (end - start === nullText.length && sameBytes(bytes, start, nullText, 0, end - start));
+    if (special === 0 && !looksNull) {
+      out.end += end - start;
+      return;
+    }
+    const { quote, escape } = this.dialect;
+    target[out.end++] = quote;
+    for (let from = start; from < end; from++) {
+      if (bytes[from] === quote || bytes[from] === escape) target[out.end++] = escape;
+      target[out.end++] = bytes[from];
+    }
+    target[out.end++] = quote;
+  }
+}

@@ -1,0 +1,161 @@
+// Drives the WebAssembly kernel, which checks JSON objects and finds the values of their keys.
+import { ByteBuffer, decodeText, encodeText } from '../../src/compute/bytes.js';
+import { quoted } from '../../src/errors.js';
+import type { Messages } from '../messages.js';
+import { WasmModule } from '../wasm.js';
+import { forEachPart, LETTER_N, OPEN_OBJECT, stringAt } from './tokens.js';
+
+/** Notes that a row is malformed. `path` leads to the field at fault, if there is one. */
+export type Reject = (row: number, reason: string, path?: readonly string[]) => void;
+
+/** Text is copied in pieces that are still in the processor's cache when the kernel reads them. */
+const PIECE_BYTES = 128 << 10;
+const PIECE_VALUES = 1 << 16;
+/** The kernel's own data lies below this. */
+const FREE_MEMORY = 1 << 16;
+const PADDING = 64;
+
+const UNWANTED = -1;
+const [NOT_UTF8, TOO_DEEP, NOT_OBJECT, TRAILING, HARD_KEY] = [2, 3, 4, 5, 6];
+
+interface Exports {
+  readonly locate: (
+    starts: number,
+    ends: number,
+    count: number,
+    shift: number,
+    names: number,
+    found: number,
+    exactRows: number,
+    notes: number,
+  ) => number;
+}
+
+const wasm = new WasmModule<Exports>('json');
+
+/** The rows from `first` to `last`, whose text lies from `low` to `high`. */
+interface Piece {
+  readonly first: number;
+  readonly last: number;
+  readonly low: number;
+  readonly high: number;
+}
+
+export class Locator {
+  private readonly table = new ByteBuffer();
+  private readonly exactSlots = new Map<string, number>();
+  private readonly caselessSlots = new Map<string, number>();
+  /** The slot of each wanted name. A name that is wanted twice has one. */
+  private readonly slots: readonly number[];
+
+  constructor(names: readonly string[], wanted: readonly number[]) {
+    const wantedNames = wanted.map((position) => names[position]);
+    this.slots = wantedNames.map((name) => wantedNames.indexOf(name));
+    for (const name of names) {
+      const slot = wantedNames.indexOf(name);
+      this.exactSlots.set(name, slot);
+      this.addSpelling(name, slot < 0 ? UNWANTED : 2 * slot);
+      if (this.caselessSlots.has(name.toLowerCase())) continue;
+      this.caselessSlots.set(name.toLowerCase(), slot);
+      if (slot >= 0) this.addSpelling(name.toLowerCase(), 2 * slot + 1);
+    }
+    this.table.appendInt32(-1);
+  }
+
+  /** The values of each wanted key. One that is missing or `null`, or whose object is malformed, starts at -1. */
+  locate(objects: Messages, reject: Reject): Messages[] {
+    const { bytes, count } = objects;
+    const values = this.slots.map(() => ({ bytes, count, starts: new Int32Array(count), ends: new Int32Array(count) }));
+    const mostRows = Math.ceil(PIECE_VALUES / (values.length + 1));
+    for (let first = 0; first < count;) {
+      const piece = nextPiece(objects, first, Math.min(count, first + mostRows));
+      this.locatePiece(objects, piece, values, reject);
+      first = piece.last;
+    }
+    return this.slots.map((slot) => values[slot]);
+  }
+
+  private addSpelling(name: string, meaning: number): void {
+    // In a key, a backslash starts an escape, so equal bytes would not be an equal name.
+    if (name.includes('\\')) return;
+    const bytes = encodeText(name);
+    this.table.appendInt32(bytes.length);
+    this.table.appendInt32(meaning);
+    this.table.append(bytes);
+    this.table.append(new Uint8Array(-bytes.length & 3));
+  }
+
+  private locatePiece(objects: Messages, { first, last, low, high }: Piece, values: Messages[], reject: Reject): void {
+    const count = last - first;
+    const starts = (FREE_MEMORY + this.table.end) >> 2;
+    const [ends, found] = [starts + count, starts + 2 * count];
+    const exactRows = found + 2 * count * values.length;
+    const notes = exactRows + values.length;
+    const text = 4 * (notes + 3 * count);
+    const memory = wasm.memory(text + high - low + PADDING);
+    const [bytes, words] = [new Uint8Array(memory), new Int32Array(memory)];
+    bytes.set(this.table.view(), FREE_MEMORY);
+    bytes.set(objects.bytes.subarray(low, high), text);
+    bytes.fill(0, text + high - low, text + high - low + PADDING);
+    words.set(objects.starts.subarray(first, last), starts);
+    words.set(objects.ends.subarray(first, last), ends);
+    words.fill(-1, found, notes);
+    const { locate } = wasm.exports;
+    const noted = locate(4 * starts, 4 * ends, count, text - low, FREE_MEMORY, 4 * found, 4 * exactRows, 4 * notes);
+    values.forEach((value, slot) => {
+      const at = found + 2 * slot * count;
+      value.starts.set(words.subarray(at, at + count), first);
+      value.ends.set(words.subarray(at + count, at + 2 * count), first);
+    });
+    for (let note = notes; note < notes + 3 * noted; note += 3) {
+      const [row, kind] = [first + words[note], words[note + 1]];
+      for (const value of values) value.starts[row] = -1;
+      if (kind === HARD_KEY) this.locateByName(objects, row, values);
+      else reject(row, describeFault(objects, row, kind, words[note + 2]));
+    }
+  }
+
+  /** For a valid object with a key that the kernel cannot match: one with an escape, or with case beyond ASCII. */
+  private locateByName({ bytes, starts }: Messages, row: number, values: Messages[]): void {
+    const matchedExactly = new Set<number>();
+    let key: string | undefined;
+    forEachPart(bytes, bytes.indexOf(OPEN_OBJECT, starts[row]), (start, end) => {
+      if (key === undefined) {
+        key = stringAt(bytes, start, end);
+        return;
+      }
+      const exact = this.exactSlots.get(key);
+      const slot = exact ?? this.caselessSlots.get(key.toLowerCase()) ?? UNWANTED;
+      key = undefined;
+      if (slot === UNWANTED || (exact === undefined && matchedExactly.has(slot))) return;
+      if (exact !== undefined) matchedExactly.add(slot);
+      values[slot].starts[row] = bytes[start] === LETTER_N ? -1 : start;
+      values[slot].ends[row] = end;
+    });
+  }
+}
+
+function nextPiece({ starts, ends }: Messages, first: number, limit: number): Piece {
+  let [low, high, last] = [-1, -1, first];
+  for (; last < limit; last++) {
+    const start = starts[last];
+    if (start < 0) continue;
+    if (low < 0) low = start;
+    else if (start < low || ends[last] - low > PIECE_BYTES) break;
+    high = Math.max(high, ends[last]);
+  }
+  return { first, last, low, high };
+}
+
+function describeFault({ bytes, starts, ends }: Messages, row: number, kind: number, at: number): string {
+  const [start, end] = [starts[row], ends[row]];
+  const place = `at byte ${at - start + 1}`;
+  const rest = quoted(decodeText(bytes, at, Math.min(end, at + 20)));
+  if (end - start > 1 && (bytes[start] >= 0xfe || (bytes[start] === 0) !== (bytes[start + 1] === 0)))
+    return 'it is binary data or UTF-16, and not JSON in UTF-8';
+  if (kind === NOT_UTF8) return `it is not valid UTF-8 ${place}`;
+  if (kind === TOO_DEEP) return `it is nested more than 1000 deep ${place}`;
+  if (kind === NOT_OBJECT) return at === end ? 'it is empty' : `it is not a JSON object, but starts with ${rest}`;
+  if (kind === TRAILING) return `${rest} follows the JSON object, ${place}`;
+  return at >= end ? 'the JSON is cut off' : `it is not valid JSON ${place}, where it has ${rest}`;
+}
