@@ -54,10 +54,9 @@ export class RowWriter {
   }
 
   /** Calls `endRow` after each row. */
-  write(batch: Batch, out: ByteBuffer, endRow: (row: number, start: number) => void): void {
+  write(batch: Batch, out: ByteBuffer, endRow: (row: number) => void): void {
     const columns = batch.columns.map((column, index) => this.toText[index](column));
     for (let row = 0; row < batch.length; row++) {
-      const start = out.end;
       for (let index = 0; index < columns.length; index++) {
         const { validity, values, offsets } = columns[index];
         if (index > 0) out.appendByte(this.dialect.separator);
@@ -65,7 +64,7 @@ export class RowWriter {
           this.writeField(values as Uint8Array, offsets[row], offsets[row + 1], out);
         else out.append(this.nullText);
       }
-      endRow(row, start);
+      endRow(row);
     }
   }
 

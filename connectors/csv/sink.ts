@@ -1,3 +1,5 @@
+import type { Batch } from '../../src/compute/batch.js';
+import { countBits } from '../../src/compute/bitmap.js';
 import { ByteBuffer } from '../../src/compute/bytes.js';
 import { vectorOf } from '../../src/compute/datum.js';
 import { SluiceError } from '../../src/errors.js';
@@ -21,6 +23,8 @@ interface Config {
 }
 
 export const csvFormat: FileFormat<Config> = {
+  options: WRITE_OPTIONS,
+
   configure(given, fields) {
     const options = parseOptions('csv', given, WRITE_OPTIONS);
     refuseNonText(fields);
@@ -29,19 +33,14 @@ export const csvFormat: FileFormat<Config> = {
 
   extension: ({ gzipped }) => (gzipped ? '.csv.gz' : '.csv'),
 
-  async encoder(file, fields, { dialect, header, gzipped }, settings) {
+  checkRows,
+
+  async encoder(file, fields, config, settings) {
+    const { dialect, header, gzipped } = config;
     const codec = await loadCodec(gzipped ? 'gzip' : 'none');
     const zone = sessionZone(settings);
     const [rows, out] = [new RowWriter(fields, dialect, zone), new ByteBuffer(2 * FLUSH_BYTES)];
-    const endRow = (_: number, start: number): void => {
-      if (out.end === start) {
-        throw new SluiceError(
-          'INVALID_OPTION',
-          'A null in the only column would be a blank line, which readers skip. Set the option nullValue.',
-        );
-      }
-      out.appendByte(LF);
-    };
+    const endRow = (): void => out.appendByte(LF);
     const flush = (): void => {
       file.write(codec.compress(out.view()));
       out.clear();
@@ -56,6 +55,7 @@ export const csvFormat: FileFormat<Config> = {
     }
     return {
       write(batch) {
+        checkRows(batch, config);
         rows.write(batch, out, endRow);
         if (out.end >= FLUSH_BYTES) flush();
       },
@@ -63,5 +63,14 @@ export const csvFormat: FileFormat<Config> = {
     };
   },
 };
+
+function checkRows({ length, columns }: Batch, { dialect }: Config): void {
+  const [{ validity }] = columns;
+  if (columns.length > 1 || dialect.nullValue !== '' || !validity || countBits(validity, length) === length) return;
+  throw new SluiceError(
+    'INVALID_OPTION',
+    'A null in the only column would be a blank line, which readers skip. Set the option nullValue.',
+  );
+}
 
 export const csvSink: Sink = fileSink(csvFormat);

@@ -7,7 +7,8 @@ import { errorAt, quoted, SluiceError } from '../../src/errors.js';
 import type { Options, Sink } from '../../src/plan/connector.js';
 import type { Settings } from '../../src/settings.js';
 import { withFile } from '../../src/storage/io-error.js';
-import { type Field, isNested, sameName, sqlName } from '../../src/types/data-type.js';
+import { type Field, sameName } from '../../src/types/data-type.js';
+import type { Option } from '../options.js';
 import { OutputFile } from './output-file.js';
 import { outputPath, refuseToReplaceHome, Staging } from './staging.js';
 
@@ -17,9 +18,12 @@ export interface Encoder {
 }
 
 export interface FileFormat<Config> {
+  readonly options: Readonly<Record<string, Option<unknown>>>;
   /** Checks the options and the columns. The result is plain data. */
   configure(options: Options, fields: readonly Field[]): Config;
   extension(config: Config): string;
+  /** Throws for rows that the encoder would refuse: for a caller that must know before it encodes them. */
+  checkRows?(batch: Batch, config: Config): void;
   encoder(file: OutputFile, fields: readonly Field[], config: Config, settings: Settings): Promise<Encoder>;
 }
 
@@ -84,14 +88,14 @@ export function fileSink<Config>(format: FileFormat<Config>): Sink<Handle<Config
   };
 }
 
-function checkColumns(fields: readonly Field[]): void {
+export function checkColumns(fields: readonly Field[]): void {
   if (fields.length === 0) throw new SluiceError('INVALID_SCHEMA', 'A frame with no columns cannot be written.');
+  checkNames(fields);
+}
+
+function checkNames(fields: readonly Field[]): void {
   fields.forEach(({ name, type }, index) => {
-    if (isNested(type))
-      throw new SluiceError(
-        'UNSUPPORTED_FEATURE',
-        `The column ${quoted(name)} is ${sqlName(type)}, which cannot be written. Select its fields.`,
-      );
+    if (type.kind === 'struct') checkNames(type.fields);
     if (fields.findIndex((other) => sameName(other.name, name)) === index) return;
     const problem = `A file cannot hold two columns called ${quoted(name)}. Rename or drop one.`;
     throw new SluiceError('INVALID_SCHEMA', problem, { place: { column: name } });

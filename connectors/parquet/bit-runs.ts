@@ -1,7 +1,7 @@
 // Parquet's hybrid encoding at a width of one bit, which holds nulls and booleans: runs of one repeated bit, and runs
 // of packed bits, which are a bitmap already.
 import { bitmapBytes, copyBits, setBits } from '../../src/compute/bitmap.js';
-import { ByteBuffer, viewOf } from '../../src/compute/bytes.js';
+import { viewOf } from '../../src/compute/bytes.js';
 
 export class BitRuns {
   private readonly view: DataView;
@@ -45,23 +45,4 @@ export class BitRuns {
     this.repeated = packed ? 0 : this.view.getUint8(this.next);
     this.next += packed ? length : 1;
   }
-}
-
-/** Whether definition levels say, in the usual way, that a page has no nulls. */
-export function isOneRunOfOnes(levels: Uint8Array, length: number): boolean {
-  return Buffer.compare(levels, encodeLevels(null, length).subarray(4)) === 0;
-}
-
-/** The definition levels of a flat column, with their length in front, as a version 1 page has them. */
-export function encodeLevels(validity: Uint8Array | null, length: number): Uint8Array {
-  const run = new ByteBuffer();
-  let header = validity ? 2 * bitmapBytes(length) + 1 : 2 * length;
-  for (; header >= 0x80; header >>>= 7) run.appendByte((header & 0x7f) | 0x80);
-  run.appendByte(header);
-  if (validity) run.append(validity, 0, bitmapBytes(length));
-  else run.appendByte(1);
-  const levels = new ByteBuffer(run.end + 4);
-  levels.appendInt32(run.end);
-  levels.append(run.view());
-  return levels.view();
 }

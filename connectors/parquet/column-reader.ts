@@ -1,6 +1,6 @@
-// Decodes the pages of one flat column straight into vectors.
+// Decodes the pages of one column of plain values straight into vectors.
 import { nullVector, type Vector, vector } from '../../src/compute/batch.js';
-import { countBits, sliceBits } from '../../src/compute/bitmap.js';
+import { countBits, sliceBits, validityWhere } from '../../src/compute/bitmap.js';
 import { viewOf } from '../../src/compute/bytes.js';
 import { concat } from '../../src/compute/concat.js';
 import { gather, identityRows } from '../../src/compute/take.js';
@@ -8,10 +8,11 @@ import { SluiceError } from '../../src/errors.js';
 import { BOOLEAN, type DataType } from '../../src/types/data-type.js';
 import { type Codec, loadCodec } from '../codecs.js';
 import type { InputFile } from '../files/input-file.js';
-import { BitRuns, isOneRunOfOnes } from './bit-runs.js';
+import { BitRuns } from './bit-runs.js';
 import type { Converter } from './convert.js';
 import { DictionaryPage, spread } from './dictionary-page.js';
 import type { ColumnChunk } from './footer.js';
+import { decodeLevels, isOneRun } from './levels.js';
 import { type Page, PageReader } from './pages.js';
 import { PlainDecoder } from './plain.js';
 import type { Leaf } from './schema.js';
@@ -24,10 +25,14 @@ interface DataPage {
   readonly length: number;
   /** `null` if the page has no nulls. */
   readonly validity: Uint8Array | null;
+  /** Each row's definition level. It is kept only inside a struct, and only if the page has nulls. */
+  readonly levels: Uint8Array | undefined;
   readonly readValues: ValueReader;
 }
 
 export class ColumnReader {
+  /** Inside a struct: the definition levels of the rows last read, unless all had values. */
+  levels: Uint8Array | undefined;
   private readonly pages: PageReader;
   private codec: Codec | undefined;
   private dictionary: Vector | undefined;
@@ -39,6 +44,7 @@ export class ColumnReader {
     private readonly leaf: Leaf,
     private readonly type: DataType,
     private readonly convert: Converter,
+    private readonly inStruct: boolean,
   ) {
     this.pages = new PageReader(file);
   }
@@ -58,6 +64,7 @@ export class ColumnReader {
 
   read(length: number): Vector {
     const parts: Vector[] = [];
+    this.levels = undefined;
     for (let left = length; left > 0;) {
       while (!this.page || this.rowInPage >= this.page.length) {
         this.page = this.decodePage(this.pages.next());
@@ -66,6 +73,10 @@ export class ColumnReader {
       const rows = Math.min(left, this.page.length - this.rowInPage);
       const validity = this.page.validity && sliceBits(this.page.validity, this.rowInPage, rows);
       const count = validity ? countBits(validity, rows) : rows;
+      if (this.page.levels) {
+        this.levels ??= new Uint8Array(length).fill(this.leaf.level);
+        this.levels.set(this.page.levels.subarray(this.rowInPage, this.rowInPage + rows), length - left);
+      }
       parts.push(
         count === 0 ? nullVector(this.type, rows) : this.page.readValues(count, rows, count < rows ? validity : null),
       );
@@ -83,13 +94,13 @@ export class ColumnReader {
       this.dictionary = this.convert(new PlainDecoder(this.decompress(body, size), this.leaf).read(count));
     } else if (type === PageType.DATA && v1) {
       const bytes = this.decompress(body, size);
-      if (!this.leaf.optional) return this.dataPage(v1.num_values, v1.encoding, undefined, bytes);
+      if (this.leaf.level === 0) return this.dataPage(v1.num_values, v1.encoding, undefined, bytes);
       if (v1.definition_level_encoding !== Encoding.RLE) throw unsupportedEncoding(v1.definition_level_encoding);
       const levelsEnd = 4 + viewOf(bytes).getUint32(0, true);
       return this.dataPage(v1.num_values, v1.encoding, bytes.subarray(4, levelsEnd), bytes.subarray(levelsEnd));
     } else if (type === PageType.DATA_V2 && v2) {
       const levelsEnd = v2.repetition_levels_byte_length + v2.definition_levels_byte_length;
-      const levels = this.leaf.optional ? body.subarray(v2.repetition_levels_byte_length, levelsEnd) : undefined;
+      const levels = this.leaf.level > 0 ? body.subarray(v2.repetition_levels_byte_length, levelsEnd) : undefined;
       const values = v2.is_compressed
         ? this.decompress(body.subarray(levelsEnd), size - levelsEnd)
         : body.subarray(levelsEnd);
@@ -105,10 +116,14 @@ export class ColumnReader {
     return new Uint8Array(bytes.buffer, bytes.byteOffset, size);
   }
 
-  private dataPage(length: number, encoding: number, levels: Uint8Array | undefined, values: Uint8Array): DataPage {
-    const present = levels && !isOneRunOfOnes(levels, length) ? new BitRuns(levels).read(length) : null;
-    const count = present ? countBits(present, length) : length;
-    return { length, validity: count < length ? present : null, readValues: this.valueReader(encoding, values) };
+  private dataPage(length: number, encoding: number, stored: Uint8Array | undefined, values: Uint8Array): DataPage {
+    const { level } = this.leaf;
+    const readValues = this.valueReader(encoding, values);
+    if (!stored || isOneRun(stored, length, level)) return { length, validity: null, levels: undefined, readValues };
+    const levels = this.inStruct ? decodeLevels(stored, length, level) : undefined;
+    const present = levels ? validityWhere(length, (row) => levels[row] === level) : new BitRuns(stored).read(length);
+    const validity = present && countBits(present, length) < length ? present : null;
+    return { length, validity, levels, readValues };
   }
 
   private valueReader(encoding: number, bytes: Uint8Array): ValueReader {

@@ -9,7 +9,7 @@ import { gather, takeOrNull } from '../../src/compute/take.js';
 import { type DataType, type Field, isFloating } from '../../src/types/data-type.js';
 import type { Codec } from '../codecs.js';
 import type { OutputFile } from '../files/output-file.js';
-import { encodeLevels } from './bit-runs.js';
+import { encodeLevels } from './levels.js';
 import {
   type ColumnMetaData,
   CONVERTED_TYPES,
@@ -77,6 +77,8 @@ export class ColumnWriter {
 
   constructor(
     private readonly field: Field,
+    /** The names of the structs around it, from the outside in. */
+    private readonly parents: readonly string[],
     private readonly codec: Codec,
     private readonly codecNumber: number,
   ) {
@@ -85,11 +87,12 @@ export class ColumnWriter {
     this.chunk = this.openChunk();
   }
 
-  addPage(column: Vector): void {
+  /** `outer` has the validity of each struct around the column. */
+  addPage(column: Vector, outer: readonly (Uint8Array | null)[]): void {
     const { chunk } = this;
     const { length, validity } = column;
     const present = validity ? gather(column, setRows(validity, length), null) : column;
-    const body = Buffer.concat([encodeLevels(validity, length), plainBytes(present, this.element.type)]);
+    const body = Buffer.concat([encodeLevels([...outer, validity], length), plainBytes(present, this.element.type)]);
     const stored = this.codec.compress(body);
     const header = encode('PageHeader', {
       type: PageType.DATA,
@@ -120,7 +123,7 @@ export class ColumnWriter {
     return {
       type: this.element.type,
       encodings: [Encoding.PLAIN, Encoding.RLE],
-      path_in_schema: [this.field.name],
+      path_in_schema: [...this.parents, this.field.name],
       codec: this.codecNumber,
       num_values: rows,
       total_uncompressed_size: uncompressed,

@@ -11,7 +11,8 @@ export interface Leaf {
   readonly physical: number;
   /** The length of a FIXED value. */
   readonly width: number;
-  readonly optional: boolean;
+  /** The definition level of a value: how many of it and the structs around it may be null. */
+  readonly level: number;
   /** What must be done to the stored value, beyond widening or narrowing it. */
   readonly adjust?: 'unsigned' | 'millis' | 'nanos' | 'half';
 }
@@ -21,6 +22,8 @@ export interface FileColumn extends Field {
   readonly chunk: number;
   /** Absent for a nested column. */
   readonly leaf?: Leaf;
+  /** For a struct: its fields, and the least definition level at which it is not null. */
+  readonly struct?: { readonly level: number; readonly fields: readonly FileColumn[] };
 }
 
 interface Node {
@@ -41,13 +44,23 @@ export function fileColumns(elements: readonly SchemaElement[], file: string): F
       1,
       children.reduce((sum, child) => sum + leafCount(child), 0),
     );
-  let chunks = 0;
-  return readNode().children.map((node) => {
-    const name = nameOf(node.element);
-    const [type, chunk] = [typeOf(node, file), chunks];
-    chunks += leafCount(node);
-    return { name, type, nullable: true, chunk, leaf: types.isNested(type) ? undefined : leafOf(node.element, file) };
-  });
+  const columnsOf = ({ children }: Node, firstChunk: number, outerLevel: number): FileColumn[] => {
+    let chunks = firstChunk;
+    return children.map((node) => {
+      const column = { name: nameOf(node.element), type: typeOf(node, file), nullable: true, chunk: chunks };
+      const level = outerLevel + (node.element.repetition_type === Repetition.REQUIRED ? 0 : 1);
+      chunks += leafCount(node);
+      if (column.type.kind === 'struct')
+        return { ...column, struct: { level, fields: columnsOf(node, column.chunk, level) } };
+      return types.isNested(column.type) ? column : { ...column, leaf: { ...leafOf(node.element, file), level } };
+    });
+  };
+  return columnsOf(readNode(), 0, 0);
+}
+
+/** Whether a type is, or has anywhere inside it, an array or a map. */
+export function hasRepetition(type: DataType): boolean {
+  return type.kind === 'struct' ? type.fields.some((field) => hasRepetition(field.type)) : types.isNested(type);
 }
 
 function nameOf({ name }: SchemaElement): string {
@@ -97,14 +110,13 @@ const UNANNOTATED: readonly DataType[] = [
   ...[types.FLOAT, types.DOUBLE, types.BINARY, types.BINARY],
 ];
 
-function leafOf(element: SchemaElement, file: string): Leaf {
+function leafOf(element: SchemaElement, file: string): Omit<Leaf, 'level'> {
   const meaning = meaningOf(element);
   if (!meaning) {
     const problem = 'its type is a time of day, an interval, a decimal of more than 38 digits, or unknown.';
     throw errorAt('UNSUPPORTED_FEATURE', { file, column: nameOf(element) }, `${problem} Write the file without it.`);
   }
-  const optional = element.repetition_type !== Repetition.REQUIRED;
-  return { ...meaning, physical: element.type ?? -1, width: element.type_length ?? 0, optional };
+  return { ...meaning, physical: element.type ?? -1, width: element.type_length ?? 0 };
 }
 
 function meaningOf(element: SchemaElement): Pick<Leaf, 'type' | 'adjust'> | undefined {

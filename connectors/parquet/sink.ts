@@ -1,14 +1,15 @@
-import { type Batch, byteSize } from '../../src/compute/batch.js';
+import { type Batch, byteSize, type Vector } from '../../src/compute/batch.js';
 import { encodeText } from '../../src/compute/bytes.js';
 import { concatRows } from '../../src/compute/concat.js';
+import { quoted, SluiceError } from '../../src/errors.js';
 import type { Sink } from '../../src/plan/connector.js';
-import type { Field } from '../../src/types/data-type.js';
+import { type DataType, type Field, isNested, sqlName } from '../../src/types/data-type.js';
 import { type CodecName, loadCodec } from '../codecs.js';
-import { type Encoder, fileSink } from '../files/file-sink.js';
+import { type Encoder, type FileFormat, fileSink } from '../files/file-sink.js';
 import type { OutputFile } from '../files/output-file.js';
 import { choice, parseOptions } from '../options.js';
 import { ColumnWriter } from './column-writer.js';
-import { CODECS, encode, MAGIC, type RowGroup } from './thrift.js';
+import { CODECS, encode, MAGIC, Repetition, type RowGroup, type SchemaElement } from './thrift.js';
 
 const WRITE_OPTIONS = { compression: choice('snappy', 'gzip', 'zstd', 'none', 'uncompressed') };
 const EXTENSIONS: Readonly<Record<CodecName, string>> = { none: '', snappy: '.snappy', gzip: '.gz', zstd: '.zstd' };
@@ -17,9 +18,12 @@ const EXTENSIONS: Readonly<Record<CodecName, string>> = { none: '', snappy: '.sn
 const PAGE = { rows: 1 << 15, bytes: 8 << 20 };
 const ROW_GROUP = { rows: 1 << 18, bytes: 64 << 20 };
 
-export const parquetSink: Sink = fileSink<CodecName>({
-  configure(given) {
+export const parquetFormat: FileFormat<CodecName> = {
+  options: WRITE_OPTIONS,
+
+  configure(given, fields) {
     const { compression } = parseOptions('parquet', given, WRITE_OPTIONS);
+    for (const { name, type } of fields) checkType(name, type);
     return compression === 'uncompressed' ? 'none' : compression;
   },
 
@@ -27,13 +31,22 @@ export const parquetSink: Sink = fileSink<CodecName>({
 
   async encoder(file, fields, codecName) {
     const codec = await loadCodec(codecName);
-    return new ParquetEncoder(
-      file,
-      fields,
-      fields.map((field) => new ColumnWriter(field, codec, CODECS.indexOf(codecName))),
-    );
+    const newWriter = (field: Field, parents: readonly string[]): ColumnWriter =>
+      new ColumnWriter(field, parents, codec, CODECS.indexOf(codecName));
+    return new ParquetEncoder(file, fields, newWriter);
   },
-});
+};
+
+export const parquetSink: Sink = fileSink(parquetFormat);
+
+function checkType(column: string, type: DataType): void {
+  if (type.kind === 'struct' && type.fields.length > 0) {
+    for (const field of type.fields) checkType(`${column}.${field.name}`, field.type);
+  } else if (isNested(type)) {
+    const problem = `The column ${quoted(column)} is ${sqlName(type)}, which cannot be written to Parquet.`;
+    throw new SluiceError('UNSUPPORTED_FEATURE', `${problem} Drop it, or write JSON.`, { place: { column } });
+  }
+}
 
 class Tally {
   rows = 0;
@@ -52,14 +65,35 @@ class Tally {
 class ParquetEncoder implements Encoder {
   private readonly waiting: Batch[] = [];
   private readonly groups: RowGroup[] = [];
+  private readonly schema: SchemaElement[];
+  /** One for each plain value, in the order of the schema. */
+  private readonly columns: ColumnWriter[] = [];
   private page = new Tally();
   private group = new Tally();
 
   constructor(
     private readonly file: OutputFile,
     private readonly fields: readonly Field[],
-    private readonly columns: readonly ColumnWriter[],
-  ) {}
+    newWriter: (field: Field, parents: readonly string[]) => ColumnWriter,
+  ) {
+    this.schema = [{ name: encodeText('schema'), num_children: fields.length }];
+    const add = (field: Field, parents: readonly string[]): void => {
+      const { name, type } = field;
+      if (type.kind === 'struct') {
+        this.schema.push({
+          name: encodeText(name),
+          repetition_type: Repetition.OPTIONAL,
+          num_children: type.fields.length,
+        });
+        for (const inner of type.fields) add(inner, [...parents, name]);
+      } else {
+        const writer = newWriter(field, parents);
+        this.columns.push(writer);
+        this.schema.push(writer.element);
+      }
+    };
+    for (const field of fields) add(field, []);
+  }
 
   write(batch: Batch): void {
     this.waiting.push(batch);
@@ -73,10 +107,7 @@ class ParquetEncoder implements Encoder {
     this.endGroup();
     const footer = encode('FileMetaData', {
       version: 1,
-      schema: [
-        { name: encodeText('schema'), num_children: this.columns.length },
-        ...this.columns.map(({ element }) => element),
-      ],
+      schema: this.schema,
       num_rows: this.groups.reduce((total, group) => total + group.num_rows, 0),
       row_groups: this.groups,
       // Some readers trust statistics only from a writer that gives its name in this form.
@@ -94,7 +125,12 @@ class ParquetEncoder implements Encoder {
       this.fields.map(({ type }) => type),
       this.waiting.splice(0),
     );
-    this.columns.forEach((column, index) => column.addPage(rows.columns[index]));
+    let next = 0;
+    const add = (column: Vector, outer: readonly (Uint8Array | null)[]): void => {
+      if (column.children) for (const child of column.children) add(child, [...outer, column.validity]);
+      else this.columns[next++].addPage(column, outer);
+    };
+    for (const column of rows.columns) add(column, []);
     this.page = new Tally();
   }
 

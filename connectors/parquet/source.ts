@@ -1,33 +1,35 @@
-import { type Batch, nullVector, pieces, type Vector } from '../../src/compute/batch.js';
-import { countBits } from '../../src/compute/bitmap.js';
-import { errorAt, SluiceError } from '../../src/errors.js';
+import { type Batch, pieces, type Vector } from '../../src/compute/batch.js';
+import { SluiceError } from '../../src/errors.js';
 import type { ReadContext, ScanRequest, Source } from '../../src/plan/connector.js';
 import { sessionZone } from '../../src/settings.js';
-import { type Field, isNested, sqlName } from '../../src/types/data-type.js';
+import { type Field, sqlName } from '../../src/types/data-type.js';
 import { dealOut } from '../files/deal-out.js';
 import { type FileInfo, InputFile } from '../files/input-file.js';
 import { describeFiles, listFiles, totalSize } from '../files/list-files.js';
 import { flag, parseOptions } from '../options.js';
-import { ColumnReader } from './column-reader.js';
 import { Converters } from './convert.js';
+import { FieldReader, leafColumns } from './field-reader.js';
 import { asCorruption, columnChunk, type ColumnChunk, type ParquetFile, readFooter, type RowGroup } from './footer.js';
 import { checkGivenSchema, findColumn, mergeSchemas } from './merge-schemas.js';
-import type { Leaf } from './schema.js';
+import { type FileColumn, hasRepetition } from './schema.js';
 import { mayMatch } from './statistics.js';
 
-/** What a task reads of one file. Leaves and chunks are those of the scan's columns, or absent where it lacks one. */
-interface FileShare {
+/** What a task reads of one file. Its columns are those of the scan, or absent where it lacks one. */
+export interface FileShare {
   readonly file: FileInfo;
-  readonly leaves: readonly (Leaf | undefined)[];
+  readonly columns: readonly (FileColumn | undefined)[];
   readonly groups: GroupShare[];
 }
 
 interface GroupShare {
   readonly rows: number;
-  readonly chunks: readonly (ColumnChunk | undefined)[];
+  /** For each column, the chunks of its plain values. */
+  readonly chunks: readonly (readonly ColumnChunk[])[];
   /** Its share of the file's size, for reporting progress. */
   readonly bytes: number;
 }
+
+export const READ_OPTIONS = { mergeSchema: flag(true) };
 
 /** A row of one small column still takes about this much memory, however well it is compressed. */
 const BYTES_PER_VALUE = 4;
@@ -37,7 +39,7 @@ const MAX_BATCH_VALUES = 1 << 19;
 
 export const parquetSource: Source<readonly ParquetFile[], readonly FileShare[]> = {
   async open({ paths, options, fields: given }, context) {
-    parseOptions('parquet', options, { mergeSchema: flag(true) });
+    parseOptions('parquet', options, READ_OPTIONS);
     const listed = await listFiles(paths);
     const bytes = totalSize(listed);
     context.expect(bytes);
@@ -58,9 +60,9 @@ export const parquetSource: Source<readonly ParquetFile[], readonly FileShare[]>
   },
 
   split(files, scan, count, settings) {
-    const nested = scan.fields.find(({ type }) => isNested(type));
+    const nested = scan.fields.find(({ type }) => hasRepetition(type));
     if (nested) {
-      const problem = `The column ${nested.name} is ${sqlName(nested.type)}, and nested columns cannot be read. Drop it first.`;
+      const problem = `The column ${nested.name} is ${sqlName(nested.type)}, and arrays and maps cannot be read. Drop it first.`;
       throw new SluiceError('UNSUPPORTED_FEATURE', problem, { place: { column: nested.name } });
     }
     const converters = new Converters(sessionZone(settings));
@@ -91,23 +93,23 @@ function decodedSize({ rows, chunks, uncompressedLength }: RowGroup): number {
 /** A row group that the statistics rule out stays in the list with no rows, so that its bytes are reported. */
 function shareOf(file: ParquetFile, { fields, predicates }: ScanRequest, converters: Converters): FileShare {
   const columns = fields.map(({ name }) => findColumn(file, name));
-  const leaves = columns.map((column) => column?.leaf);
+  const leaves = columns.map((column) => (column ? leafColumns(column) : []));
   const totalRows = file.groups.reduce((total, { rows }) => total + rows, 0);
   const groups = file.groups.map((group) => {
     const { rows } = group;
-    const chunks = columns.map((column) => column && columnChunk(file, group, column));
+    const chunks = leaves.map((parts) => parts.map((column) => columnChunk(file, group, column)));
     const wanted = predicates.every((predicate) => {
-      const [leaf, statistics] = [leaves[predicate.column], chunks[predicate.column]?.statistics];
+      const [leaf, statistics] = [columns[predicate.column]?.leaf, chunks[predicate.column].at(0)?.statistics];
       return (
         !leaf ||
         !statistics ||
         mayMatch(predicate, statistics, rows, leaf, converters.get(leaf, fields[predicate.column].type))
       );
     });
-    const sendable = chunks.map((chunk) => chunk && { ...chunk, statistics: undefined });
+    const sendable = chunks.map((parts) => parts.map((chunk) => ({ ...chunk, statistics: undefined })));
     return { rows: wanted ? rows : 0, chunks: sendable, bytes: (file.size * rows) / Math.max(totalRows, 1) };
   });
-  return { file: { path: file.path, size: file.size }, leaves, groups };
+  return { file: { path: file.path, size: file.size }, columns, groups };
 }
 
 async function* readShare(
@@ -119,17 +121,10 @@ async function* readShare(
   const input = new InputFile(share.file);
   const place = { file: share.file.path, column: '' };
   try {
-    const readers = share.leaves.map((leaf, index) => {
-      const { type } = fields[index];
-      return leaf && leaf.type.kind !== 'void'
-        ? new ColumnReader(input, leaf, type, converters.get(leaf, type))
-        : undefined;
-    });
-    const readColumn = ({ name, type, nullable }: Field, index: number, length: number): Vector => {
-      place.column = name;
-      const column = readers[index]?.read(length) ?? nullVector(type, length);
-      if (nullable || !column.validity || countBits(column.validity, length) === length) return column;
-      throw errorAt('MALFORMED_RECORD', place, 'it holds a null, but the schema says NOT NULL.');
+    const readers = fields.map((field, index) => new FieldReader(input, field, share.columns[index], converters));
+    const readColumn = (reader: FieldReader, index: number, length: number): Vector => {
+      place.column = fields[index].name;
+      return reader.read(length);
     };
     for (const { rows, chunks, bytes } of share.groups) {
       if (rows === 0) {
@@ -138,14 +133,14 @@ async function* readShare(
       }
       for (const [index, reader] of readers.entries()) {
         place.column = fields[index].name;
-        await reader?.start(chunks[index] as ColumnChunk);
+        await reader.start(chunks[index]);
       }
       for (const [, length] of pieces(
         rows,
         Math.min(context.settings.batchRows, Math.ceil(MAX_BATCH_VALUES / fields.length)),
       )) {
         context.advance((bytes * length) / rows);
-        yield { length, columns: fields.map((field, index) => readColumn(field, index, length)) };
+        yield { length, columns: readers.map((reader, index) => readColumn(reader, index, length)) };
       }
     }
   } catch (error) {

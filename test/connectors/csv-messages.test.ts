@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { csvMessages } from '../../connectors/csv/messages.js';
 import { UTC } from '../../src/compute/time/zone.js';
 import { parseFields } from '../../src/types/ddl.js';
-import { decoding, encoded, micros, pack } from './message-support.js';
+import { decoding, encoded, micros, pack } from './support.js';
 
 const SCHEMA = 'n INT, s STRING, t TIMESTAMP';
 const decode = decoding(csvMessages, SCHEMA);

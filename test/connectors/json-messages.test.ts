@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { jsonMessages } from '../../connectors/json/messages.js';
 import { UTC } from '../../src/compute/time/zone.js';
 import { parseFields } from '../../src/types/ddl.js';
-import { decoding, encoded, micros, pack } from './message-support.js';
+import { decoding, encoded, micros, pack } from './support.js';
 
 const one = (type, json, options) => decoding(jsonMessages, `v ${type}`, options)([`{"v":${json}}`])[0];
 

@@ -19,9 +19,12 @@ async function writtenByDuckdb(query, options = '', path = freshPath('a.parquet'
 
 /** DuckDB's rows, with the values that Sluice gives as text made so. */
 async function readByDuckdb(path, { fields }) {
-  const columns = fields.map(
-    ({ name, type }) => `"${name}"${['date', 'decimal'].includes(type.kind) ? '::STRING' : ''}`,
-  );
+  const asGiven = (value, type) => {
+    if (type.kind !== 'struct') return ['date', 'decimal'].includes(type.kind) ? `${value}::STRING` : value;
+    const parts = type.fields.map((field) => `'${field.name}': ${asGiven(`(${value})."${field.name}"`, field.type)}`);
+    return `CASE WHEN ${value} IS NOT NULL THEN {${parts.join()}} END`;
+  };
+  const columns = fields.map(({ name, type }) => asGiven(`"${name}"`, type));
   const rows = await duckdb(`SELECT ${columns.join()} FROM '${path}'`);
   return rows.map((row) => row.map((value) => (value instanceof Uint8Array ? Uint8Array.from(value) : value)));
 }
@@ -56,7 +59,7 @@ describe('reading', () => {
       expect.soft(rows, name).toEqual(await readByDuckdb(path, frame.schema));
       compared++;
     }
-    expect(compared).toBe(32);
+    expect(compared).toBe(34);
   });
 
   test.runIf(hasData)(

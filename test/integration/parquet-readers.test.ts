@@ -52,3 +52,25 @@ test.each([
   const { stdout } = await promisify(execFile)(python(), args, { env: { ...process.env, TZ: 'UTC' } });
   expect(JSON.parse(stdout)).toEqual(paths.map(() => ({ types, rows: ROWS.map((row) => row.map(plain)) })));
 });
+
+test.each([
+  ['pyarrow', 'struct<start: timestamp[us, tz=UTC], inner: struct<name: string>>'],
+  ['spark', 'struct<start:timestamp,inner:struct<name:string>>'],
+])('%s reads structs with nulls at each level', async (reader, type) => {
+  const values = [
+    { start: instant, inner: { name: 'a' } },
+    { start: null, inner: { name: null } },
+    { start: instant, inner: null },
+    null,
+  ];
+  const path = freshPath();
+  const frame = newSession().createDataFrame(
+    values.map((value) => [value]),
+    'w STRUCT<start: TIMESTAMP, inner: STRUCT<name: STRING>>',
+  );
+  await frame.write.parquet(path);
+  const args = ['test/integration/read_parquet.py', reader, path];
+  const { stdout } = await promisify(execFile)(python(), args, { env: { ...process.env, TZ: 'UTC' } });
+  const rows = [[[instant.toISOString(), ['a']]], [[null, [null]]], [[instant.toISOString(), null]], [null]];
+  expect(JSON.parse(stdout)).toEqual([{ types: [type], rows }]);
+});

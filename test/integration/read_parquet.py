@@ -11,6 +11,8 @@ import local_spark  # noqa: E402
 
 
 def plain(value):
+    if isinstance(value, (dict, tuple)):
+        return [plain(part) for part in (value.values() if isinstance(value, dict) else value)]
     if isinstance(value, (bytes, bytearray)):
         return value.hex()
     if isinstance(value, datetime.datetime):

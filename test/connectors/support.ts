@@ -1,3 +1,4 @@
+import { expect } from 'vitest';
 import { datumAt, vectorOf } from '../../src/compute/datum.js';
 import { findZone } from '../../src/compute/time/zone.js';
 import { parseFields } from '../../src/types/ddl.js';
@@ -46,3 +47,8 @@ export function encoded(format, schema, rows, zone = 'UTC') {
 }
 
 export const micros = (iso) => Date.parse(iso) * 1000;
+
+/** As `failure`, for code that is imported from source and so has an error class of its own. */
+export async function refusal(action, code, message) {
+  await expect(Promise.resolve().then(action)).rejects.toMatchObject({ code, message: expect.stringMatching(message) });
+}
