@@ -14,7 +14,12 @@ import type { Chunk } from './scanner.js';
 import { splitFiles, textSize } from './split.js';
 import type { TextRange } from './text-stream.js';
 
-const READ_OPTIONS = { ...CSV_OPTIONS, inferSchema: flag(false), multiLine: flag(true), mode: choice('FAILFAST') };
+export const READ_OPTIONS = {
+  ...CSV_OPTIONS,
+  inferSchema: flag(false),
+  multiLine: flag(true),
+  mode: choice('FAILFAST'),
+};
 
 interface Layout {
   readonly dialect: Dialect;
@@ -25,7 +30,7 @@ interface Layout {
 }
 
 type Handle = Layout & { readonly files: readonly FileHead[] };
-type Part = Layout & { readonly ranges: readonly TextRange<FileHead>[] };
+export type Part = Layout & { readonly ranges: readonly TextRange<FileHead>[] };
 
 export const csvSource: Source<Handle, Part> = {
   async open({ paths, options: given, fields }, context) {

@@ -1,5 +1,5 @@
 // Turns files, folders and globs into a list of files.
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { errorAt, quoted, SluiceError } from '../../src/errors.js';
 import { withFile } from '../../src/storage/io-error.js';
@@ -15,14 +15,16 @@ export async function listFiles(paths: readonly string[]): Promise<FileInfo[]> {
   if (paths.length === 0) throw new SluiceError('INVALID_ARGUMENT', 'Give at least one file, folder or glob to read.');
   const files: FileInfo[] = [];
   for (const path of paths) {
-    if (/^[a-z][a-z\d+.-]+:\/\//i.test(path))
-      throw errorAt('UNSUPPORTED_FEATURE', { file: path }, 'only local paths can be read.');
-    const isGlob = !existsSync(path) && /[*?[{]/.test(path);
-    const matches = isGlob ? await expand(path) : [path];
+    refuseRemote(path);
+    const matches = isGlob(path) ? await expand(path) : [path];
     // With `**`, a glob matches both a folder and what is in it.
-    const found = new Map(matches.flatMap((match) => filesUnder(resolve(match))).map((file) => [file.path, file]));
+    const found = new Map(
+      matches
+        .flatMap((match) => filesUnder(resolve(match), false))
+        .map(([file, { size }]) => [file, { path: file, size }]),
+    );
     if (found.size === 0) {
-      const problem = isGlob ? 'the glob matches no file.' : 'the folder holds no data file.';
+      const problem = isGlob(path) ? 'the glob matches no file.' : 'the folder holds no data file.';
       throw errorAt('PATH_NOT_FOUND', { file: path }, `${problem} Names that start with "_" or "." are skipped.`);
     }
     for (const file of found.values()) files.push(file);
@@ -30,7 +32,16 @@ export async function listFiles(paths: readonly string[]): Promise<FileInfo[]> {
   return files;
 }
 
-async function expand(pattern: string): Promise<string[]> {
+export function refuseRemote(path: string): void {
+  if (/^[a-z][a-z\d+.-]+:\/\//i.test(path))
+    throw errorAt('UNSUPPORTED_FEATURE', { file: path }, 'only local paths can be read.');
+}
+
+export function isGlob(path: string): boolean {
+  return !existsSync(path) && /[*?[{]/.test(path);
+}
+
+export async function expand(pattern: string): Promise<string[]> {
   const { glob } = await import('tinyglobby');
   // Only what comes after the last folder that exists is a pattern; that folder's own name may hold brackets.
   const parts = pattern.split('/');
@@ -43,13 +54,23 @@ async function expand(pattern: string): Promise<string[]> {
     .map((match) => join(cwd, match));
 }
 
-function filesUnder(path: string): FileInfo[] {
-  const stats = withFile(path, () => statSync(path));
-  if (stats.isFile()) return [{ path, size: stats.size }];
+/** In a folder that is `changing`, what goes away while it is listed is left out. */
+export function filesUnder(path: string, changing: boolean): [path: string, stats: Stats][] {
+  const look = <T>(operation: () => T): T | undefined => {
+    try {
+      return withFile(path, operation);
+    } catch (error) {
+      if (changing && error instanceof SluiceError && error.code === 'PATH_NOT_FOUND') return undefined;
+      throw error;
+    }
+  };
+  const stats = look(() => statSync(path));
+  if (!stats) return [];
+  if (stats.isFile()) return [[path, stats]];
   if (!stats.isDirectory())
     throw errorAt('UNSUPPORTED_FEATURE', { file: path }, 'a pipe or device cannot be read. Save it to a file.');
-  const names = withFile(path, () => readdirSync(path)).filter((name) => !isHidden(name));
-  const partition = names.find((name) => name.includes('=') && statSync(join(path, name)).isDirectory());
+  const names = (look(() => readdirSync(path)) ?? []).filter((name) => !isHidden(name));
+  const partition = names.find((name) => name.includes('=') && look(() => statSync(join(path, name)))?.isDirectory());
   if (partition !== undefined) {
     const problem = `partition folders such as ${quoted(partition)} are not supported.`;
     throw errorAt(
@@ -58,7 +79,7 @@ function filesUnder(path: string): FileInfo[] {
       `${problem} To read them without that column, use ${basename(path)}/*.`,
     );
   }
-  return names.sort().flatMap((name) => filesUnder(join(path, name)));
+  return names.sort().flatMap((name) => filesUnder(join(path, name), changing));
 }
 
 /** What a printed plan calls these files. */

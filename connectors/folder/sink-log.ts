@@ -1,0 +1,143 @@
+// What one query has committed to a folder: numbered records, each of which holds rows or publishes a file.
+// docs/files.md describes the stored form.
+import { existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Batch } from '../../src/compute/batch.js';
+import { errorAt, type SluiceError } from '../../src/errors.js';
+import { withFile } from '../../src/storage/io-error.js';
+import { readSealed, type Sealed, syncFolder, writeSealed } from '../../src/storage/sealed-file.js';
+import { type FinishedFile, sha256Of } from './draft.js';
+import type { Recipe } from './formats.js';
+
+const KIND = 'folder-sink';
+const FILE_NAME = /^(\d{12})\.(log|new|draft)$/;
+
+type Stage = 'log' | 'new' | 'draft';
+
+/** A file has all the rows of the records before it, which are then of no more use. */
+type Entry = { readonly epoch: number } & ({ readonly held: Recipe } | { readonly file: FinishedFile });
+
+function pathOf(folder: string, number: number, stage: Stage): string {
+  return join(folder, `${String(number).padStart(12, '0')}.${stage}`);
+}
+
+function contents(folder: string): { readonly number: number; readonly stage: Stage }[] {
+  return withFile(folder, () => readdirSync(folder)).flatMap((name) => {
+    const match = FILE_NAME.exec(name);
+    return match ? [{ number: Number(match[1]), stage: match[2] as Stage }] : [];
+  });
+}
+
+/** A record is committed once it is whole. It is renamed after that, which tells later damage from a torn write. */
+function newestRecord(folder: string): { readonly number: number; readonly stage: Stage } | undefined {
+  return contents(folder)
+    .filter(
+      ({ number, stage }) => stage === 'log' || (stage === 'new' && readSealed(pathOf(folder, number, stage), KIND)),
+    )
+    .sort((a, b) => a.number - b.number)
+    .at(-1);
+}
+
+/** Looks at another query's log, and changes nothing. */
+export function logState(folder: string): 'empty' | 'holding' | 'published' {
+  const newest = newestRecord(folder);
+  if (!newest) return 'empty';
+  const entry = readSealed<Entry>(pathOf(folder, newest.number, newest.stage), KIND)?.content;
+  return entry && 'file' in entry && !existsSync(pathOf(folder, newest.number, 'draft')) ? 'published' : 'holding';
+}
+
+export class SinkLog {
+  lastEpoch: number | undefined;
+  /** How the held rows are to be written, if there are any. */
+  held: Recipe | undefined;
+  private newest = 0;
+  /** The newest record that publishes a file, or 0. */
+  private base = 0;
+
+  /** Completes or undoes whatever a crash interrupted. */
+  constructor(
+    private readonly folder: string,
+    private readonly output: string,
+  ) {
+    this.newest = newestRecord(folder)?.number ?? 0;
+    for (const { number, stage } of contents(folder)) {
+      if (number > this.newest) this.remove(number, stage);
+      else if (stage === 'new') this.confirm(number);
+    }
+    for (this.base = this.newest; this.base > 0; this.base--) {
+      const entry = this.read(this.base).content;
+      this.lastEpoch ??= entry.epoch;
+      if ('held' in entry) {
+        this.held = entry.held;
+        continue;
+      }
+      const draft = pathOf(folder, this.base, 'draft');
+      if (existsSync(draft)) {
+        if (sha256Of(draft) !== entry.file.sha256) throw this.damaged(draft);
+        this.reveal(entry.file);
+      }
+      break;
+    }
+    this.prune();
+  }
+
+  /** Where to write the file that the next record publishes. */
+  get draftPath(): string {
+    return pathOf(this.folder, this.newest + 1, 'draft');
+  }
+
+  *heldRows(): Generator<Batch> {
+    for (let number = this.base + 1; number <= this.newest; number++) yield* this.read(number).batches;
+  }
+
+  hold(epoch: number, recipe: Recipe, batches: readonly Batch[]): void {
+    this.append({ epoch, held: recipe }, batches);
+    this.held = recipe;
+  }
+
+  /** The draft must have all the held rows. */
+  publish(epoch: number, file: FinishedFile): void {
+    // A record without its draft means that the file was published, so the draft's name must reach the disk first.
+    syncFolder(this.folder);
+    this.append({ epoch, file }, []);
+    [this.base, this.held] = [this.newest, undefined];
+    this.reveal(file);
+    this.prune();
+  }
+
+  private append(entry: Entry, batches: readonly Batch[]): void {
+    writeSealed(pathOf(this.folder, this.newest + 1, 'new'), KIND, entry, batches);
+    this.confirm(++this.newest);
+    this.lastEpoch = entry.epoch;
+  }
+
+  /** This needs no sync, since the record counts under either name. */
+  private confirm(number: number): void {
+    withFile(this.folder, () => renameSync(pathOf(this.folder, number, 'new'), pathOf(this.folder, number, 'log')));
+  }
+
+  private reveal({ name }: FinishedFile): void {
+    withFile(this.output, () => renameSync(pathOf(this.folder, this.base, 'draft'), join(this.output, name)));
+    syncFolder(this.output);
+  }
+
+  private prune(): void {
+    for (const { number, stage } of contents(this.folder)) if (number < this.base) this.remove(number, stage);
+  }
+
+  private remove(number: number, stage: Stage): void {
+    withFile(this.folder, () => rmSync(pathOf(this.folder, number, stage)));
+  }
+
+  private read(number: number): Sealed<Entry> {
+    const path = pathOf(this.folder, number, 'log');
+    const record = readSealed<Entry>(path, KIND);
+    if (record) return record;
+    throw this.damaged(path);
+  }
+
+  private damaged(file: string): SluiceError {
+    const remedy = 'Restore it from a backup, or write to a new folder with a new checkpoint.';
+    return errorAt('CORRUPT_CHECKPOINT', { file }, `this file of committed output is damaged or missing. ${remedy}`);
+  }
+}

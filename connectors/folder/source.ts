@@ -1,0 +1,89 @@
+// Streams the files that appear in a folder, each exactly once.
+import { basename } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { errorAt } from '../../src/errors.js';
+import type { StreamSource } from '../../src/plan/stream-connector.js';
+import { duration, flag, parseOptions, wholeNumber } from '../options.js';
+import { FolderFeed, type FolderPart, type FolderPosition, lossOf, type Watch } from './feed.js';
+import { splitOptions } from './split-options.js';
+import { watchedCsv, type WatchedFormat, watchedParquet } from './watched-formats.js';
+import { currentVersion, type FileVersion, sameVersion, WatchedPaths } from './watched-paths.js';
+
+const WATCH_OPTIONS = {
+  settleTime: duration(1e6),
+  maxFilesPerTrigger: wholeNumber(Infinity, 1, 2 ** 31 - 1),
+  failOnDataLoss: flag(true),
+};
+
+/** Any amount may arrive, so the stream is worth every thread. */
+const EXPECTED_BYTES = 2 ** 40;
+/** Opening a stream is not held up for longer than this, whatever the settle time. */
+const MAX_OPENING_MILLIS = 1000;
+
+function folderSource<Head, Inner>(
+  format: WatchedFormat<Head, Inner>,
+): StreamSource<Watch<Head, Inner>, FolderPosition, FolderPart<Inner>> {
+  const { name, source } = format;
+  return {
+    async open(request, context) {
+      const [own, options] = splitOptions(name, request.options, WATCH_OPTIONS, format.options);
+      const { settleTime, maxFilesPerTrigger: maxFiles, failOnDataLoss } = parseOptions(name, own, WATCH_OPTIONS);
+      const [paths, settleMillis] = [new WatchedPaths(request.paths), settleTime / 1000];
+      const fields =
+        request.fields ??
+        (await source.open({ format: name, paths: await sampleFiles(paths, settleMillis), options }, context)).fields;
+      const fitter = format.fitter(options, { fields, given: request.fields !== undefined });
+      return {
+        format: name,
+        label: basename(paths.roots[0]),
+        identity: `${name} ${paths.patterns.join(', ')}`,
+        fields,
+        bytes: EXPECTED_BYTES,
+        expansion: 1,
+        maxParts: EXPECTED_BYTES,
+        handle: { paths, fitter, settleMillis, maxFiles, failOnDataLoss },
+      };
+    },
+
+    feed: (watch, context) => new FolderFeed(format, watch, context),
+
+    reader: (scan, { settings }) => ({
+      async *read({ partition, files, inner }) {
+        if (files.length === 0) return;
+        try {
+          for await (const batch of source.read(inner, scan, { settings, advance: () => undefined }))
+            yield { partition, batch };
+        } catch (error) {
+          checkUnchanged(files, false);
+          throw error;
+        }
+        checkUnchanged(files, true);
+      },
+    }),
+  };
+}
+
+/** A file that was read to its end may be gone by now, but no file may be different. */
+function checkUnchanged(files: readonly FileVersion[], wereRead: boolean): void {
+  for (const file of files) {
+    const now = currentVersion(file.path);
+    if (now ? !sameVersion(file, now) : !wereRead) throw lossOf(file, now);
+  }
+}
+
+/** The files to take a schema from: those that are there now, and are not being written. */
+async function sampleFiles(paths: WatchedPaths, settleMillis: number): Promise<string[]> {
+  const files = (await paths.list()).filter(({ size }) => size > 0);
+  const unsettled = (files.at(-1)?.modified ?? 0) + settleMillis - Date.now();
+  if (unsettled > 0) await sleep(Math.min(unsettled, settleMillis, MAX_OPENING_MILLIS));
+  const complete = files.filter((file) => sameVersion(file, currentVersion(file.path)));
+  if (complete.length > 0) return complete.map(({ path }) => path).sort();
+  throw errorAt(
+    'INVALID_SCHEMA',
+    { file: paths.patterns[0] },
+    'there is no complete file yet to take the columns from. Give a schema.',
+  );
+}
+
+export const csvFolderSource: StreamSource = folderSource(watchedCsv);
+export const parquetFolderSource: StreamSource = folderSource(watchedParquet);
