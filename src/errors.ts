@@ -74,6 +74,11 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** For what a user's own function has thrown. */
+export function callbackFailed(what: string, cause: unknown): SluiceError {
+  return new SluiceError('CALLBACK_FAILED', `${what} failed: ${messageOf(cause)}`, { cause });
+}
+
 /** Users' text in a message: short, on one line, and with no control characters. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 100 ? `${text.slice(0, 100)}…` : text);

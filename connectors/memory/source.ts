@@ -1,7 +1,6 @@
 // The rows of `createDataFrame`.
-import { type Batch, byteSize, pieces } from '../../src/compute/batch.js';
-import { selectColumns } from '../../src/compute/batch.js';
-import { sliceRows } from '../../src/compute/concat.js';
+import { type Batch, byteSize, selectColumns } from '../../src/compute/batch.js';
+import { sliceRows, slices } from '../../src/compute/concat.js';
 import { SluiceError } from '../../src/errors.js';
 import type { Source } from '../../src/plan/connector.js';
 
@@ -20,6 +19,6 @@ export const memorySource: Source<Batch, Batch> = {
 
   *read(rows, _, context) {
     context.advance(byteSize(rows));
-    for (const [start, count] of pieces(rows.length, context.settings.batchRows)) yield sliceRows(rows, start, count);
+    yield* slices(rows, context.settings.batchRows);
   },
 };

@@ -1,10 +1,10 @@
 // Made-up trips with the shape of TLC's: busy evenings, a few zones with most of the trips, rows a little out of
 // order, some with their details missing, refunds, and now and then a clock that is years off.
 import type { Datum } from '../../src/compute/datum.js';
+import { Random, weighted } from '../../src/compute/random.js';
 import { MICROS_PER_SECOND, SECONDS_PER_DAY } from '../../src/compute/time/calendar.js';
 import type { Field } from '../../src/types/data-type.js';
 import { parseFields } from '../../src/types/ddl.js';
-import { Random, weighted } from './random.js';
 
 export type Service = 'green' | 'yellow';
 

@@ -1,6 +1,16 @@
 // Copies ranges of rows into new buffers, which the result alone owns.
 import type { DataType } from '../types/data-type.js';
-import { allocate, type Batch, layoutOf, nestedVector, strideOf, type Values, type Vector, vector } from './batch.js';
+import {
+  allocate,
+  type Batch,
+  layoutOf,
+  nestedVector,
+  pieces,
+  strideOf,
+  type Values,
+  type Vector,
+  vector,
+} from './batch.js';
 import { bitmapBytes, copyBits, setBits } from './bitmap.js';
 
 interface Range {
@@ -15,6 +25,11 @@ export function slice(source: Vector, start: number, count: number): Vector {
 
 export function sliceRows(batch: Batch, start: number, count: number): Batch {
   return { length: count, columns: batch.columns.map((column) => slice(column, start, count)) };
+}
+
+export function* slices(batch: Batch, size: number): Generator<Batch> {
+  for (const [start, count] of pieces(batch.length, size))
+    yield count === batch.length ? batch : sliceRows(batch, start, count);
 }
 
 export function concat(type: DataType, vectors: readonly Vector[]): Vector {

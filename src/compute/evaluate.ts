@@ -20,7 +20,18 @@ export function compileFormula(formula: Formula): (batch: Batch) => Vector {
   }
   if (formula.kind === 'struct') {
     const evaluateFields = compileProjection(formula.fields);
-    return (batch) => nestedVector(type, batch.length, null, null, evaluateFields(batch).columns);
+    const present =
+      formula.present.kind === 'constant' && formula.present.value === true
+        ? undefined
+        : compileFormula(formula.present);
+    return (batch) =>
+      nestedVector(
+        type,
+        batch.length,
+        (present?.(batch).values ?? null) as Uint8Array | null,
+        null,
+        evaluateFields(batch).columns,
+      );
   }
   if (formula.kind === 'constant' && formula.value === null) return ({ length }) => nullVector(type, length);
   const program = new Program();

@@ -1,7 +1,13 @@
+import { Span } from '../compute/bytes.js';
+import { calling } from '../compute/codegen/formula.js';
+import { addExact, type Exact, multiplyExact } from '../compute/exact.js';
+import { MICROS_PER_SECOND } from '../compute/time/calendar.js';
 import { type Truncation, TRUNCATIONS } from '../compute/time/truncate.js';
 import { quoted, SluiceError, suggest } from '../errors.js';
-import { isDatetime, STRING, TIMESTAMP } from '../types/data-type.js';
+import { BIGINT, isDatetime, isIntegral, STRING, TIMESTAMP } from '../types/data-type.js';
+import { UNIT_MICROS } from '../types/duration.js';
 import type { Argument, ScalarFunction } from './definition.js';
+import { rangeCheck } from './range-check.js';
 
 /** Spark answers a misspelt unit with nulls; here it is an error. */
 function truncationTo({ value: unit }: Argument): Truncation | undefined {
@@ -23,4 +29,35 @@ const dateTrunc: ScalarFunction = {
   kernel: ({ args, zone }) => (truncationTo(args[0]) as Truncation).kernel(zone),
 };
 
-export const DATETIME: readonly ScalarFunction[] = [dateTrunc];
+/** The length of a unit of `timestamp_add`. Days and longer units have no fixed length. */
+export function unitMicros({ value: unit }: Argument): number | undefined {
+  if (typeof unit !== 'string') return undefined;
+  const units = [...UNIT_MICROS].filter(([, micros]) => micros <= 3600 * MICROS_PER_SECOND);
+  const found = units.find(([name]) => name === unit.toLowerCase());
+  if (found) return found[1];
+  throw new SluiceError(
+    'INVALID_ARGUMENT',
+    `timestamp_add has no unit ${quoted(unit)}. ${suggest(
+      unit,
+      units.map(([name]) => name),
+    )}`,
+  );
+}
+
+const timestampAdd: ScalarFunction = {
+  name: 'timestampadd',
+  takes: 'the name of a unit, a whole number, and a timestamp',
+  nulls: 'any',
+  resolve: ([unit, { type: quantity }, { type }]) => {
+    if (!unitMicros(unit) || !isIntegral(quantity) || !(isDatetime(type) || type.kind === 'string')) return undefined;
+    const result = type.kind === 'timestamp_ntz' ? type : TIMESTAMP;
+    return { parameters: [STRING, quantity, result], result };
+  },
+  display: ([unit, ...rest]) => `timestampadd(${[unit.replaceAll("'", '').toUpperCase(), ...rest].join(', ')})`,
+  kernel: ({ args }) => {
+    const [unit, check] = [unitMicros(args[0]) as number, rangeCheck(BIGINT, 'timestamp_add')];
+    return calling((_: Span, quantity: Exact, time: Exact) => check(addExact(time, multiplyExact(quantity, unit))));
+  },
+};
+
+export const DATETIME: readonly ScalarFunction[] = [dateTrunc, timestampAdd];

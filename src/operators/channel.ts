@@ -47,7 +47,7 @@ export class Sender {
     const bytes = byteSize(batch) + BATCH_OVERHEAD_BYTES;
     this.inFlight += bytes;
     this.port.post(
-      { element: batchElement(batch), bytes },
+      { element: batchElement(batch, element.origin), bytes },
       remote && bytes >= MIN_TRANSFER_BYTES ? buffersOf(batch).map(({ buffer }) => buffer as ArrayBuffer) : [],
     );
   }

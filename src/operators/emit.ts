@@ -66,7 +66,7 @@ export function mapBatches(transform: (batch: Batch) => Batch): Operator {
     source.pipe(
       map(({ element, credit }) => ({
         credit,
-        element: element.kind === 'batch' ? batchElement(transform(element.batch)) : element,
+        element: element.kind === 'batch' ? batchElement(transform(element.batch), element.origin) : element,
       })),
       dropEmpty,
     );

@@ -53,7 +53,7 @@ export function exchange(
         subscriber.add(sender.port.incoming.subscribe(onReply));
       }
       const next = ({ element, credit }: Message): void => {
-        if (element.kind === 'batch' && partitioner) scatter(element.batch, partitioner, senders);
+        if (element.kind === 'batch' && partitioner) scatter(element, partitioner, senders);
         else for (const sender of senders) sender.send(element);
         if (senders.some(({ full }) => full)) held.push(credit.hold());
       };
@@ -62,11 +62,15 @@ export function exchange(
     });
 }
 
-function scatter(batch: Batch, partitioner: Partitioner, senders: readonly Sender[]): void {
+function scatter(
+  { batch, origin }: { batch: Batch; origin?: string },
+  partitioner: Partitioner,
+  senders: readonly Sender[],
+): void {
   const { rows, starts } = bucketRows(partitioner(batch), senders.length);
   senders.forEach((sender, index) => {
     const share = rows.subarray(starts[index], starts[index + 1]);
-    if (share.length > 0) sender.send(batchElement(takeRows(batch, share)), true);
+    if (share.length > 0) sender.send(batchElement(takeRows(batch, share), origin), true);
   });
 }
 

@@ -5,13 +5,13 @@ import { type Batch, pieces } from '../compute/batch.js';
 import type { Formula } from '../compute/codegen/formula.js';
 import { concatRows } from '../compute/concat.js';
 import { compileProjection, compileSelection, keepRows } from '../compute/evaluate.js';
+import { flagRows, nullRows, rowsFlagged, sideBySide } from '../compute/join-rows.js';
 import { JoinIndex, type Pairs } from '../compute/keys/join-index.js';
 import { KeyShape } from '../compute/keys/key-table.js';
 import { takeRows } from '../compute/take.js';
 import type { DataType } from '../types/data-type.js';
 import { expandElements } from './emit.js';
-import { flagRows, nullRows, rowsFlagged, sideBySide } from '../compute/join-rows.js';
-import { batchElement, type Element, isEndOfTime, type Message, type Stream } from './stream.js';
+import { batchElement, batchElements, type Element, isEndOfTime, type Message, type Stream } from './stream.js';
 
 export interface JoinSide {
   readonly types: readonly DataType[];
@@ -73,7 +73,7 @@ export function hashJoin(options: JoinOptions): (build: Stream, probe: Stream) =
 
     return function* (element) {
       if (element.kind === 'batch') {
-        for (const batch of probeBatch(element.batch)) if (batch.length > 0) yield batchElement(batch);
+        yield* batchElements(probeBatch(element.batch), element.origin);
         return;
       }
       const unmatched = isEndOfTime(element) ? rowsFlagged(heldMatched, 0) : new Int32Array(0);

@@ -1,7 +1,7 @@
 import type { Batch } from '../compute/batch.js';
 import { type Ordering, Sorter } from '../compute/sort.js';
 import { expandElements } from './emit.js';
-import { batchElement, isEndOfTime, type Operator } from './stream.js';
+import { batchElements, isEndOfTime, type Operator } from './stream.js';
 
 export interface SortOptions extends Ordering {
   /** Only this many of the first rows are wanted. Then no more than about twice as many are ever held. */
@@ -9,7 +9,7 @@ export interface SortOptions extends Ordering {
   readonly batchRows: number;
 }
 
-/** Holds all rows until the end of time, and then emits them in order. Equal rows stay in order of arrival. */
+/** Holds all rows until the end of time or of the epoch, and then emits them in order. Equal rows stay in order of arrival. */
 export function sort(options: SortOptions): Operator {
   const { limit, batchRows } = options;
   const sorter = new Sorter(options);
@@ -23,8 +23,10 @@ export function sort(options: SortOptions): Operator {
         if (heldRows > 2 * limit) [held, heldRows] = [[...sorter.sort(held, batchRows, limit)], limit];
         return;
       }
-      if (isEndOfTime(element))
-        for (const batch of sorter.sort(held.splice(0), batchRows, limit)) yield batchElement(batch);
+      if (isEndOfTime(element) || element.kind === 'barrier') {
+        yield* batchElements(sorter.sort(held.splice(0), batchRows, limit));
+        heldRows = 0;
+      }
       yield element;
     };
   });

@@ -6,11 +6,20 @@ import type { Observable, OperatorFunction } from 'rxjs';
 import type { Batch } from '../compute/batch.js';
 
 export type Element =
-  | { readonly kind: 'batch'; readonly batch: Batch }
+  /** `origin` is the partition of a stream that the rows came from. Stateless operators pass it on. */
+  | { readonly kind: 'batch'; readonly batch: Batch; readonly origin?: string }
   /** No later row has an event time before this, in microseconds since 1970. */
   | { readonly kind: 'watermark'; readonly time: number }
-  /** Every row of this epoch has gone before. */
-  | { readonly kind: 'barrier'; readonly epoch: number };
+  | Barrier;
+
+/** Every row of this epoch has gone before. */
+export interface Barrier {
+  readonly kind: 'barrier';
+  readonly epoch: number;
+  /** On a stream: when the epoch was planned, in microseconds, and whether all state is to be stored, not only changes. */
+  readonly clock?: number;
+  readonly snapshot?: boolean;
+}
 
 /**
  * Permission to emit. RxJS only pushes, so each message carries the credit of whoever emitted it. A receiver that
@@ -57,6 +66,11 @@ export function isEndOfTime(element: Element): boolean {
   return element.kind === 'watermark' && element.time === Infinity;
 }
 
-export function batchElement(batch: Batch): Element {
-  return { kind: 'batch', batch };
+export function batchElement(batch: Batch, origin?: string): Element {
+  return { kind: 'batch', batch, origin };
+}
+
+/** Leaves out the empty ones. */
+export function* batchElements(batches: Iterable<Batch>, origin?: string): Generator<Element> {
+  for (const batch of batches) if (batch.length > 0) yield batchElement(batch, origin);
 }

@@ -158,7 +158,7 @@ describe('vectors', () => {
       const ids = rows.map((row) => distinct.indexOf(keyOf(row)));
       expect([...table.insert(batch)]).toEqual(ids);
       expect([...table.find(batch)]).toEqual(ids);
-      const keys = table.keys(0, table.size);
+      const keys = table.keys(Int32Array.from(distinct.keys()));
       expect(distinct.map((_, id) => keyOf(keys.map((key) => datumAt(key, id))))).toEqual(distinct);
       const partition = compilePartitioner(types, 7);
       const ofKey = partition({ length: table.size, columns: keys });

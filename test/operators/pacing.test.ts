@@ -5,7 +5,8 @@ import { expect, test, vi } from 'vitest';
 import { countReducer } from '../../src/compute/accumulators/count.js';
 import { input } from '../../src/compute/codegen/formula.js';
 import { datumAt, vectorOf } from '../../src/compute/datum.js';
-import { aggregate } from '../../src/operators/aggregate.js';
+import { NO_STATE } from '../../src/operators/state.js';
+import { aggregate, partialAggregate } from '../../src/operators/aggregate.js';
 import { receive } from '../../src/operators/channel.js';
 import { emit, fromBatches } from '../../src/operators/emit.js';
 import { align, byKey, exchange } from '../../src/operators/exchange.js';
@@ -104,16 +105,19 @@ test('the watermark of several inputs is the least, and no row overtakes a barri
 test('a partial aggregate holds nothing across a barrier, and a final one emits at the end of time', async () => {
   const counting = { keys: [KEY], reducers: [{ reducer: countReducer(), input: KEY }], batchRows: 10 };
   const partial = emit([rows(1, 1, 2), barrier(0), rows(2), watermark(Infinity), barrier(1)]).pipe(
-    aggregate({ ...counting, merges: false, maxGroups: 100 }),
+    partialAggregate(counting),
   );
   const end = ['watermark Infinity', 'barrier 1'];
   const final = aggregate({
     ...counting,
     reducers: [{ reducer: countReducer(), input: input({ kind: 'bigint' }, 1) }],
-    merges: true,
-  });
-  expect(
-    await labels(emit([rows(1, 1, 2), barrier(0)]).pipe(aggregate({ ...counting, merges: false, maxGroups: 100 }))),
-  ).toEqual(['1:2,2:1', 'barrier 0']);
+    method: 'merge',
+    emits: 'append',
+    deadlines: [],
+  })(NO_STATE);
+  expect(await labels(emit([rows(1, 1, 2), barrier(0)]).pipe(partialAggregate(counting)))).toEqual([
+    '1:2,2:1',
+    'barrier 0',
+  ]);
   expect(await labels(partial.pipe(final))).toEqual(['barrier 0', '1:2,2:2', ...end]);
 });

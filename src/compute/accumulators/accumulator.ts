@@ -11,8 +11,8 @@ export interface Accumulator {
   update(values: Vector, groups: Int32Array): void;
   /** Takes in the `state` of another accumulator of this kind. */
   merge(states: Vector, groups: Int32Array): void;
-  /** The state as an ordinary column, which can cross an exchange or be stored. */
-  state(start: number, count: number): Vector;
+  /** The state of these groups as an ordinary column, which can cross an exchange or be stored. */
+  state(groups: Int32Array): Vector;
 }
 
 /** Makes accumulators of one kind, which share their compiled loops. */

@@ -26,10 +26,10 @@ class Counts implements Accumulator {
     addCounts(this.counts, groups, states.values as Int32Array);
   }
 
-  state(start: number, count: number): Vector {
-    const words = new Int32Array(2 * count);
-    storeCounts(this.counts.subarray(start, start + count), words);
-    return vector(BIGINT, count, words);
+  state(groups: Int32Array): Vector {
+    const words = new Int32Array(2 * groups.length);
+    storeCounts(this.counts, groups, words);
+    return vector(BIGINT, groups.length, words);
   }
 }
 
@@ -46,6 +46,6 @@ function addCounts(counts: Float64Array, groups: Int32Array, words: Int32Array):
     counts[groups[row]] += words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0);
 }
 
-function storeCounts(counts: Float64Array, words: Int32Array): void {
-  for (let row = 0; row < counts.length; row++) writeWords(words, 2 * row, 2, counts[row]);
+function storeCounts(counts: Float64Array, groups: Int32Array, words: Int32Array): void {
+  for (let row = 0; row < groups.length; row++) writeWords(words, 2 * row, 2, counts[groups[row]]);
 }

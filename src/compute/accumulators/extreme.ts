@@ -9,8 +9,10 @@ import type { Accumulator, Fold, Reducer } from './accumulator.js';
 
 type Best = (Scalar | null)[];
 
-/** Keeps the least or the greatest value. */
-export function extremeReducer(type: DataType, which: 'min' | 'max'): Reducer {
+type Choice = 'min' | 'max' | 'first';
+
+/** Keeps the least, the greatest or the first value that is not null. */
+export function extremeReducer(type: DataType, which: Choice): Reducer {
   const fold = compileKeepBest(type, which);
   return () => new Extremes(type, fold);
 }
@@ -19,14 +21,15 @@ function copyOf(text: Span): Span {
   return new Span(text.view().slice());
 }
 
-function compileKeepBest(type: DataType, which: 'min' | 'max'): Fold<Best> {
+function compileKeepBest(type: DataType, which: Choice): Fold<Best> {
   const program = new Program();
   program.line('const length = groups.length;');
   program.forEachRow(() => {
     const next = load(program, type, 'source', 'row');
     program.line(`if (${next.isNull}) continue;`);
     const held = { type, value: program.variable('held', 'best[groups[row]]'), isNull: NEVER };
-    const better = which === 'min' ? lessCode(program, next, held) : lessCode(program, held, next);
+    const better =
+      which === 'first' ? NEVER : which === 'min' ? lessCode(program, next, held) : lessCode(program, held, next);
     const kept = layoutOf(type) === 'bytes' ? `${program.bind(copyOf)}(${next.value})` : next.value;
     program.line(`if (${held.value} === null || ${better}) best[groups[row]] = ${kept};`);
   });
@@ -53,8 +56,10 @@ class Extremes implements Accumulator {
     this.update(states, groups);
   }
 
-  state(start: number, count: number): Vector {
-    const data = this.best.slice(start, start + count).map((value) => (value instanceof Span ? value.view() : value));
+  state(groups: Int32Array): Vector {
+    const data = Array.from(groups, (group) => this.best[group]).map((value) =>
+      value instanceof Span ? value.view() : value,
+    );
     return vectorOf(this.type, data);
   }
 }

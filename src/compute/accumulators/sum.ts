@@ -5,6 +5,7 @@ import { validityWhere } from '../bitmap.js';
 import { memoized } from '../codegen/memoized.js';
 import { addExact, type Exact, fitsBits, writeWords } from '../exact.js';
 import { grown } from '../grow.js';
+import { take } from '../take.js';
 import { type Accumulator, compileFold, type Fold, type Reducer } from './accumulator.js';
 
 /** The sum of no values. Every step adds 0 too, which turns -0 into 0, so no real sum looks like this. */
@@ -64,13 +65,14 @@ class Sums implements Accumulator {
     this.addStates(this, states, groups);
   }
 
-  state(start: number, count: number): Vector {
-    const sums = this.sums.slice(start, start + count);
+  state(groups: Int32Array): Vector {
+    const count = groups.length;
+    const sums = take(vector(DOUBLE, this.sums.length, this.sums), groups).values as Float64Array;
     const validity = sums.includes(0) ? validityWhere(count, (row) => !Object.is(sums[row], NO_SUM)) : null;
     if (this.stateType.kind === 'double') return vector(DOUBLE, count, sums, validity);
     const words = new Int32Array(4 * count);
     for (let row = 0; row < count; row++) {
-      const total = addExact(sums[row], this.excess.get(start + row) ?? 0);
+      const total = addExact(sums[row], this.excess.get(groups[row]) ?? 0);
       if (!fitsBits(total, 128))
         throw new SluiceError('ARITHMETIC_OVERFLOW', 'A sum has more than 38 digits. Sum doubles.');
       writeWords(words, 4 * row, 4, total);

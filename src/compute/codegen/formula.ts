@@ -7,7 +7,7 @@ import type { Program } from './program.js';
 export type Formula =
   /** A column or, with `path`, a field of one. */
   | { readonly kind: 'input'; readonly type: DataType; readonly index: number; readonly path?: readonly number[] }
-  | { readonly kind: 'struct'; readonly type: DataType; readonly fields: readonly Formula[] }
+  | { readonly kind: 'struct'; readonly type: DataType; readonly present: Formula; readonly fields: readonly Formula[] }
   | { readonly kind: 'constant'; readonly type: DataType; readonly value: Datum }
   | { readonly kind: 'apply'; readonly type: DataType; readonly kernel: Kernel; readonly args: readonly Formula[] };
 
@@ -35,7 +35,7 @@ export function emit(program: Program, formula: Formula): Operand {
         'row',
       );
     case 'struct':
-      return { type, value: 'null', isNull: NEVER };
+      return { type, value: 'null', isNull: `!${emit(program, formula.present).value}` };
     case 'constant':
       if (formula.value === null) return { type, value: placeholder(type), isNull: 'true' };
       return { type, value: program.bind(toScalar(formula.value)), isNull: NEVER };

@@ -71,10 +71,11 @@ export class KeyTable {
     this.strings = this.strings.map(() => new Interner());
   }
 
-  /** The keys with ids from `start`, as columns. */
-  keys(start: number, count: number): Vector[] {
+  /** The keys with these ids, as columns. */
+  keys(ids: Int32Array): Vector[] {
+    const count = ids.length;
     const { types, starts, width } = this.shape;
-    const keys = this.words.subarray(start * width, (start + count) * width);
+    const keys = gatherKeys(this.words, width, ids);
     return types.map((type, column) => {
       const nullWord = starts[types.length] + (column >> 5);
       const validity =
@@ -87,6 +88,17 @@ export class KeyTable {
       return vector(type, count, strings.values, validity, strings.offsets);
     });
   }
+}
+
+function gatherKeys(words: Int32Array, width: number, ids: Int32Array): Int32Array {
+  const [first, count] = [ids.at(0) ?? 0, ids.length];
+  if (isRun(ids)) return words.subarray(first * width, (first + count) * width);
+  return new Int32Array(count * width).map((_, at) => words[ids[Math.floor(at / width)] * width + (at % width)]);
+}
+
+function isRun(ids: Int32Array): boolean {
+  for (let at = 1; at < ids.length; at++) if (ids[at] !== ids[at - 1] + 1) return false;
+  return true;
 }
 
 function anyBits(words: Int32Array, first: number, stride: number): number {

@@ -1,0 +1,29 @@
+import { setRows } from '../compute/bitmap.js';
+import type { Formula } from '../compute/codegen/formula.js';
+import { compileFormula, keepRows } from '../compute/evaluate.js';
+import { type WindowShape, windowsPerTime, windowStart } from '../compute/time/windows.js';
+import { expandElements } from './emit.js';
+import type { Operator } from './stream.js';
+
+/** Gives each row once for every window that holds its time, with that window's start as a last column. */
+export function assignWindows(time: Formula, shape: WindowShape): Operator {
+  const back = new Float64Array(1);
+  const startsOf = compileFormula({ kind: 'apply', type: time.type, kernel: windowStart(shape, back), args: [time] });
+  return expandElements(
+    () =>
+      function* (element) {
+        if (element.kind !== 'batch') {
+          yield element;
+          return;
+        }
+        const { length, columns } = element.batch;
+        for (let slides = 0; slides < windowsPerTime(shape); slides++) {
+          back[0] = slides;
+          const starts = startsOf(element.batch);
+          const all = { length, columns: [...columns, starts] };
+          const batch = starts.validity ? keepRows(all, setRows(starts.validity, length)) : all;
+          if (batch.length > 0) yield { ...element, batch };
+        }
+      },
+  );
+}
