@@ -4,6 +4,8 @@ import type { Batch } from '../compute/batch.js';
 import type { Settings } from '../settings.js';
 import type { ReadRequest, Table, WriteRequest } from './connector.js';
 import type { Plan } from './logical.js';
+import type { StreamTable } from './stream-connector.js';
+import type { RunningStream, StreamRequest } from './stream-request.js';
 
 /** How far one running query has come. */
 export interface Progress {
@@ -32,11 +34,13 @@ export interface RunOptions {
 export interface Backend {
   readonly progress: Observable<Progress>;
   open(request: ReadRequest, settings: Settings): Promise<Table>;
+  openStream(request: ReadRequest, settings: Settings): Promise<StreamTable>;
   detectFormat(paths: readonly string[]): Promise<string>;
   /** Runs only as fast as it is iterated, and stops when the iteration does. */
   run(plan: Plan, settings: Settings, options: RunOptions): AsyncIterable<Batch>;
   write(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult>;
+  startStream(plan: Plan, request: StreamRequest, settings: Settings): Promise<RunningStream>;
   explain(plan: Plan, settings: Settings): Promise<string>;
-  /** Cancels what is running, and frees all threads. */
+  /** Stops streams after their epoch, cancels what else is running, and frees all threads. */
   stop(): Promise<void>;
 }

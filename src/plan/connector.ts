@@ -1,7 +1,8 @@
 // What the engine knows of formats and systems. Handles and parts are plain data, since they go to other threads.
 import type { BatchWriter } from '../compute/batch-writer.js';
-import type { Batch } from '../compute/batch.js';
+import type { Batch, Vector } from '../compute/batch.js';
 import type { Datum } from '../compute/datum.js';
+import type { Zone } from '../compute/time/zone.js';
 import type { Settings } from '../settings.js';
 import type { Field } from '../types/data-type.js';
 import type { StreamSink, StreamSource } from './stream-connector.js';
@@ -96,4 +97,6 @@ export interface Connectors {
   streamSource(format: string): Promise<StreamSource>;
   streamSink(format: string): Promise<StreamSink>;
   detectFormat(paths: readonly string[]): Promise<string>;
+  /** Makes a STRING of each row. */
+  jsonEncoder(fields: readonly Field[], zone: Zone): (batch: Batch) => Vector;
 }

@@ -18,6 +18,13 @@ export function display(expr: Expr, zone: Zone, style: Style): string {
       const operand = display(expr.args[0], zone, style);
       return expr.implicit && style === 'name' ? operand : `CAST(${operand} AS ${sqlName(expr.type)})`;
     }
+    case 'field':
+      return `${display(expr.args[0], zone, style)}.${expr.name}`;
+    case 'struct':
+      return `struct(${expr.args
+        .slice(1)
+        .map((arg) => display(arg, zone, style))
+        .join(', ')})`;
     case 'call':
     case 'aggregate': {
       const args = expr.args.map((arg) => display(arg, zone, style));

@@ -36,7 +36,20 @@ export interface Call extends Typed {
   readonly args: readonly Expr[];
 }
 
-export type Expr = ColumnRef | Literal | Cast | Call;
+/** Its first argument says whether it is there, and the others are its fields, which are null where it is not. */
+export interface Struct extends Typed {
+  readonly kind: 'struct';
+  readonly args: readonly Expr[];
+}
+
+export interface FieldRef extends Typed {
+  readonly kind: 'field';
+  readonly args: readonly [Expr];
+  readonly name: string;
+  readonly index: number;
+}
+
+export type Expr = ColumnRef | Literal | Cast | Call | Struct | FieldRef;
 
 /** An expression, and the column that it becomes. */
 export interface Named<E extends Expr = Expr> {
@@ -82,7 +95,7 @@ export function argsOf(expr: Expr): readonly Expr[] {
 }
 
 export function mapArgs(expr: Expr, rewrite: (arg: Expr) => Expr): Expr {
-  if (expr.kind === 'cast') return { ...expr, args: [rewrite(expr.args[0])] };
+  if (expr.kind === 'cast' || expr.kind === 'field') return { ...expr, args: [rewrite(expr.args[0])] };
   return 'args' in expr ? { ...expr, args: expr.args.map(rewrite) } : expr;
 }
 
@@ -110,7 +123,7 @@ export function sameExpr(a: Expr, b: Expr): boolean {
   if (a.kind === 'column') return a.id === (b as ColumnRef).id;
   if (a.kind === 'literal') return Object.is(a.value, (b as Literal).value);
   const others = argsOf(b);
-  if (a.kind !== 'cast' && a.name !== (b as Call).name) return false;
+  if ('name' in a && a.name !== (b as Call).name) return false;
   return a.args.length === others.length && a.args.every((arg, index) => sameExpr(arg, others[index]));
 }
 

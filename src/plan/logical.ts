@@ -1,6 +1,10 @@
 // Logical plans: what a query means. They are immutable, and are resolved as they are built.
+import type { KeyedFunction } from '../compute/keyed-function.js';
+import type { WindowShape } from '../compute/time/windows.js';
 import type { Table } from './connector.js';
 import type { Attribute, Call, Expr, Named, SortKey } from './expression.js';
+import { isStreamTable, type OutputMode } from './stream-connector.js';
+import type { Expiry } from './streaming/bound.js';
 
 export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
 
@@ -29,6 +33,15 @@ export interface Aggregate {
   readonly input: Plan;
   readonly keys: readonly Named[];
   readonly aggregates: readonly Named<Call>[];
+  /** Whether the first two keys are the start and the end of a session, and so merge where they overlap. */
+  readonly sessions: boolean;
+  /** On a stream: which groups it emits, and when they close, in terms of its output. */
+  readonly state?: AggregateState;
+}
+
+export interface AggregateState {
+  readonly emits: OutputMode;
+  readonly expiries: readonly Expiry[];
 }
 
 export interface Join {
@@ -37,6 +50,8 @@ export interface Join {
   readonly right: Plan;
   readonly how: JoinType;
   readonly condition: Expr;
+  /** For two streams: when each side's rows can match no more. */
+  readonly expiries?: Readonly<Record<'left' | 'right', readonly Expiry[]>>;
 }
 
 /** Its inputs have the types of its output, by position. */
@@ -74,7 +89,76 @@ export interface Alias {
   readonly output: readonly Attribute[];
 }
 
-export type Plan = Scan | Project | Filter | Aggregate | Join | Union | Sort | Limit | Repartition | Alias;
+/** Names the event time of a stream, whose rows may be out of order by up to `delay` microseconds. */
+export interface Watermark {
+  readonly kind: 'watermark';
+  readonly input: Plan;
+  readonly time: Attribute;
+  readonly delay: number;
+}
+
+/** Each row once for every window that holds its time, with the window's start. */
+export interface Windows {
+  readonly kind: 'windows';
+  readonly input: Plan;
+  readonly time: Expr;
+  readonly shape: WindowShape;
+  readonly start: Attribute;
+}
+
+export interface Deduplicate {
+  readonly kind: 'deduplicate';
+  readonly input: Plan;
+  readonly keys: readonly Named[];
+  readonly withinWatermark: boolean;
+  /** On a stream: when a key is forgotten, in terms of its first row. */
+  readonly expiries?: readonly Expiry[];
+}
+
+/** A user's function with keyed state. */
+export interface Process {
+  readonly kind: 'process';
+  readonly input: Plan;
+  readonly keys: readonly Expr[];
+  readonly eventTime: Expiry | undefined;
+  readonly apply: KeyedFunction;
+  readonly output: readonly Attribute[];
+}
+
+/** Drops the rows that come too late for the stateful step above it. */
+export interface Late {
+  readonly kind: 'late';
+  readonly input: Plan;
+  readonly expiries: readonly Expiry[];
+  /** Which of the dropped rows count, if not all; and the columns in which they are reported. */
+  readonly counts: Expr | undefined;
+  readonly reported: readonly Attribute[];
+}
+
+export type Plan =
+  | Scan
+  | Project
+  | Filter
+  | Aggregate
+  | Join
+  | Union
+  | Sort
+  | Limit
+  | Repartition
+  | Alias
+  | Watermark
+  | Windows
+  | Deduplicate
+  | Process
+  | Late;
+
+export function someNode(plan: Plan, test: (node: Plan) => boolean): boolean {
+  return test(plan) || inputsOf(plan).some((input) => someNode(input, test));
+}
+
+export function isStreaming(plan: Plan): boolean {
+  return someNode(plan, (node) => node.kind === 'scan' && isStreamTable(node.table));
+}
 
 export function attributesOf(columns: readonly Named[]): Attribute[] {
   return columns.map(({ attribute }) => attribute);
@@ -101,7 +185,10 @@ export function outputOf(plan: Plan): readonly Attribute[] {
     case 'scan':
     case 'union':
     case 'alias':
+    case 'process':
       return plan.output;
+    case 'windows':
+      return [...outputOf(plan.input), plan.start];
     case 'project':
       return attributesOf(plan.columns);
     case 'aggregate':
@@ -112,6 +199,9 @@ export function outputOf(plan: Plan): readonly Attribute[] {
     case 'sort':
     case 'limit':
     case 'repartition':
+    case 'watermark':
+    case 'deduplicate':
+    case 'late':
       return outputOf(plan.input);
   }
 }
@@ -151,10 +241,7 @@ export function mapExprs(plan: Plan, rewrite: (expr: Expr) => Expr): Plan {
       return { ...plan, keys: each(plan.keys) };
     case 'repartition':
       return { ...plan, keys: plan.keys.map(rewrite) };
-    case 'scan':
-    case 'union':
-    case 'limit':
-    case 'alias':
+    default:
       return plan;
   }
 }

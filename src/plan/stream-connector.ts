@@ -10,6 +10,8 @@ import type { OpenContext, Options, ReadRequest, ScanRequest, Table } from './co
 export interface StreamTable<Handle = unknown> extends Table<Handle> {
   /** What is read, such as `kafka trips`. A checkpoint knows its sources by this, so it holds no address or secret. */
   readonly identity: string;
+  /** The user's limit on the rows of an epoch. */
+  readonly maxRows?: number;
 }
 
 export function isStreamTable(table: Table): table is StreamTable {
@@ -92,6 +94,20 @@ export interface StreamSource<Handle = unknown, Position = unknown, Part = unkno
   feed(handle: Handle, context: FeedContext): Feed<Position, Part> | Promise<Feed<Position, Part>>;
   /** Runs on a worker. */
   reader(scan: ScanRequest, context: StreamReadContext): PartReader<Part>;
+}
+
+/** The option `input` of the format `rows`: an Observable or an iterable. */
+export interface PushedInput {
+  readonly rows: object;
+  toBatch(rows: readonly unknown[]): Batch;
+}
+
+/** The option `input` of the format `replay`. */
+export interface ReplayInput {
+  readonly fields: readonly Field[];
+  /** The position of the event time. */
+  readonly time: number;
+  collect(): Promise<Batch[]>;
 }
 
 export type OutputMode = 'append' | 'update' | 'complete';

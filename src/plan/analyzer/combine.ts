@@ -3,11 +3,23 @@ import type { Zone } from '../../compute/time/zone.js';
 import { quoted, SluiceError } from '../../errors.js';
 import { commonType } from '../../types/coercion.js';
 import { sameType, sqlName } from '../../types/data-type.js';
-import { allOf, type Attribute, coerce, column, type Named, named, newAttribute, passOn, TRUE } from '../expression.js';
+import {
+  allOf,
+  type Attribute,
+  coerce,
+  column,
+  type Expr,
+  type Named,
+  named,
+  newAttribute,
+  passOn,
+  TRUE,
+} from '../expression.js';
 import { type Join, type JoinType, outputOf, type Plan } from '../logical.js';
+import { fieldsIn, structOf } from '../structs.js';
 import type { Syntax } from '../syntax.js';
+import { backticked, resolveName } from './resolve-name.js';
 import { Scope } from './resolve.js';
-import { resolveName } from './resolve-name.js';
 import { project } from './select.js';
 
 export function alias(input: Plan, qualifier?: string): Plan {
@@ -41,10 +53,24 @@ export function joinUsing(left: Plan, other: Plan, how: JoinType, names: readonl
   const joined = ({ id }: Attribute): Attribute => output.find((attribute) => attribute.id === id) as Attribute;
   const keys = pairs.map((pair): Named => {
     if (how !== 'full') return passOn(joined(pair[how === 'right' ? 1 : 0]));
-    return named(scope.call('coalesce', pair.map(joined).map(column)), joined(pair[0]).name);
+    return named(either(scope, pair.map(joined).map(column)), joined(pair[0]).name);
   });
   const rest = output.filter(({ id }) => !pairs.flat().some((key) => key.id === id));
   return project(join, [...keys, ...rest.map(passOn)]);
+}
+
+/** The first of two values that is not null. */
+function either(scope: Scope, values: readonly Expr[]): Expr {
+  const [first, second] = values.map(fieldsIn);
+  if (first.length === 0) return scope.call('coalesce', values);
+  const present = scope.call(
+    'or',
+    values.map((value) => scope.call('isnotnull', [value])),
+  );
+  return structOf(
+    first.map(([name, field], index) => [name, either(scope, [field, second[index][1]])]),
+    present,
+  );
 }
 
 /** By position. The names are those of the first frame, and the types are common to both. */
@@ -71,13 +97,12 @@ export function unionByName(first: Plan, second: Plan): Plan {
   const [ours, theirs] = [outputOf(first), outputOf(second)];
   // Unequal counts are reported by `union`, and a name that the first frame repeats by `resolveName`.
   if (ours.length !== theirs.length) return union(first, second);
-  const exactly = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
-  ours.forEach(({ name }) => resolveName(exactly(name), ours));
+  ours.forEach(({ name }) => resolveName(backticked(name), ours));
   return union(
     first,
     project(
       second,
-      ours.map(({ name }) => passOn(resolveName(exactly(name), theirs))),
+      ours.map(({ name }) => passOn(resolveName(backticked(name), theirs))),
     ),
   );
 }

@@ -1,8 +1,9 @@
 // Finds the column that a name means.
 import { quoted, SluiceError, suggest } from '../../errors.js';
 import { sameName } from '../../types/data-type.js';
-import type { Attribute } from '../expression.js';
+import { type Attribute, column, type Expr } from '../expression.js';
 import { inputsOf, outputOf, type Plan } from '../logical.js';
+import { fieldNamed } from '../structs.js';
 import type { Origin } from '../syntax.js';
 
 /** Splits `trips.zone` or `` `a.b` `` at the dots outside backticks. */
@@ -33,6 +34,25 @@ export function resolveName(text: string, attributes: readonly Attribute[]): Att
   const qualified = parts.length === 2 ? called(parts[1]).filter((attribute) => inFrame(attribute, parts[0])) : [];
   const plain = parts.length === 1 ? called(parts[0]) : qualified;
   return theOnly(plain.length > 0 ? plain : called(text), text, attributes);
+}
+
+/** A column or, as in `window.start`, a field of one. */
+export function resolvePath(text: string, attributes: readonly Attribute[]): Expr {
+  const parts = nameParts(text);
+  const isStruct = (attribute: Attribute, name: string): boolean =>
+    attribute.type.kind === 'struct' && sameName(attribute.name, name);
+  const qualified =
+    parts.length > 1 &&
+    attributes.some((attribute) => inFrame(attribute, parts[0]) && sameName(attribute.name, parts[1]));
+  const taken = qualified ? 2 : 1;
+  if (parts.length === taken || !attributes.some((attribute) => isStruct(attribute, parts[taken - 1])))
+    return column(resolveName(text, attributes));
+  const struct = resolveName(parts.slice(0, taken).map(backticked).join('.'), attributes);
+  return parts.slice(taken).reduce<Expr>((outer, name) => fieldNamed(outer, name, quoted(struct.name)), column(struct));
+}
+
+export function backticked(name: string): string {
+  return `\`${name.replaceAll('`', '``')}\``;
 }
 
 /** The column taken from another frame, as it appears among the outputs of `scope`. */

@@ -4,9 +4,10 @@ import type { Zone } from '../../compute/time/zone.js';
 import { SluiceError } from '../../errors.js';
 import type { NullRule } from '../../functions/definition.js';
 import { findFunction, isAggregateFunction } from '../../functions/registry.js';
-import { BOOLEAN, sqlName } from '../../types/data-type.js';
+import { BOOLEAN, sameType, sqlName } from '../../types/data-type.js';
 import { display } from '../display.js';
 import {
+  allOf,
   type Attribute,
   coerce,
   column,
@@ -18,8 +19,10 @@ import {
   type SortKey,
 } from '../expression.js';
 import { outputOf, type Plan } from '../logical.js';
+import { fieldNamed, fieldOf, fieldsIn, partsOf } from '../structs.js';
 import type { Syntax } from '../syntax.js';
-import { expandStar, resolveName, resolveOrigin } from './resolve-name.js';
+import { timeOf } from '../times.js';
+import { expandStar, resolveOrigin, resolvePath } from './resolve-name.js';
 
 export function hasAggregate(expr: Expr): boolean {
   return contains(expr, ({ kind }) => kind === 'aggregate');
@@ -41,8 +44,14 @@ export class Scope {
     return list.flatMap((syntax) => {
       const expanded = syntax.kind === 'name' ? expandStar(syntax.text, this.attributes) : undefined;
       if (expanded) return expanded.map(passOn);
+      if (syntax.kind === 'name' && syntax.text.endsWith('.*')) {
+        const fields = fieldsIn(resolvePath(syntax.text.slice(0, -2), this.attributes));
+        if (fields.length > 0) return fields.map(([name, value]) => named(value, name));
+      }
       const expr = this.expr(syntax);
       if (syntax.kind === 'alias') return [named(expr, syntax.name)];
+      if (expr.kind === 'field' && syntax.kind === 'name') return [named(expr, expr.name)];
+      if (syntax.kind === 'windowTime') return [named(expr, `window_time(${this.nameOf(this.expr(syntax.operand))})`)];
       return [expr.kind === 'column' ? { attribute: withoutKind(expr), expr } : named(expr, this.nameOf(expr))];
     });
   }
@@ -58,10 +67,15 @@ export class Scope {
     throw new SluiceError('DATATYPE_MISMATCH', `A condition must be a BOOLEAN, but ${this.describe(expr)} is not.`);
   }
 
-  sortKey(syntax: Syntax): SortKey {
+  sortKeys(syntax: Syntax): SortKey[] {
     const { operand, descending, nullsFirst } =
       syntax.kind === 'order' ? syntax : { operand: syntax, descending: false, nullsFirst: true };
-    return { expr: this.scalar(operand, 'a sort key'), descending, nullsFirst };
+    const key = this.scalar(operand, 'a sort key');
+    return partsOf(key).map(({ expr }, index) => {
+      // A struct that can be null starts with a flag, which is false where it is.
+      const isFlag = index === 0 && key.type.kind === 'struct' && key.nullable;
+      return { expr, descending: isFlag ? !nullsFirst : descending, nullsFirst };
+    });
   }
 
   withoutAggregate(expr: Expr, place: string): Expr {
@@ -71,6 +85,9 @@ export class Scope {
   }
 
   call(name: string, args: readonly Expr[]): Expr {
+    if (name === '=' && args[0].type.kind === 'struct' && sameType(args[0].type, args[1].type)) {
+      return allOf(fieldsIn(args[0]).map(([, field], index) => this.call('=', [field, fieldOf(args[1], index)])));
+    }
     const record = findFunction(name);
     const signature = record.resolve(args);
     if (!signature) {
@@ -92,7 +109,19 @@ export class Scope {
         return syntax;
       case 'name':
         if (syntax.origin) return column(resolveOrigin(syntax.text, syntax.origin, this.plans));
-        return column(resolveName(syntax.text, this.attributes));
+        return resolvePath(syntax.text, this.attributes);
+      case 'resolved':
+        return syntax.expr;
+      case 'field': {
+        const struct = this.expr(syntax.operand);
+        return fieldNamed(struct, syntax.name, display(struct, this.zone, 'name'));
+      }
+      case 'windowTime':
+        return timeOf(this.expr(syntax.operand), 'window_time');
+      case 'window':
+        throw new SluiceError('INVALID_ARGUMENT', 'window belongs directly in groupBy, select or withColumn.');
+      case 'session':
+        throw new SluiceError('INVALID_ARGUMENT', 'session_window belongs directly in groupBy.');
       case 'alias':
         return this.expr(syntax.operand);
       case 'call':

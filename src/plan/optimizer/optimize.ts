@@ -5,10 +5,11 @@ import { mergeProjections } from './merge-projections.js';
 import { pruneColumns } from './prune-columns.js';
 import { pushDownFilters } from './push-down-filters.js';
 import { removeAliases } from './remove-aliases.js';
+import { removeIdleWatermarks } from './remove-watermarks.js';
 
 /** A plan with the same output, that does less work. Each rule is run once; its file says what must come before it. */
 export function optimize(plan: Plan, zone: Zone): Plan {
   const fold = (input: Plan): Plan => foldConstants(input, zone);
-  const rules = [removeAliases, pushDownFilters, pruneColumns, mergeProjections, fold];
+  const rules = [removeAliases, removeIdleWatermarks, pushDownFilters, pruneColumns, mergeProjections, fold];
   return rules.reduce((current, rule) => rule(current), plan);
 }

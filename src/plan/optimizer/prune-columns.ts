@@ -1,7 +1,8 @@
 // Removes the columns that nothing above reads, down to the scans, which then never decode them.
 // Runs after `pushDownFilters`, so that a column that only a filter reads goes no further than that filter.
-import { type Expr, type Named, passOn, references } from '../expression.js';
+import { column, type Expr, type Named, passOn, references, TRUE } from '../expression.js';
 import { outputOf, type Plan } from '../logical.js';
+import type { Expiry } from '../streaming/bound.js';
 
 type Ids = ReadonlySet<number>;
 
@@ -24,7 +25,8 @@ function prune(plan: Plan, wanted: Ids): Plan {
       return { ...plan, columns, input: prune(plan.input, readBy(columns)) };
     }
     case 'aggregate': {
-      const aggregates = plan.aggregates.filter(isWanted);
+      // What a stream stores must not depend on what is selected after it, which a restart may change.
+      const aggregates = plan.state ? plan.aggregates : plan.aggregates.filter(isWanted);
       return { ...plan, aggregates, input: narrow(plan.input, readBy([...plan.keys, ...aggregates])) };
     }
     case 'filter':
@@ -46,9 +48,32 @@ function prune(plan: Plan, wanted: Ids): Plan {
       );
       return { ...plan, output: plan.output.filter(keep), inputs };
     }
+    case 'watermark':
+      return { ...plan, input: prune(plan.input, wantedAnd([column(plan.time)])) };
+    case 'windows':
+      return { ...plan, input: narrow(plan.input, wantedAnd([plan.time])) };
+    case 'deduplicate':
+      return {
+        ...plan,
+        input: narrow(plan.input, wantedAnd([...plan.keys.map(({ expr }) => expr), ...timesIn(plan.expiries)])),
+      };
+    case 'late':
+      return {
+        ...plan,
+        input: prune(
+          plan.input,
+          wantedAnd([...timesIn(plan.expiries), plan.counts ?? TRUE, ...plan.reported.map(column)]),
+        ),
+      };
+    case 'process':
+      return { ...plan, input: narrow(plan.input, new Set(outputOf(plan.input).map(({ id }) => id))) };
     case 'alias':
       return plan;
   }
+}
+
+function timesIn(expiries: readonly Expiry[] = []): Expr[] {
+  return expiries.map(({ time }) => time);
 }
 
 /** A plan whose output has only wanted columns: for the inputs of operators that copy or hold rows. */

@@ -7,6 +7,7 @@ import {
   conjuncts,
   type Expr,
   type Named,
+  passOn,
   readsOnly,
   references,
   substitute,
@@ -32,7 +33,12 @@ function push(plan: Plan, conditions: readonly Expr[]): Plan {
       return pushThrough(plan, plan.columns, conditions);
     case 'aggregate':
       // Without keys there is a row even for no input, so not even a constant condition may go below.
-      return plan.keys.length > 0 ? pushThrough(plan, plan.keys, conditions) : stopAt(plan, conditions);
+      // Stored groups would escape a condition that was added later, and a session's keys are not those of its rows.
+      return plan.keys.length > 0 && !plan.state && !plan.sessions
+        ? pushThrough(plan, plan.keys, conditions)
+        : stopAt(plan, conditions);
+    case 'windows':
+      return pushThrough(plan, outputOf(plan.input).map(passOn), conditions);
     case 'union':
       return mapInputs(plan, (input) => {
         const below = outputOf(input);
@@ -43,10 +49,8 @@ function push(plan: Plan, conditions: readonly Expr[]): Plan {
         );
       });
     case 'join':
-      return pushIntoJoin(plan, conditions);
-    case 'scan':
-    case 'limit':
-    case 'alias':
+      return plan.expiries ? stopAt(plan, conditions) : pushIntoJoin(plan, conditions);
+    default:
       return stopAt(plan, conditions);
   }
 }

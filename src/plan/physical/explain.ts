@@ -1,7 +1,9 @@
 // Prints a physical plan, stage by stage. Within a stage, rows flow from the indented lines up.
 import type { Zone } from '../../compute/time/zone.js';
+import { formatDuration } from '../../types/duration.js';
 import { display } from '../display.js';
 import type { Expr, Named, SortKey } from '../expression.js';
+import { describeBound } from '../streaming/bound.js';
 import { childrenOf, type Node, type Routing } from './node.js';
 import type { PhysicalPlan } from './planner.js';
 import { cutStages, type Stage, stageFeeding } from './stages.js';
@@ -9,8 +11,8 @@ import { cutStages, type Stage, stageFeeding } from './stages.js';
 export function explainPlan({ root, threads }: PhysicalPlan, zone: Zone): string {
   const stages = cutStages(root);
   const printer = new Printer(stages, zone);
-  const lines = stages.flatMap(({ id, root: node, target }) => {
-    const place = target && threads > 1 ? `${threads} workers` : 'the calling thread';
+  const lines = stages.flatMap(({ id, root: node, target, onDriver }) => {
+    const place = !onDriver && threads > 1 ? `${threads} workers` : 'the calling thread';
     const heading = `Stage ${id + 1}: ${counted(node.partitions, 'partition')} on ${place}`;
     if (!target) return [heading, ...printer.tree(node, 1)];
     const { routing, partitions } = target.exchange;
@@ -51,12 +53,25 @@ class Printer {
         return `Filter ${this.exprs([node.condition])}`;
       case 'project':
         return `Project [${this.columns(node.columns)}]`;
-      case 'aggregate':
-        return `HashAggregate ${node.phase} by [${this.columns(node.keys)}] [${this.exprs(node.aggregates.map(({ expr }) => expr))}]`;
+      case 'aggregate': {
+        const name = node.sessions && node.phase === 'final' ? 'MergeSessions' : `HashAggregate ${node.phase}`;
+        return `${name} by [${this.columns(node.keys)}] [${this.exprs(node.aggregates.map(({ expr }) => expr))}]`;
+      }
+      case 'watermark':
+        return `Watermark ${node.time.name} - ${formatDuration(node.delay)}`;
+      case 'windows':
+        return `Expand ${node.start.name}`;
+      case 'late':
+        return `DropLate [${node.expiries.map(({ time, bound }) => `${this.exprs([time])} < ${describeBound(bound)}`).join(', ')}]`;
+      case 'deduplicate':
+        return `Deduplicate [${this.columns(node.keys)}]`;
+      case 'process':
+        return `ProcessWithState by [${this.exprs(node.keys)}]`;
       case 'join': {
         const keys = node.leftKeys.map((key, index) => `${this.exprs([key])} = ${this.exprs([node.rightKeys[index]])}`);
         const residual = node.residual ? ` where ${this.exprs([node.residual])}` : '';
-        return `HashJoin ${node.how} on [${keys.join(', ')}]${residual} build ${node.build}`;
+        const join = `Join ${node.how} on [${keys.join(', ')}]${residual}`;
+        return node.expiries ? `Stream${join}` : `Hash${join} build ${node.build}`;
       }
       case 'union':
         return 'Union';

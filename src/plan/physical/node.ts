@@ -2,11 +2,13 @@
 // thread gets the same tree.
 import type { ScanRequest } from '../connector.js';
 import type { Attribute, Call, Expr, Named, SortKey } from '../expression.js';
-import type { JoinType } from '../logical.js';
+import type { AggregateState, Deduplicate, Join, JoinType, Late, Process, Watermark, Windows } from '../logical.js';
 
 interface Base {
   readonly output: readonly Attribute[];
   readonly partitions: number;
+  /** Whether its rows come from a stream, in epochs. */
+  readonly streaming: boolean;
 }
 
 export interface ScanNode extends Base {
@@ -41,6 +43,8 @@ export interface AggregateNode extends Base {
   readonly phase: Phase;
   readonly keys: readonly Named[];
   readonly aggregates: readonly Named<Call>[];
+  readonly sessions: boolean;
+  readonly state: AggregateState | undefined;
 }
 
 export interface JoinNode extends Base {
@@ -54,6 +58,8 @@ export interface JoinNode extends Base {
   readonly rightKeys: readonly Expr[];
   /** What a pair with equal keys must also satisfy. */
   readonly residual: Expr | undefined;
+  /** Set for a join of two streams, which holds both sides. */
+  readonly expiries: Join['expiries'];
 }
 
 /** Its partitions are those of its inputs, one input after another. */
@@ -100,7 +106,27 @@ export interface WriteNode extends Base {
   readonly handle: unknown;
 }
 
+interface Unary extends Base {
+  readonly input: Node;
+}
+
+// These logical nodes run as they are.
+export interface WatermarkNode extends Unary, Omit<Watermark, 'input'> {}
+export interface WindowsNode extends Unary, Omit<Windows, 'input'> {}
+export interface LateNode extends Unary, Omit<Late, 'input'> {}
+export interface DeduplicateNode extends Unary, Omit<Required<Deduplicate>, 'input'> {}
+
+export interface ProcessNode extends Unary, Omit<Process, 'input' | 'apply'> {
+  /** It runs on the calling thread, which has the function at this position of the plan's `functions`. */
+  readonly apply: number;
+}
+
 export type Node =
+  | WatermarkNode
+  | WindowsNode
+  | LateNode
+  | DeduplicateNode
+  | ProcessNode
   | ScanNode
   | FilterNode
   | ProjectNode
@@ -116,4 +142,9 @@ export function childrenOf(node: Node): readonly Node[] {
   if (node.kind === 'scan') return [];
   if (node.kind === 'join') return [node.left, node.right];
   return node.kind === 'union' ? node.inputs : [node.input];
+}
+
+/** Inputs first. */
+export function allNodes(node: Node): Node[] {
+  return [...childrenOf(node).flatMap(allNodes), node];
 }

@@ -1,11 +1,24 @@
 // Chooses operators for an optimized plan, and puts an exchange wherever rows must change partition.
+import type { KeyedFunction } from '../../compute/keyed-function.js';
 import { aggregateFunction } from '../../functions/registry.js';
 import type { Settings } from '../../settings.js';
 import { BIGINT } from '../../types/data-type.js';
 import type { Table } from '../connector.js';
-import { column, conjuncts, type Expr, newAttribute, passOn, references } from '../expression.js';
-import { type Aggregate, attributesOf, type Join, joinOutput, outputOf, type Plan, preserves } from '../logical.js';
-import type { Filter, Project, Scan, Sort } from '../logical.js';
+import { column, conjuncts, type Expr, newAttribute, references } from '../expression.js';
+import {
+  type Aggregate,
+  attributesOf,
+  type Filter,
+  type Join,
+  joinOutput,
+  outputOf,
+  type Plan,
+  preserves,
+  type Project,
+  type Scan,
+  type Sort,
+} from '../logical.js';
+import { isStreamTable } from '../stream-connector.js';
 import { estimateSize, inputSize } from './estimate-size.js';
 import { joinKeys } from './join-keys.js';
 import { childrenOf, type Node, type Routing, type ScanNode, type WriteNode } from './node.js';
@@ -17,6 +30,8 @@ export interface PhysicalPlan {
   /** With one, everything runs on the calling thread; with more, the other stages run on that many workers. */
   readonly threads: number;
   readonly scans: readonly { readonly node: ScanNode; readonly table: Table }[];
+  /** The user's functions, which cannot go to other threads. */
+  readonly functions: readonly KeyedFunction[];
 }
 
 /** Starting a worker takes longer than a small query does. */
@@ -29,15 +44,18 @@ export function planQuery(plan: Plan, settings: Settings, sink?: Pick<WriteNode,
   const input = planner.plan(plan);
   const written = [newAttribute({ name: 'rows', type: BIGINT, nullable: false })];
   const root = sink
-    ? planner.single(
-        { kind: 'write', input, ...sink, output: written, partitions: input.partitions },
-        { kind: 'gather' },
-      )
+    ? planner.single({ kind: 'write', ...over(input), ...sink, output: written }, { kind: 'gather' })
     : planner.inOrder(input);
-  return { root, threads: planner.threads, scans: planner.scans };
+  return { root, threads: planner.threads, scans: planner.scans, functions: planner.functions };
+}
+
+/** What a node has in common with its one input, unless it says otherwise. */
+function over(input: Node): Pick<Node, 'output' | 'partitions' | 'streaming'> & { input: Node } {
+  return { input, output: input.output, partitions: input.partitions, streaming: input.streaming };
 }
 
 class Planner {
+  readonly functions: KeyedFunction[] = [];
   readonly scans: { node: ScanNode; table: Table }[] = [];
   private readonly shufflePartitions: number;
   private exchangeCount = 0;
@@ -71,6 +89,7 @@ class Planner {
           kind: 'union',
           inputs,
           output: plan.output,
+          streaming: inputs[0].streaming,
           partitions: inputs.reduce((sum, { partitions }) => sum + partitions, 0),
         };
       }
@@ -83,6 +102,34 @@ class Planner {
           partitions,
         );
       }
+      case 'watermark':
+      case 'late':
+      case 'windows': {
+        const input = this.plan(plan.input);
+        return {
+          ...plan,
+          ...over(input),
+          output: plan.kind === 'windows' ? [...input.output, plan.start] : input.output,
+        };
+      }
+      case 'deduplicate': {
+        const [input] = this.shuffle([this.plan(plan.input)], [plan.keys.map(({ expr }) => expr)]);
+        return {
+          ...plan,
+          ...over(input),
+          expiries: plan.expiries ?? [],
+          withinWatermark: plan.withinWatermark && input.streaming,
+        };
+      }
+      case 'process': {
+        // Its own stage, so that the steps before it stay on the workers.
+        const below = this.plan(plan.input);
+        const input =
+          this.threads > 1 && below.partitions === 1
+            ? this.exchange(below, { kind: 'gather' }, 1)
+            : this.inOrder(below);
+        return { ...plan, ...over(input), output: plan.output, apply: this.functions.push(plan.apply) - 1 };
+      }
       case 'alias':
         return { ...this.plan(plan.input), output: plan.output };
     }
@@ -94,11 +141,11 @@ class Planner {
 
   /** One partition, in the order of the input's partitions wherever waiting for each in turn cannot deadlock. */
   inOrder(input: Node): Node {
-    return this.single(input, { kind: advancesTogether(input) ? 'gather' : 'concatenate' });
+    return this.single(input, { kind: input.streaming || advancesTogether(input) ? 'gather' : 'concatenate' });
   }
 
   private exchange(input: Node, routing: Routing, partitions: number): Node {
-    return { kind: 'exchange', id: this.exchangeCount++, input, routing, partitions, output: input.output };
+    return { kind: 'exchange', id: this.exchangeCount++, ...over(input), routing, partitions };
   }
 
   private scan(plan: Scan, conditions: readonly Expr[]): Node {
@@ -114,6 +161,7 @@ class Planner {
       request: { fields: positions.map((position) => table.fields[position]), positions, predicates },
       pushed,
       output,
+      streaming: isStreamTable(table),
       partitions: Math.max(1, Math.min(wanted, table.maxParts)),
     };
     this.scans.push({ node, table });
@@ -122,7 +170,7 @@ class Planner {
 
   private filter({ input: below, condition }: Filter): Node {
     const input = below.kind === 'scan' ? this.scan(below, conjuncts(condition)) : this.plan(below);
-    return { kind: 'filter', input, condition, output: input.output, partitions: input.partitions };
+    return { kind: 'filter', ...over(input), condition };
   }
 
   private project({ input: below, columns }: Project): Node {
@@ -139,34 +187,31 @@ class Planner {
           expr.kind === 'column' && expr.id === attribute.id && expr.id === input.output[index].id,
       );
     if (changesNothing) return input;
-    return { kind: 'project', input, columns, output: attributesOf(columns), partitions: input.partitions };
+    return { kind: 'project', ...over(input), columns, output: attributesOf(columns) };
   }
 
   private aggregate(plan: Aggregate): Node {
     const input = this.plan(plan.input);
-    const whole = { kind: 'aggregate', keys: plan.keys, aggregates: plan.aggregates, output: outputOf(plan) } as const;
-    if (input.partitions === 1) return { ...whole, input, phase: 'complete', partitions: 1 };
+    const { aggregates, sessions, state } = plan;
+    const whole = { kind: 'aggregate', keys: plan.keys, aggregates, sessions, state, output: outputOf(plan) } as const;
+    if (input.partitions === 1 && !input.streaming && !sessions) return { ...over(input), ...whole, phase: 'complete' };
     const keys = attributesOf(plan.keys);
-    const states = plan.aggregates.flatMap(({ attribute, expr }) =>
+    const states = aggregates.flatMap(({ attribute: { name }, expr }) =>
       aggregateFunction(expr.name)
         .stateTypes(expr.args[0].type)
-        .map((type) => newAttribute({ name: attribute.name, type, nullable: true })),
+        .map((type, index) => newAttribute({ name: index === 0 ? name : `${name}_${index}`, type, nullable: true })),
     );
-    const partial: Node = {
-      ...whole,
-      input,
-      phase: 'partial',
-      output: [...keys, ...states],
-      partitions: input.partitions,
-    };
-    const [shuffled] = this.shuffle([partial], [keys.map(column)]);
-    return { ...whole, input: shuffled, phase: 'final', keys: keys.map(passOn), partitions: shuffled.partitions };
+    const partial: Node = { ...over(input), ...whole, phase: 'partial', output: [...keys, ...states] };
+    const [shuffled] = this.shuffle([partial], [keys.slice(sessions ? 2 : 0).map(column)]);
+    return { ...over(shuffled), ...whole, phase: 'final' };
   }
 
   /** Brings equal keys of all inputs into the same partition. */
   private shuffle(inputs: readonly Node[], keys: readonly (readonly Expr[])[]): Node[] {
     const toOne =
-      this.shufflePartitions === 1 || keys[0].length === 0 || inputs.every(({ partitions }) => partitions === 1);
+      this.shufflePartitions === 1 ||
+      keys[0].length === 0 ||
+      inputs.every(({ partitions, streaming }) => partitions === 1 && !streaming);
     return inputs.map((input, index) =>
       toOne
         ? this.single(input, { kind: 'gather' })
@@ -180,7 +225,9 @@ class Planner {
     const keys = joinKeys(plan.condition, sides.left.output, sides.right.output);
     const size = { left: estimateSize(plan.left), right: estimateSize(plan.right) };
     const bySize = size.left < size.right ? (['left', 'right'] as const) : (['right', 'left'] as const);
-    const buildable = bySize.filter((side) => side === 'right' || (how !== 'semi' && how !== 'anti'));
+    const buildable = bySize.filter(
+      (side) => !sides[side].streaming && (side === 'right' || (how !== 'semi' && how !== 'anti')),
+    );
     // A side whose unmatched rows are kept cannot be broadcast: no one partition knows that a row matched nowhere.
     const broadcast = buildable.find(
       (side) => !preserves(how, side) && (size[side] <= this.settings.broadcastBytes || keys.leftKeys.length === 0),
@@ -201,30 +248,26 @@ class Planner {
       ...sides,
       ...keys,
       how,
-      build: broadcast ?? buildable[0],
+      build: broadcast ?? buildable.at(0) ?? 'right',
+      expiries: plan.expiries,
       output,
+      streaming: sides.left.streaming || sides.right.streaming,
       partitions: sides.left.partitions,
     };
   }
 
   private sort({ input: below, keys }: Sort, limit: number): Node {
-    const input = this.plan(below);
-    return this.single(
-      { kind: 'sort', input, keys, limit, output: input.output, partitions: input.partitions },
-      { kind: 'merge', keys },
-    );
+    const planned = this.plan(below);
+    // On a stream, each epoch's rows are sorted in one place.
+    const input = planned.streaming ? this.inOrder(planned) : planned;
+    return this.single({ kind: 'sort', ...over(input), keys, limit }, { kind: 'merge', keys });
   }
 
   /** Each partition stops at the limit, and so does the one that they are brought to. */
   private limit(below: Plan, count: number): Node {
-    const limited = (input: Node): Node => ({
-      kind: 'limit',
-      input,
-      count,
-      output: input.output,
-      partitions: input.partitions,
-    });
+    const limited = (input: Node): Node => ({ kind: 'limit', ...over(input), count });
     const input = below.kind === 'sort' ? this.sort(below, count) : this.plan(below);
+    if (input.streaming) return input;
     return limited(input.partitions === 1 ? input : this.inOrder(limited(input)));
   }
 }

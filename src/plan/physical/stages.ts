@@ -1,5 +1,5 @@
 // Cuts a physical plan at its exchanges. A stage runs as one task for each partition.
-import { childrenOf, type ExchangeNode, type Node } from './node.js';
+import { childrenOf, type ExchangeNode, type Node, type ScanNode } from './node.js';
 
 export interface Stage {
   /** Stages are numbered from 0, each after those that feed it. */
@@ -7,6 +7,8 @@ export interface Stage {
   readonly root: Node;
   /** Where its rows go. The last stage has none: it gives the result. */
   readonly target?: Target;
+  /** The last stage runs on the calling thread, and so does one that calls a function of the user's. */
+  readonly onDriver: boolean;
 }
 
 export interface Target {
@@ -19,8 +21,11 @@ export interface Target {
 export function cutStages(root: Node): Stage[] {
   const stages: Stage[] = [];
   const addStage = (stageRoot: Node): number => {
-    const feeders = exchangesIn(stageRoot, 0).map((read) => ({ ...read, from: addStage(read.exchange.input) }));
-    const id = stages.push({ id: stages.length, root: stageRoot }) - 1;
+    const feeders = leavesOf(stageRoot).flatMap(({ leaf, firstTask }) =>
+      leaf.kind === 'exchange' ? [{ exchange: leaf, firstTask, from: addStage(leaf.input) }] : [],
+    );
+    const id =
+      stages.push({ id: stages.length, root: stageRoot, onDriver: stageRoot === root || callsUser(stageRoot) }) - 1;
     for (const { from, exchange, firstTask } of feeders)
       stages[from] = { ...stages[from], target: { exchange, stage: id, firstTask } };
     return id;
@@ -29,14 +34,25 @@ export function cutStages(root: Node): Stage[] {
   return stages;
 }
 
-function exchangesIn(node: Node, firstTask: number): Omit<Target, 'stage'>[] {
-  if (node.kind === 'exchange') return [{ exchange: node, firstTask }];
+function callsUser(node: Node): boolean {
+  return node.kind === 'process' || (node.kind !== 'exchange' && childrenOf(node).some(callsUser));
+}
+
+/** The scans and exchanges that a stage reads, each with the task that reads its partition 0. */
+function leavesOf(node: Node, firstTask: number = 0): { leaf: Node; firstTask: number }[] {
+  if (node.kind === 'exchange' || node.kind === 'scan') return [{ leaf: node, firstTask }];
   let next = firstTask;
   return childrenOf(node).flatMap((child) => {
-    const found = exchangesIn(child, next);
+    const found = leavesOf(child, next);
     if (node.kind === 'union') next += child.partitions;
     return found;
   });
+}
+
+export function placeOf(scan: ScanNode, stages: readonly Stage[]): { stage: Stage; firstTask: number } {
+  return stages.flatMap((stage) =>
+    leavesOf(stage.root).flatMap(({ leaf, firstTask }) => (leaf === scan ? [{ stage, firstTask }] : [])),
+  )[0];
 }
 
 export function stageFeeding(exchange: ExchangeNode, stages: readonly Stage[]): Stage {

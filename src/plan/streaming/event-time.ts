@@ -1,0 +1,147 @@
+// Follows event time through a plan: which of its columns the watermark bounds, and how.
+
+import { unitMicros } from '../../functions/datetime.js';
+import { sameType } from '../../types/data-type.js';
+import { argsOf, type Attribute, column, conjuncts, type Expr, isCallTo, type Named, sameExpr } from '../expression.js';
+import { type Aggregate, isStreaming, type Join, outputOf, type Plan } from '../logical.js';
+import { fieldsIn } from '../structs.js';
+import { type Bound, type Expiry, leastBound, shiftBound } from './bound.js';
+
+/** The columns, and fields of columns, that have a bound. */
+export function eventTimes(plan: Plan): Expiry[] {
+  switch (plan.kind) {
+    case 'scan':
+    case 'process':
+      return [];
+    case 'watermark':
+      return [{ time: column(plan.time), bound: { kind: 'watermark', delay: plan.delay } }];
+    case 'project':
+      return carried(plan.columns, eventTimes(plan.input));
+    case 'alias':
+      return carried(byPosition(plan.output, plan.input), eventTimes(plan.input));
+    case 'aggregate':
+      return groupExpiries(plan);
+    case 'windows': {
+      const times = eventTimes(plan.input);
+      const bound = boundOf(plan.time, times);
+      // A window is closed once the bound has reached its end.
+      return bound ? [...times, { time: column(plan.start), bound: shiftBound(bound, 1 - plan.shape.size) }] : times;
+    }
+    case 'union': {
+      const [first, ...rest] = plan.inputs.map((input) => carried(byPosition(plan.output, input), eventTimes(input)));
+      return first.flatMap(({ time, bound }) => {
+        const others = rest.flatMap((times) => boundOf(time, times) ?? []);
+        return others.length === rest.length ? [{ time, bound: leastBound([bound, ...others]) }] : [];
+      });
+    }
+    case 'join': {
+      const streams = [plan.left, plan.right].filter(isStreaming);
+      return streams.length === 2
+        ? joinedTimes(plan)
+        : (streams.length === 1 ? streams : [plan.left, plan.right]).flatMap(eventTimes);
+    }
+    default:
+      return eventTimes(plan.input);
+  }
+}
+
+/** The column that `withWatermark` named, if the plan still has it. */
+export function ownEventTime(plan: Plan): Expiry | undefined {
+  return eventTimes(plan).find(({ time, bound }) => time.kind === 'column' && bound.kind === 'watermark');
+}
+
+export function boundOf(expr: Expr, times: readonly Expiry[]): Bound | undefined {
+  const { base, micros } = asShift(expr);
+  const known = times.find(({ time }) => sameExpr(time, base));
+  if (known) return shiftBound(known.bound, micros);
+  if (!isCallTo(base, 'date_trunc') || base.args[0].kind !== 'literal') return undefined;
+  const of = boundOf(base.args[1], times);
+  return of && shiftBound({ kind: 'truncate', of, unit: (base.args[0].value as string).toLowerCase() }, micros);
+}
+
+/** An expression as another plus a constant length of time. */
+function asShift(expr: Expr): { base: Expr; micros: number } {
+  if (expr.kind === 'cast' && sameType(expr.type, expr.args[0].type)) return asShift(expr.args[0]);
+  const quantity = isCallTo(expr, 'timestampadd') ? expr.args[1] : undefined;
+  if (quantity?.kind !== 'literal' || quantity.value === null) return { base: expr, micros: 0 };
+  const [unit, , time] = argsOf(expr);
+  const { base, micros } = asShift(time);
+  return { base, micros: micros + Number(quantity.value) * (unitMicros(unit) as number) };
+}
+
+function byPosition(output: readonly Attribute[], input: Plan): Named[] {
+  return outputOf(input).map((attribute, index) => ({ attribute: output[index], expr: column(attribute) }));
+}
+
+function carried(columns: readonly Named[], times: readonly Expiry[]): Expiry[] {
+  return columns.flatMap(({ attribute, expr }) => {
+    const [inner, outer] = [expr, column(attribute)].map((value) => [
+      value,
+      ...fieldsIn(value).map(([, field]) => field),
+    ]);
+    return inner.flatMap((value, index) =>
+      [boundOf(value, times) ?? []].flat().map((bound) => ({ time: outer[index], bound })),
+    );
+  });
+}
+
+/** When a group is complete, in terms of the aggregate's output. */
+export function groupExpiries({ input, keys, sessions }: Aggregate): Expiry[] {
+  if (!sessions) return carried(keys, eventTimes(input));
+  // A session can grow until the bound has passed its end.
+  const bound = boundOf(keys[0].expr, eventTimes(input));
+  return bound ? [{ time: column(keys[1].attribute), bound }] : [];
+}
+
+/** A condition that keeps a time on the other side from being more than `micros` after one on this side. */
+export interface TimeLimit {
+  readonly own: Expiry;
+  readonly other: Expiry;
+  readonly micros: number;
+}
+
+export function timeLimits(join: Join, side: 'left' | 'right'): TimeLimit[] {
+  const [ours, theirs] = [join[side], join[side === 'left' ? 'right' : 'left']].map(eventTimes);
+  const expiry = (time: Expr, times: readonly Expiry[]): Expiry | undefined => {
+    const bound = boundOf(time, times);
+    return bound && { time, bound };
+  };
+  return conjuncts(join.condition).flatMap((condition) => {
+    if (condition.kind !== 'call') return [];
+    const [a, b] = condition.args;
+    const orders =
+      {
+        '<': [[a, b]],
+        '<=': [[a, b]],
+        '>': [[b, a]],
+        '>=': [[b, a]],
+        '=': [
+          [a, b],
+          [b, a],
+        ],
+      }[condition.name] ?? [];
+    return orders.flatMap((order) => {
+      const [lesser, greater] = order.map(asShift);
+      const [other, own] = [expiry(lesser.base, theirs), expiry(greater.base, ours)];
+      return own && other ? [{ own, other, micros: greater.micros - lesser.micros }] : [];
+    });
+  });
+}
+
+/** When a row of one side can match no more. */
+export function joinExpiries(join: Join, side: 'left' | 'right'): Expiry[] {
+  return timeLimits(join, side).map(({ own, other, micros }) => ({
+    time: own.time,
+    bound: shiftBound(other.bound, -micros),
+  }));
+}
+
+/** A row comes out no later than it is dropped, so a time is bounded by the lesser of its own bound and its expiry. */
+function joinedTimes(join: Join): Expiry[] {
+  return (['left', 'right'] as const).flatMap((side) =>
+    timeLimits(join, side).map(({ own, other, micros }) => ({
+      time: own.time,
+      bound: leastBound([own.bound, shiftBound(other.bound, -micros)]),
+    })),
+  );
+}
