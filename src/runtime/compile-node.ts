@@ -1,32 +1,43 @@
 // From a physical node to its operator, compiling the loops that all its partitions on this thread share.
+
 import { pipe } from 'rxjs';
 import { type Formula, input } from '../compute/codegen/formula.js';
+import type { KeyedFunction } from '../compute/keyed-function.js';
 import type { Ordering } from '../compute/sort.js';
 import type { Zone } from '../compute/time/zone.js';
 import { aggregateFunction } from '../functions/registry.js';
-import { aggregate } from '../operators/aggregate.js';
+import { aggregate, partialAggregate } from '../operators/aggregate.js';
+import type { Deadline } from '../operators/deadlines.js';
+import { deduplicate } from '../operators/deduplicate.js';
 import { filterRows } from '../operators/filter.js';
-import { hashJoin, type JoinSide } from '../operators/join.js';
+import { hashJoin } from '../operators/join.js';
 import { limit } from '../operators/limit.js';
+import { processWithState } from '../operators/process.js';
 import { project } from '../operators/project.js';
+import { mergeSessions } from '../operators/sessions.js';
 import { sort } from '../operators/sort.js';
+import type { StatefulOperator, TaskState } from '../operators/state.js';
+import { streamJoin, type StreamJoinSide } from '../operators/stream-join.js';
 import type { Operator, Stream } from '../operators/stream.js';
+import { assignWindows } from '../operators/windows.js';
 import { bind, positionOf } from '../plan/bind.js';
-import type { Expr, SortKey } from '../plan/expression.js';
+import { type Expr, sameExpr, type SortKey } from '../plan/expression.js';
 import { preserves } from '../plan/logical.js';
 import type {
   AggregateNode,
+  DeduplicateNode,
   FilterNode,
   JoinNode,
   LimitNode,
   Node,
+  ProcessNode,
   ProjectNode,
   SortNode,
+  WindowsNode,
 } from '../plan/physical/node.js';
+import { boundAt, type Expiry } from '../plan/streaming/bound.js';
 import { sessionZone, type Settings } from '../settings.js';
-
-/** Enough for the table to stay useful on unordered keys, and few enough to bound it to some tens of megabytes. */
-const MAX_PARTIAL_GROUPS = 1 << 20;
+import type { DataType } from '../types/data-type.js';
 
 export function bindAll(exprs: readonly Expr[], node: Node, zone: Zone): Formula[] {
   return exprs.map((expr) => bind(expr, node.output, zone));
@@ -34,13 +45,22 @@ export function bindAll(exprs: readonly Expr[], node: Node, zone: Zone): Formula
 
 export function orderingOf(keys: readonly SortKey[], node: Node, zone: Zone): Ordering {
   return {
-    types: node.output.map(({ type }) => type),
+    types: typesOf(node),
     keys: keys.map(({ expr, ...direction }) => ({ formula: bind(expr, node.output, zone), ...direction })),
   };
 }
 
+export function deadlinesOf(expiries: readonly Expiry[], node: Node, zone: Zone): Deadline[] {
+  return expiries.map(({ time, bound }) => ({
+    time: bind(time, node.output, zone),
+    bound: (watermark) => boundAt(bound, watermark, zone),
+  }));
+}
+
+const typesOf = ({ output }: Node): DataType[] => output.map(({ type }) => type);
+
 export function compileOperator(
-  node: FilterNode | ProjectNode | AggregateNode | SortNode | LimitNode,
+  node: FilterNode | ProjectNode | WindowsNode | SortNode | LimitNode,
   settings: Settings,
 ): Operator {
   const zone = sessionZone(settings);
@@ -53,8 +73,8 @@ export function compileOperator(
       );
     case 'project':
       return project(node.columns.map(({ expr }) => bind(expr, below, zone)));
-    case 'aggregate':
-      return compileAggregate(node, settings);
+    case 'windows':
+      return assignWindows(bind(node.time, below, zone), node.shape);
     case 'sort':
       return sort({ ...orderingOf(node.keys, node.input, zone), limit: node.limit, batchRows: settings.batchRows });
     case 'limit':
@@ -62,12 +82,29 @@ export function compileOperator(
   }
 }
 
-function compileAggregate(node: AggregateNode, settings: Settings): Operator {
+export function compileStateful(
+  node: AggregateNode | DeduplicateNode | ProcessNode,
+  settings: Settings,
+  functions: readonly KeyedFunction[],
+): StatefulOperator {
   const zone = sessionZone(settings);
-  const keys = node.keys.map(({ expr }) => bind(expr, node.input.output, zone));
+  if (node.kind === 'aggregate') return compileAggregate(node, settings);
+  if (node.kind === 'deduplicate') return compileDeduplicate(node, zone);
+  return processWithState({
+    types: typesOf(node.input),
+    keys: bindAll(node.keys, node.input, zone),
+    eventTime: node.eventTime && deadlinesOf([node.eventTime], node.input, zone)[0],
+    apply: functions[node.apply],
+    batchRows: settings.batchRows,
+  });
+}
+
+function compileAggregate(node: AggregateNode, settings: Settings): StatefulOperator {
+  const zone = sessionZone(settings);
   const merges = node.phase === 'final';
+  const keyInputs = node.keys.map(({ expr }, index) => input(expr.type, index));
   // States follow the keys, in the output of either phase.
-  let position = keys.length;
+  let position = node.keys.length;
   const calls = node.aggregates.map(({ expr }) => {
     const [record, [arg]] = [aggregateFunction(expr.name), expr.args];
     const states = record.stateTypes(arg.type).map((type) => input(type, position++));
@@ -77,29 +114,70 @@ function compileAggregate(node: AggregateNode, settings: Settings): Operator {
     const kernel = record.finish({ args: expr.args, result: expr.type, zone });
     return { reducers, result: { kind: 'apply', type: expr.type, kernel, args: states } satisfies Formula };
   });
-  const options = { keys, reducers: calls.flatMap(({ reducers }) => reducers), merges, batchRows: settings.batchRows };
-  if (node.phase === 'partial') return aggregate({ ...options, maxGroups: MAX_PARTIAL_GROUPS });
-  return pipe(
-    aggregate(options),
-    project([...keys.map(({ type }, index) => input(type, index)), ...calls.map(({ result }) => result)]),
-  );
+  const keys = merges ? keyInputs : node.keys.map(({ expr }) => bind(expr, node.input.output, zone));
+  const options = { keys, reducers: calls.flatMap(({ reducers }) => reducers), batchRows: settings.batchRows };
+  if (node.phase === 'partial') {
+    const partial = partialAggregate(options);
+    return () => partial;
+  }
+
+  const { emits = 'append', expiries = [] } = node.state ?? {};
+  const deadlines = deadlinesOf(expiries, node, zone);
+  const reducers = options.reducers.map(({ reducer }) => reducer);
+  const combine = node.sessions
+    ? mergeSessions({
+        ...options,
+        types: typesOf(node.input),
+        reducers,
+        deadlines,
+        emits: emits === 'complete' ? emits : 'append',
+      })
+    : aggregate({ ...options, method: merges ? 'merge' : 'update', emits, deadlines });
+  const finish = project([...keyInputs, ...calls.map(({ result }) => result)]);
+  return (state) => pipe(combine(state), finish);
 }
 
-export function compileJoin(node: JoinNode, settings: Settings): (left: Stream, right: Stream) => Stream {
+function compileDeduplicate(node: DeduplicateNode, zone: Zone): StatefulOperator {
+  const keys = node.keys.map(({ expr }) => expr);
+  const overInput = deadlinesOf(node.expiries, node.input, zone);
+  const deadlines = overInput.map(({ time, bound }, index) => {
+    const position = node.withinWatermark
+      ? keys.length
+      : keys.findIndex((key) => sameExpr(key, node.expiries[index].time));
+    return { time: input(time.type, position), bound };
+  });
+  return deduplicate({
+    keys: bindAll(keys, node.input, zone),
+    firstTime: node.withinWatermark ? overInput[0].time : undefined,
+    deadlines,
+  });
+}
+
+export function compileJoin(
+  node: JoinNode,
+  settings: Settings,
+): (state: TaskState, left: Stream, right: Stream) => Stream {
   const zone = sessionZone(settings);
-  const side = (name: 'left' | 'right'): JoinSide => ({
-    types: node[name].output.map(({ type }) => type),
+  const side = (name: 'left' | 'right'): StreamJoinSide => ({
+    types: typesOf(node[name]),
     keys: bindAll(name === 'left' ? node.leftKeys : node.rightKeys, node[name], zone),
     keepsUnmatched: preserves(node.how, name),
+    deadlines: deadlinesOf(node.expiries?.[name] ?? [], node[name], zone),
   });
+  const residual = node.residual && bind(node.residual, [...node.left.output, ...node.right.output], zone);
+  const [filters, { batchRows }] = [node.how === 'semi' || node.how === 'anti', settings];
+  if (node.expiries)
+    return streamJoin({ left: side('left'), right: side('right'), residual, filtersLeft: filters, batchRows });
+
   const buildsLeft = node.build === 'left';
+  const [build, probe] = [side(node.build), side(buildsLeft ? 'right' : 'left')];
   const join = hashJoin({
-    build: side(node.build),
-    probe: side(buildsLeft ? 'right' : 'left'),
+    build,
+    probe,
     first: buildsLeft ? 'build' : 'probe',
-    residual: node.residual && bind(node.residual, [...node.left.output, ...node.right.output], zone),
-    filtersProbe: node.how === 'semi' || node.how === 'anti',
-    batchRows: settings.batchRows,
+    residual,
+    filtersProbe: filters,
+    batchRows,
   });
-  return (left, right) => (buildsLeft ? join(left, right) : join(right, left));
+  return (_, left, right) => (buildsLeft ? join(left, right) : join(right, left));
 }

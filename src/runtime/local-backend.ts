@@ -5,17 +5,23 @@ import { datumAt } from '../compute/datum.js';
 import { SluiceError } from '../errors.js';
 import { scan } from '../plan/analyzer/select.js';
 import type { Backend, Progress, RunOptions, WriteResult } from '../plan/backend.js';
-import type { Connectors, ReadRequest, Table, WriteRequest } from '../plan/connector.js';
-import { outputOf, type Plan } from '../plan/logical.js';
+import type { Connectors, OpenContext, ReadRequest, Table, WriteRequest } from '../plan/connector.js';
+import { isStreaming, outputOf, type Plan, someNode } from '../plan/logical.js';
 import { optimize } from '../plan/optimizer/optimize.js';
 import { explainPlan } from '../plan/physical/explain.js';
 import type { WriteNode } from '../plan/physical/node.js';
 import { type PhysicalPlan, planQuery, threadsFor } from '../plan/physical/planner.js';
 import { cutStages } from '../plan/physical/stages.js';
+import type { StreamTable } from '../plan/stream-connector.js';
+import type { RunningStream, StreamRequest } from '../plan/stream-request.js';
+import { planState } from '../plan/streaming/plan-state.js';
 import { sessionZone, type Settings } from '../settings.js';
 import { PostOffice } from './post-office.js';
 import { DRIVER, type ReadCounts } from './protocol.js';
 import { Query } from './query.js';
+import type { StreamSpec } from './streaming/messages.js';
+import type { Engine } from './streaming/pipeline.js';
+import { StreamLoop } from './streaming/stream-loop.js';
 import { WorkerPool } from './worker-pool.js';
 
 const PROGRESS_MILLIS = 100;
@@ -29,6 +35,7 @@ export class LocalBackend implements Backend {
   private readonly pool: WorkerPool;
   private readonly post: PostOffice;
   private readonly running = new Set<Query>();
+  private readonly streams = new Set<Promise<RunningStream>>();
   private readonly events = new Subject<Progress>();
   private queryCount = 0;
   private stopped = false;
@@ -44,19 +51,11 @@ export class LocalBackend implements Backend {
   }
 
   async open(request: ReadRequest, settings: Settings): Promise<Table> {
-    const source = await this.connectors.source(request.format);
-    return source.open(request, {
-      settings,
-      expect: (bytes) => {
-        const threads = threadsFor(bytes, settings);
-        if (threads > 1 && !this.stopped) this.pool.grow(threads);
-      },
-      collect: async (table) => {
-        const batches: Batch[] = [];
-        for await (const batch of this.run(scan(table), settings, { keepsAll: true })) batches.push(batch);
-        return batches;
-      },
-    });
+    return (await this.connectors.source(request.format)).open(request, this.openContext(settings));
+  }
+
+  async openStream(request: ReadRequest, settings: Settings): Promise<StreamTable> {
+    return (await this.connectors.streamSource(request.format)).open(request, this.openContext(settings));
   }
 
   detectFormat(paths: readonly string[]): Promise<string> {
@@ -68,6 +67,7 @@ export class LocalBackend implements Backend {
   }
 
   async write(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult> {
+    checkBounded(plan);
     const fields = outputOf(plan).map(({ name, type, nullable }) => ({ name, type, nullable }));
     const transaction = (await this.connectors.sink(request.format)).begin(request, fields);
     const result = { rowsRead: 0, rowsWritten: 0 };
@@ -88,11 +88,31 @@ export class LocalBackend implements Backend {
     return result;
   }
 
+  startStream(plan: Plan, request: StreamRequest, settings: Settings): Promise<RunningStream> {
+    const launch: Engine['launch'] = (physical, stream) => this.launch(physical, settings, { stream });
+    const starting = StreamLoop.start(plan, request, settings, { connectors: this.connectors, launch });
+    const forget = (): boolean => this.streams.delete(starting);
+    this.streams.add(starting);
+    starting.then(({ ended }) => ended).then(forget, forget);
+    return starting;
+  }
+
   explain(plan: Plan, settings: Settings): Promise<string> {
-    return Promise.resolve(explainPlan(physicalPlan(plan, settings), sessionZone(settings)));
+    // The output mode is not known yet, and only a complete output can be sorted.
+    const mode = someNode(plan, (node) => node.kind === 'sort' && isStreaming(node)) ? 'complete' : 'append';
+    const planned = planState(plan, { mode, allowUnboundedState: true, keepsLateRows: false });
+    return Promise.resolve(explainPlan(physicalPlan(planned, settings), sessionZone(settings)));
   }
 
   async stop(): Promise<void> {
+    // Streams go first, since an epoch's sink may be running a query of its own.
+    await Promise.allSettled(
+      Array.from(this.streams, async (starting) => {
+        const stream = await starting;
+        stream.stop();
+        await stream.ended;
+      }),
+    );
     this.stopped = true;
     for (const query of this.running) query.cancel();
     await Promise.all([...this.running].map((query) => query.stop()));
@@ -100,31 +120,58 @@ export class LocalBackend implements Backend {
     this.events.complete();
   }
 
-  private async *execute(plan: Plan, settings: Settings, execution: Execution): AsyncGenerator<Batch> {
-    const { signal, keepsAll = false } = execution;
-    const { root, threads, scans } = physicalPlan(plan, settings, execution.sink);
+  private openContext(settings: Settings): OpenContext {
+    return {
+      settings,
+      expect: (bytes) => {
+        const threads = threadsFor(bytes, settings);
+        if (threads > 1 && !this.stopped) this.pool.grow(threads);
+      },
+      collect: async (table) => {
+        const batches: Batch[] = [];
+        for await (const batch of this.run(scan(table), settings, { keepsAll: true })) batches.push(batch);
+        return batches;
+      },
+    };
+  }
+
+  private async launch(
+    plan: PhysicalPlan,
+    settings: Settings,
+    options: RunOptions & { stream?: StreamSpec },
+  ): Promise<Query> {
+    const { root, threads, scans, functions } = plan;
+    const { signal, stream, keepsAll = false } = options;
     const parts: unknown[][] = [];
     for (const { node, table } of scans) {
       parts.push(
-        (await this.connectors.source(node.format)).split(table.handle, node.request, node.partitions, settings),
+        node.streaming
+          ? []
+          : (await this.connectors.source(node.format)).split(table.handle, node.request, node.partitions, settings),
       );
     }
     await this.pool.ready();
     if (this.stopped || signal?.aborted)
       throw new SluiceError('CANCELLED', 'The session is stopped, or the query was cancelled.');
+    const spec = { id: ++this.queryCount, stages: cutStages(root), threads, settings, parts, keepsAll, stream };
+    return new Query(spec, { post: this.post, connectors: this.connectors, functions }, this.pool);
+  }
 
-    const id = ++this.queryCount;
-    const spec = { id, stages: cutStages(root), threads, settings, parts, keepsAll };
-    const query = new Query(spec, { post: this.post, connectors: this.connectors }, this.pool);
-    const totalBytes = scans.reduce((total, { table }) => total + table.bytes, 0);
+  private async *execute(plan: Plan, settings: Settings, execution: Execution): AsyncGenerator<Batch> {
+    checkBounded(plan);
+    const { signal } = execution;
+    const physical = physicalPlan(plan, settings, execution.sink);
+    const query = await this.launch(physical, settings, execution);
+    const totalBytes = physical.scans.reduce((total, { table }) => total + table.bytes, 0);
     const report = (done: boolean): void => {
       const { rows, bytes } = query.read;
-      this.events.next({ query: id, rowsRead: rows, bytesRead: Math.round(bytes), totalBytes, done });
+      this.events.next({ query: query.id, rowsRead: rows, bytesRead: Math.round(bytes), totalBytes, done });
     };
     const timer = setInterval(report, PROGRESS_MILLIS, false).unref();
     const cancel = (): void => query.cancel();
     signal?.addEventListener('abort', cancel);
     this.running.add(query);
+    if (this.stopped) cancel();
     try {
       for (let batch = await query.next(); batch; batch = await query.next()) yield batch;
     } finally {
@@ -136,6 +183,14 @@ export class LocalBackend implements Backend {
       execution.onEnd?.(query.read);
     }
   }
+}
+
+function checkBounded(plan: Plan): void {
+  if (isStreaming(plan))
+    throw new SluiceError(
+      'UNSUPPORTED_ON_STREAM',
+      'This frame is a stream, and has no last row. Run it with writeStream.',
+    );
 }
 
 function physicalPlan(plan: Plan, settings: Settings, sink?: Execution['sink']): PhysicalPlan {

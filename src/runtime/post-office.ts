@@ -5,7 +5,7 @@ import type { Envelope } from './protocol.js';
 
 type Content = Envelope['content'];
 
-/** Keeps what arrives until its one reader subscribes. */
+/** Keeps what arrives while its one reader is not subscribed. */
 class Mailbox {
   private readonly early: Content[] = [];
   private reader: Subscriber<Content> | undefined;
@@ -13,6 +13,7 @@ class Mailbox {
   readonly contents = new Observable<Content>((reader) => {
     this.reader = reader;
     for (const content of this.early.splice(0)) reader.next(content);
+    return () => (this.reader = undefined);
   });
 
   put(content: Content): void {
@@ -47,6 +48,17 @@ export class PostOffice {
     if (query > this.lastOpened || this.queries.has(query)) this.mailbox(query, mailbox).put(content);
   }
 
+  inbox<In extends Content>(query: number, name: string): Observable<In> {
+    return this.mailbox(query, name).contents as Observable<In>;
+  }
+
+  send(host: number, query: number, mailbox: string, content: Content, transfer: readonly ArrayBuffer[] = []): void {
+    const envelope: Envelope = { kind: 'envelope', query, mailbox, content };
+    // Delivering later, as between threads, keeps a receiver from running inside its sender.
+    if (host === this.host) queueMicrotask(() => this.deliver(envelope));
+    else this.transport(host, envelope, transfer);
+  }
+
   senderPort(query: number, channel: string, peer: number): Port<Packet, Reply> {
     return this.port(query, `${channel} replies`, `${channel} packets`, peer);
   }
@@ -61,16 +73,10 @@ export class PostOffice {
     theirs: string,
     peer: number,
   ): Port<Out, In> {
-    const remote = peer !== this.host;
     return {
-      remote,
-      incoming: this.mailbox(query, own).contents as Observable<In>,
-      post: (content, transfer = []) => {
-        const envelope: Envelope = { kind: 'envelope', query, mailbox: theirs, content };
-        // Delivering later, as between threads, keeps a receiver from running inside its sender.
-        if (remote) this.transport(peer, envelope, transfer);
-        else queueMicrotask(() => this.deliver(envelope));
-      },
+      remote: peer !== this.host,
+      incoming: this.inbox(query, own),
+      post: (content, transfer) => this.send(peer, query, theirs, content, transfer),
     };
   }
 

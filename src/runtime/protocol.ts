@@ -4,6 +4,7 @@ import { type ErrorCode, type ErrorPlace, messageOf, SluiceError } from '../erro
 import type { Packet, Reply } from '../operators/channel.js';
 import type { Stage } from '../plan/physical/stages.js';
 import type { Settings } from '../settings.js';
+import type { EpochOrder, EpochReport, StreamSpec } from './streaming/messages.js';
 
 export const DRIVER = 0;
 
@@ -16,6 +17,7 @@ export interface QuerySpec {
   readonly parts: readonly (readonly unknown[])[];
   /** Lets the tasks that feed the result run ahead without bound. */
   readonly keepsAll: boolean;
+  readonly stream?: StreamSpec;
 }
 
 export interface ReadCounts {
@@ -23,12 +25,12 @@ export interface ReadCounts {
   bytes: number;
 }
 
-/** A channel's packet or reply, on its way to a mailbox. */
+/** A channel's packet or reply, or a stream's order or report, on its way to a mailbox. */
 export interface Envelope {
   readonly kind: 'envelope';
   readonly query: number;
   readonly mailbox: string;
-  readonly content: Packet | Reply;
+  readonly content: Packet | Reply | EpochOrder | EpochReport;
 }
 
 export type ToWorker =
@@ -80,5 +82,5 @@ export function unpackError({ code, message, place, stack }: PackedError): Sluic
 
 /** The host of a task. The stages' first partitions are spread, since many stages have only one. */
 export function hostOf({ threads }: QuerySpec, stage: Stage, task: number): number {
-  return threads === 1 || !stage.target ? DRIVER : 1 + ((stage.id + task) % threads);
+  return threads === 1 || stage.onDriver ? DRIVER : 1 + ((stage.id + task) % threads);
 }

@@ -1,8 +1,10 @@
 // The driver's side of one running query.
-import { filter, firstValueFrom, Subject, Subscription, takeUntil } from 'rxjs';
+import { filter, firstValueFrom, lastValueFrom, Subject, Subscription, take, takeUntil, toArray } from 'rxjs';
 import type { Batch } from '../compute/batch.js';
 import { SluiceError } from '../errors.js';
 import { Reader } from '../operators/pull.js';
+import type { ScanNode } from '../plan/physical/node.js';
+import { placeOf } from '../plan/physical/stages.js';
 import {
   asSluiceError,
   DRIVER,
@@ -12,6 +14,7 @@ import {
   type Report,
   unpackError,
 } from './protocol.js';
+import { type EpochOrder, type EpochReport, orderMailbox, REPORT_MAILBOX } from './streaming/messages.js';
 import { type Host, runTasks } from './tasks.js';
 import type { WorkerPool } from './worker-pool.js';
 
@@ -29,7 +32,7 @@ export class Query {
   /** Starts it on every thread that has a task of it. */
   constructor(
     private readonly spec: QuerySpec,
-    driver: Host,
+    private readonly driver: Host,
     private readonly pool: WorkerPool,
   ) {
     for (const stage of spec.stages) {
@@ -38,6 +41,10 @@ export class Query {
     this.busy.delete(DRIVER);
     if (this.busy.size > 0) this.startWorkers();
     this.reader = new Reader(runTasks(spec, driver, this.counts[DRIVER]).pipe(takeUntil(this.failures)));
+  }
+
+  get id(): number {
+    return this.spec.id;
   }
 
   get read(): ReadCounts {
@@ -51,6 +58,23 @@ export class Query {
       if (!element) throw new SluiceError('INTERNAL_ERROR', 'The query ended before its result was complete.');
       if (element.kind !== 'watermark') return element.kind === 'batch' ? element.batch : undefined;
     }
+  }
+
+  /** For a stream: tells one task of a scan to run an epoch. */
+  order(scan: ScanNode, partition: number, order: EpochOrder): void {
+    const { stage, firstTask } = placeOf(scan, this.spec.stages);
+    this.driver.post.send(
+      hostOf(this.spec, stage, firstTask + partition),
+      this.spec.id,
+      orderMailbox(scan.id, partition),
+      order,
+    );
+  }
+
+  /** For a stream: the next reports of its tasks. */
+  reports(count: number): Promise<EpochReport[]> {
+    const inbox = this.driver.post.inbox<EpochReport>(this.spec.id, REPORT_MAILBOX);
+    return lastValueFrom(inbox.pipe(takeUntil(this.failures), take(count), toArray()));
   }
 
   cancel(): void {

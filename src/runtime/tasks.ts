@@ -1,19 +1,22 @@
 // Wires the tasks of a query that belong on this thread: one RxJS chain each, from sources and exchanges to an
 // exchange or, on the driver, to the result.
 import { concatMap, defer, finalize, merge, tap } from 'rxjs';
+import type { KeyedFunction } from '../compute/keyed-function.js';
 import { receive } from '../operators/channel.js';
 import { fromBatches } from '../operators/emit.js';
 import { align, byKey, concatenate, exchange, inTurn, type Partitioner } from '../operators/exchange.js';
 import { mergeSorted } from '../operators/merge-sorted.js';
+import { NO_STATE, type TaskState } from '../operators/state.js';
 import type { Stream } from '../operators/stream.js';
 import { write } from '../operators/write.js';
 import type { Connectors } from '../plan/connector.js';
 import type { ExchangeNode, Node, ScanNode } from '../plan/physical/node.js';
 import { type Stage, stageFeeding, type Target } from '../plan/physical/stages.js';
 import { sessionZone } from '../settings.js';
-import { bindAll, compileJoin, compileOperator, orderingOf } from './compile-node.js';
+import { bindAll, compileJoin, compileOperator, compileStateful, orderingOf } from './compile-node.js';
 import type { PostOffice } from './post-office.js';
 import { hostOf, type QuerySpec, type ReadCounts } from './protocol.js';
+import { EpochTasks } from './streaming/epoch-tasks.js';
 
 /** What one task may have in flight, shared among its channels. */
 const TASK_WINDOW_BYTES = 4 << 20;
@@ -26,6 +29,8 @@ const range = (length: number): number[] => Array.from({ length }, (_, index) =>
 export interface Host {
   readonly post: PostOffice;
   readonly connectors: Connectors;
+  /** The user's functions in the plan, which only the driver has. */
+  readonly functions?: readonly KeyedFunction[];
 }
 
 /** Runs this host's tasks while subscribed to, adding what they read to `counts`. Only the driver's stream emits. */
@@ -38,11 +43,15 @@ export function runTasks(spec: QuerySpec, host: Host, counts: ReadCounts): Strea
 }
 
 class Wiring {
+  private readonly epochs: EpochTasks | undefined;
+
   constructor(
     private readonly spec: QuerySpec,
     private readonly host: Host,
     private readonly counts: ReadCounts,
-  ) {}
+  ) {
+    this.epochs = spec.stream && new EpochTasks(spec, spec.stream, host);
+  }
 
   tasksOf(stage: Stage): Stream[] {
     const tasks = range(stage.root.partitions).filter((task) => hostOf(this.spec, stage, task) === this.host.post.host);
@@ -55,12 +64,33 @@ class Wiring {
     const { settings } = this.spec;
     switch (node.kind) {
       case 'scan':
-        return (partition) => this.scan(node, partition);
+        return (partition) =>
+          node.streaming && this.epochs ? this.epochs.scan(node, partition) : this.scan(node, partition);
+      case 'watermark':
+      case 'late': {
+        // The planner leaves these only in streams.
+        const epochs = this.epochs as EpochTasks;
+        const [input, operator] = [
+          this.pipeline(node.input),
+          node.kind === 'late' ? epochs.dropLate(node) : epochs.trackTime(node),
+        ];
+        return (partition) => input(partition).pipe(operator());
+      }
+      case 'aggregate':
+      case 'deduplicate':
+      case 'process': {
+        const [input, operator] = [
+          this.pipeline(node.input),
+          compileStateful(node, settings, this.host.functions ?? []),
+        ];
+        return (partition) => this.withState(node, partition, (state) => input(partition).pipe(operator(state)));
+      }
       case 'exchange':
         return this.receiving(node);
       case 'join': {
         const [left, right, join] = [this.pipeline(node.left), this.pipeline(node.right), compileJoin(node, settings)];
-        return (partition) => join(left(partition), right(partition));
+        return (partition) =>
+          this.withState(node, partition, (state) => join(state, left(partition), right(partition)));
       }
       case 'union': {
         const partitions = node.inputs.flatMap((input) => {
@@ -80,6 +110,10 @@ class Wiring {
         return (partition) => input(partition).pipe(operator);
       }
     }
+  }
+
+  private withState(node: Node, partition: number, run: (state: TaskState) => Stream): Stream {
+    return this.epochs ? this.epochs.withState(node, partition, run) : run(NO_STATE);
   }
 
   private scan({ id, format, request }: ScanNode, partition: number): Stream {
