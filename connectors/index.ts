@@ -6,9 +6,18 @@ import type { StreamSink, StreamSource } from '../src/plan/stream-connector.js';
 import { csvSink } from './csv/sink.js';
 import { csvSource } from './csv/source.js';
 import { detectFormat } from './files/detect-format.js';
+import { csvFolderSink, jsonFolderSink, parquetFolderSink } from './folder/sink.js';
+import { csvFolderSource, parquetFolderSource } from './folder/source.js';
+import { jsonMessages } from './json/messages.js';
+import { jsonSink } from './json/sink.js';
+import { stdoutSink } from './json/stdout.js';
 import { memorySource } from './memory/source.js';
 import { parquetSink } from './parquet/sink.js';
 import { parquetSource } from './parquet/source.js';
+import { rateSource } from './rate/source.js';
+import { replaySource } from './replay/source.js';
+import { rowsSource } from './rows/source.js';
+import { stateSource } from './state/source.js';
 import { syntheticTaxiSource } from './synthetic-taxi/source.js';
 
 const SOURCES = new Map<string, () => Source | Promise<Source>>([
@@ -16,16 +25,29 @@ const SOURCES = new Map<string, () => Source | Promise<Source>>([
   ['parquet', () => parquetSource],
   ['synthetic-taxi', () => syntheticTaxiSource],
   ['memory', () => memorySource],
+  ['state', () => stateSource],
 ]);
 
 const SINKS = new Map<string, () => Sink | Promise<Sink>>([
   ['csv', () => csvSink],
+  ['json', () => jsonSink],
   ['parquet', () => parquetSink],
 ]);
 
-const STREAM_SOURCES = new Map<string, () => StreamSource | Promise<StreamSource>>([]);
+const STREAM_SOURCES = new Map<string, () => StreamSource | Promise<StreamSource>>([
+  ['rate', () => rateSource],
+  ['replay', () => replaySource],
+  ['rows', () => rowsSource],
+  ['csv', () => csvFolderSource],
+  ['parquet', () => parquetFolderSource],
+]);
 
-const STREAM_SINKS = new Map<string, () => StreamSink | Promise<StreamSink>>([]);
+const STREAM_SINKS = new Map<string, () => StreamSink | Promise<StreamSink>>([
+  ['csv', () => csvFolderSink],
+  ['json', () => jsonFolderSink],
+  ['parquet', () => parquetFolderSink],
+  ['stdout', () => stdoutSink],
+]);
 
 async function load<T>(loaders: ReadonlyMap<string, () => T | Promise<T>>, format: string, verb: string): Promise<T> {
   const loader = loaders.get(format);
@@ -42,4 +64,5 @@ export const connectors: Connectors = {
   streamSource: (format) => load(STREAM_SOURCES, format, 'stream from'),
   streamSink: (format) => load(STREAM_SINKS, format, 'stream to'),
   detectFormat,
+  jsonEncoder: (fields, zone) => jsonMessages.encoder(fields, zone),
 };

@@ -80,3 +80,15 @@ export function parseOptions<Known extends Record<string, Option<unknown>>>(
   }
   return parsed as Parsed<Known>;
 }
+
+/** Parses the options that `known` names, and gives the others back for somebody else to check. */
+export function takeOptions<Known extends Record<string, Option<unknown>>>(
+  owner: string,
+  given: Options,
+  known: Known,
+): [Parsed<Known>, Options] {
+  const names = Object.entries(known).flatMap(([name, { alias = name }]) => [name.toLowerCase(), alias.toLowerCase()]);
+  const those = (wanted: boolean): Options =>
+    Object.fromEntries(Object.entries(given).filter(([name]) => names.includes(name.toLowerCase()) === wanted));
+  return [parseOptions(owner, those(true), known), those(false)];
+}

@@ -9,7 +9,13 @@ useBackend(() => new LocalBackend(connectors, () => createRequire(import.meta.ur
 export { writeAtomically } from '../connectors/files/write-atomically.js';
 export { Column } from './api/column.js';
 export { DataFrame } from './api/data-frame.js';
-export type { CsvReadOptions, CsvWriteOptions, ParquetReadOptions, ParquetWriteOptions } from './api/format-options.js';
+export type {
+  CsvReadOptions,
+  CsvWriteOptions,
+  JsonWriteOptions,
+  ParquetReadOptions,
+  ParquetWriteOptions,
+} from './api/format-options.js';
 export * as functions from './api/functions.js';
 export type { GroupedData } from './api/grouped-data.js';
 export { defineJob, type Job, type JobContext } from './api/job.js';
@@ -21,3 +27,17 @@ export type { DataFrameWriter, SaveMode } from './api/writer.js';
 export { type ErrorCode, type ErrorPlace, SluiceError } from './errors.js';
 export type { Progress, WriteResult } from './plan/backend.js';
 export type { DataType, Field } from './types/data-type.js';
+
+export type { KeyState, StateProcessor } from './api/keyed-state.js';
+export type {
+  FolderReadOptions,
+  FolderWriteOptions,
+  KafkaReadOptions,
+  KafkaWriteOptions,
+  ReplayOptions,
+} from './api/stream-options.js';
+export type { DataStreamReader } from './api/stream-reader.js';
+export type { DataStreamWriter, SideOutput, Trigger } from './api/stream-writer.js';
+export type { StreamingQuery } from './api/streaming-query.js';
+export type { OutputMode } from './plan/stream-connector.js';
+export type { StreamProgress } from './plan/stream-request.js';

@@ -1,6 +1,7 @@
 // Checks of arguments that the compiler cannot vouch for in JavaScript, or at all.
 import { inspect } from 'node:util';
 import { SluiceError } from '../errors.js';
+import { DURATION_FORM, parseDuration } from '../types/duration.js';
 
 export function invalidArgument(what: string, expected: string, given: unknown): SluiceError {
   const hint = given instanceof Promise ? ' Is an await missing?' : '';
@@ -27,4 +28,11 @@ export function checkCount(
 export function checkText(what: string, value: unknown): string {
   if (typeof value === 'string' && value !== '') return value;
   throw invalidArgument(what, 'a string that is not empty', value);
+}
+
+/** In microseconds. */
+export function checkDuration(what: string, value: unknown, least: number = 0): number {
+  const micros = typeof value === 'string' ? parseDuration(value) : undefined;
+  if (micros !== undefined && micros >= least) return micros;
+  throw invalidArgument(what, least > 0 ? `${DURATION_FORM}, and not zero` : DURATION_FORM, value);
 }

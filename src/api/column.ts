@@ -152,6 +152,11 @@ export class Column<out Type = Loose, out Name extends string = string, out Need
     return new Column({ kind: 'cast', operand: this.syntax, type: parseType(checkText('A type', type)) });
   }
 
+  /** A field of a struct. `F.col('window.start')` is the same as `F.col('window').getField('start')`. */
+  getField(name: string): Column<Loose, string, Needs> {
+    return new Column({ kind: 'field', operand: this.syntax, name: checkText('A field name', name) });
+  }
+
   alias<Alias extends string>(name: Alias): Column<Type, Alias, Needs> {
     return new Column({ kind: 'alias', operand: this.syntax, name: checkText('An alias', name) });
   }

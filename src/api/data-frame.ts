@@ -2,12 +2,14 @@ import type { RecordBatch, Table } from 'apache-arrow';
 import type { Observable } from 'rxjs';
 import { quoted, SluiceError, suggest } from '../errors.js';
 import { alias, joinOn, joinUsing, union, unionByName } from '../plan/analyzer/combine.js';
-import { Scope } from '../plan/analyzer/resolve.js';
+import { deduplicate, groupBy, withWatermark } from '../plan/analyzer/group.js';
 import { resolveName } from '../plan/analyzer/resolve-name.js';
-import { drop, groupKeys, rename, select, withColumn } from '../plan/analyzer/select.js';
-import { type JoinType, outputOf, type Plan } from '../plan/logical.js';
+import { Scope } from '../plan/analyzer/resolve.js';
+import { drop, rename, select, withColumn } from '../plan/analyzer/select.js';
+import { isStreaming, type JoinType, outputOf, type Plan } from '../plan/logical.js';
+import { partsOf } from '../plan/structs.js';
 import { MAX_PARTITIONS } from '../settings.js';
-import { checkCount, checkText, invalidArgument } from './arguments.js';
+import { checkCount, checkDuration, checkText, invalidArgument } from './arguments.js';
 import { Column, type ColumnIn, type Selected, toSyntax, type TypeOf } from './column.js';
 import type { Context } from './context.js';
 import { GroupedData } from './grouped-data.js';
@@ -15,6 +17,7 @@ import { collectBatches, collectRows, collectTable, iterateRows, observeBatches 
 import type * as T from './row-types.js';
 import { Schema } from './schema.js';
 import { drawTable } from './show.js';
+import { DataStreamWriter } from './stream-writer.js';
 import { DataFrameWriter } from './writer.js';
 
 type Expression<Row> = Column<T.Loose, string, T.NameIn<Row>>;
@@ -49,6 +52,17 @@ export class DataFrame<Row = T.Loose> {
   constructor(context: Context, plan: Plan) {
     this.#context = context;
     this.#plan = plan;
+  }
+
+  /** @internal */
+  static planOf(frame: DataFrame): Plan {
+    if (frame instanceof DataFrame) return frame.#plan;
+    throw invalidArgument('The other frame', 'a DataFrame', frame);
+  }
+
+  /** Whether it comes from `readStream`, and so is run with `writeStream`. */
+  get isStreaming(): boolean {
+    return isStreaming(this.#plan);
   }
 
   get columns(): (keyof Row & string)[] {
@@ -104,8 +118,8 @@ export class DataFrame<Row = T.Loose> {
   }
 
   groupBy<const List extends readonly ColumnIn<Row>[]>(...keys: List): GroupedData<Row, Selected<Row, List>> {
-    const resolved = groupKeys(this.#plan, keys.map(toSyntax), this.#context.zone);
-    return new GroupedData(this.#context, this.#plan, resolved, (plan) => this.#with(plan));
+    const resolved = groupBy(this.#plan, keys.map(toSyntax), this.#context.zone);
+    return new GroupedData(this.#context, resolved, (plan) => this.#with(plan));
   }
 
   /** Aggregates all rows into one. */
@@ -119,7 +133,7 @@ export class DataFrame<Row = T.Loose> {
     on: (keyof Row & keyof Other & string) | readonly (keyof Row & keyof Other & string)[] | Expression<Row & Other>,
     how?: How,
   ): DataFrame<T.Joined<Row, Other, How>> {
-    const [right, type, { zone }] = [this.#planOf(other), joinType(how ?? 'inner'), this.#context];
+    const [right, type, { zone }] = [DataFrame.planOf(other), joinType(how ?? 'inner'), this.#context];
     if (on instanceof Column) return this.#with(joinOn(this.#plan, right, type, on.syntax, zone));
     const names = [on].flat().map((name) => checkText('A column to join on', name));
     if (names.length === 0) throw invalidArgument('The columns to join on', 'one or more', on);
@@ -128,23 +142,23 @@ export class DataFrame<Row = T.Loose> {
 
   /** Every row with every row of the other. */
   crossJoin<Other>(other: DataFrame<Other>): DataFrame<T.Joined<Row, Other, 'inner'>> {
-    return this.#with(joinOn(this.#plan, this.#planOf(other), 'inner', undefined, this.#context.zone));
+    return this.#with(joinOn(this.#plan, DataFrame.planOf(other), 'inner', undefined, this.#context.zone));
   }
 
   /** The rows of both frames, duplicates included. Columns are matched by position. */
   union<Other>(other: DataFrame<Other>): DataFrame<T.Unioned<Row, Other>> {
-    return this.#with(union(this.#plan, this.#planOf(other)));
+    return this.#with(union(this.#plan, DataFrame.planOf(other)));
   }
 
   /** As `union`, but columns are matched by name. */
   unionByName<Other>(other: DataFrame<Other>): DataFrame<T.Unioned<Row, Other>> {
-    return this.#with(unionByName(this.#plan, this.#planOf(other)));
+    return this.#with(unionByName(this.#plan, DataFrame.planOf(other)));
   }
 
   orderBy(...keys: readonly ColumnIn<Row>[]): DataFrame<Row> {
     if (keys.length === 0) throw invalidArgument('The columns to order by', 'one or more', keys);
     const scope = this.#scope();
-    return this.#with({ kind: 'sort', input: this.#plan, keys: keys.map((key) => scope.sortKey(toSyntax(key))) });
+    return this.#with({ kind: 'sort', input: this.#plan, keys: keys.flatMap((key) => scope.sortKeys(toSyntax(key))) });
   }
 
   sort(...keys: readonly ColumnIn<Row>[]): DataFrame<Row> {
@@ -163,7 +177,29 @@ export class DataFrame<Row = T.Loose> {
     const keys = (counted ? rest : [first, ...rest]).map((key) =>
       this.#scope().scalar(toSyntax(key), 'a partition key'),
     );
-    return this.#with({ kind: 'repartition', input: this.#plan, partitions, keys });
+    return this.#with({
+      kind: 'repartition',
+      input: this.#plan,
+      partitions,
+      keys: keys.flatMap((key) => partsOf(key).map(({ expr }) => expr)),
+    });
+  }
+
+  /** Keeps one row for each value of these columns, or of all. On a stream, one of them must be the event time. */
+  dropDuplicates(columns: readonly (keyof Row & string)[] = []): DataFrame<Row> {
+    return this.#with(deduplicate(this.#plan, columnNames(columns), false));
+  }
+
+  /** On a stream, drops a row if one with these values came no more than the watermark's delay before it in event time. */
+  dropDuplicatesWithinWatermark(columns: readonly (keyof Row & string)[] = []): DataFrame<Row> {
+    return this.#with(deduplicate(this.#plan, columnNames(columns), true));
+  }
+
+  /** Names a stream's event time, and how far out of order its rows may come. On a bounded frame no row is ever late. */
+  withWatermark(eventTime: keyof Row & string, delay: string): DataFrame<Row> {
+    return this.#with(
+      withWatermark(this.#plan, checkText('A column name', eventTime), checkDuration('The delay', delay)),
+    );
   }
 
   /** Names the frame, so that its columns can be written `name.column`. */
@@ -173,6 +209,14 @@ export class DataFrame<Row = T.Loose> {
 
   get write(): DataFrameWriter {
     return new DataFrameWriter(this.#context, this.#plan);
+  }
+
+  get writeStream(): DataStreamWriter<Row> {
+    if (this.isStreaming) return new DataStreamWriter(this.#context, this.#plan, (plan) => this.#with(plan));
+    throw new SluiceError(
+      'INVALID_ARGUMENT',
+      'writeStream needs a frame from readStream. Use write, or play this frame with readStream.replay.',
+    );
   }
 
   async count(): Promise<number> {
@@ -217,16 +261,15 @@ export class DataFrame<Row = T.Loose> {
   #scope(): Scope {
     return new Scope([this.#plan], this.#context.zone);
   }
-
-  #planOf(other: DataFrame): Plan {
-    if (other instanceof DataFrame) return other.#plan;
-    throw invalidArgument('The other frame', 'a DataFrame', other);
-  }
 }
 
 function expression(what: string, column: unknown): Column {
   if (column instanceof Column) return column;
   throw invalidArgument(what, "a Column, such as F.col('total').gt(0) or F.lit(1)", column);
+}
+
+function columnNames(columns: readonly string[]): string[] {
+  return [columns].flat().map((name) => checkText('A column name', name));
 }
 
 function joinType(how: string): JoinType {

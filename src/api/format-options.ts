@@ -26,6 +26,10 @@ export interface CsvWriteOptions extends CsvOptions {
   compression?: 'none' | 'uncompressed' | 'gzip';
 }
 
+export interface JsonWriteOptions {
+  compression?: 'none' | 'uncompressed' | 'gzip';
+}
+
 export interface ParquetReadOptions {
   /** Has no effect: the schemas of all files are always merged. */
   mergeSchema?: boolean;

@@ -1,5 +1,5 @@
 import { scan } from '../plan/analyzer/select.js';
-import type { Options } from '../plan/connector.js';
+import type { Options, ReadRequest } from '../plan/connector.js';
 import { checkText } from './arguments.js';
 import type { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
@@ -10,7 +10,8 @@ import { fieldsOf, type RowOfSchema, type SchemaLike } from './schema.js';
 /** Files, folders or globs. */
 export type Paths = string | readonly string[];
 
-interface Choices {
+/** @internal */
+export interface ReadChoices {
   readonly format: string;
   readonly options: Options;
   readonly schema?: SchemaLike;
@@ -21,10 +22,10 @@ type Read<Row, Given> = Promise<DataFrame<[Given] extends [never] ? Row : RowOfS
 /** Opens inputs. Each method that sets something gives a new reader. */
 export class DataFrameReader<Row = Loose> {
   readonly #context: Context;
-  readonly #choices: Choices;
+  readonly #choices: ReadChoices;
 
   /** @internal */
-  constructor(context: Context, choices: Choices = { format: 'parquet', options: {} }) {
+  constructor(context: Context, choices: ReadChoices = { format: 'parquet', options: {} }) {
     this.#context = context;
     this.#choices = choices;
   }
@@ -47,13 +48,7 @@ export class DataFrameReader<Row = Loose> {
 
   /** Opens the input in the chosen format, which is Parquet unless set. It reads only what it needs for the schema. */
   async load(paths: Paths = []): Promise<DataFrame<Row>> {
-    const { format, options, schema } = this.#choices;
-    const request = {
-      format,
-      options,
-      paths: pathList(paths),
-      fields: schema === undefined ? undefined : fieldsOf(schema),
-    };
+    const request = readRequest(this.#choices, paths);
     return new DataFrame(this.#context, scan(await this.#context.backend.open(request, this.#context.settings)));
   }
 
@@ -71,6 +66,11 @@ export class DataFrameReader<Row = Loose> {
     return this.#loadAs('parquet', paths, options);
   }
 
+  /** What a stream's checkpoint holds. `table` is needed if the query has several; `sluice checkpoint` lists them. */
+  state(checkpoint: string, options: { table?: string } = {}): Promise<DataFrame> {
+    return this.format('state').options(options).load(checkpoint);
+  }
+
   /** `'csv'` or `'parquet'`, whichever the files are. A mixture is an error. */
   async detectFormat(paths: Paths): Promise<string> {
     return this.#context.backend.detectFormat(pathList(paths));
@@ -84,9 +84,14 @@ export class DataFrameReader<Row = Loose> {
     return this.#with({ format, schema }).options(options).load(paths);
   }
 
-  #with(changes: Partial<Choices>): DataFrameReader {
+  #with(changes: Partial<ReadChoices>): DataFrameReader {
     return new DataFrameReader(this.#context, { ...this.#choices, ...changes });
   }
+}
+
+/** @internal */
+export function readRequest({ format, options, schema }: ReadChoices, paths: Paths): ReadRequest {
+  return { format, options, paths: pathList(paths), fields: schema === undefined ? undefined : fieldsOf(schema) };
 }
 
 function pathList(paths: Paths): string[] {

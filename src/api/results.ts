@@ -36,7 +36,7 @@ export async function collectTable(context: Context, plan: Plan): Promise<Table>
 }
 
 /** The engine bundles the few parts of RxJS that it uses, to start quickly. Users get the installed package's class. */
-function usersObservable<T>(subscribe: (subscriber: Rx.Subscriber<T>) => Rx.TeardownLogic): Rx.Observable<T> {
+export function usersObservable<T>(subscribe: (subscriber: Rx.Subscriber<T>) => Rx.TeardownLogic): Rx.Observable<T> {
   const { Observable } = createRequire(import.meta.url)('rxjs') as typeof Rx;
   return new Observable(subscribe);
 }

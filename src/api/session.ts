@@ -1,5 +1,5 @@
-import { byteSize } from '../compute/batch.js';
-import { scan } from '../plan/analyzer/select.js';
+import { quoted, SluiceError, suggest } from '../errors.js';
+import { memoryScan } from '../plan/analyzer/select.js';
 import type { Backend, Progress } from '../plan/backend.js';
 import { defaultSetting } from '../settings.js';
 import { checkText, invalidArgument } from './arguments.js';
@@ -8,6 +8,7 @@ import { DataFrame } from './data-frame.js';
 import type { OptionValue } from './format-options.js';
 import { DataFrameReader } from './reader.js';
 import { fieldsOf, type RowOfSchema, type SchemaLike } from './schema.js';
+import { DataStreamReader } from './stream-reader.js';
 import { toBatch, type Value } from './values.js';
 
 let createBackend: () => Backend;
@@ -48,6 +49,10 @@ export class Session {
     return new DataFrameReader(this.#context);
   }
 
+  get readStream(): DataStreamReader {
+    return new DataStreamReader(this.#context);
+  }
+
   /** A frame of rows in memory: tuples in the schema's order, or objects by its names. */
   createDataFrame<const Given extends SchemaLike>(
     rows: readonly (readonly Value[] | object)[],
@@ -55,11 +60,17 @@ export class Session {
   ): DataFrame<RowOfSchema<Given>> {
     if (!Array.isArray(rows)) throw invalidArgument('The rows', 'an array', rows);
     const fields = fieldsOf(schema);
-    const batch = toBatch(rows, fields, this.#context.zone);
-    const table = { format: 'memory', label: `(${rows.length} rows)`, fields, handle: batch };
-    return new DataFrame(
-      this.#context,
-      scan({ ...table, bytes: byteSize(batch), expansion: 1, maxParts: rows.length }),
+    return new DataFrame(this.#context, memoryScan(toBatch(rows, fields, this.#context.zone), fields));
+  }
+
+  /** The rows that a stream has written to memory under this name, as they are now. */
+  table(name: string): DataFrame {
+    const { tables } = this.#context;
+    const current = tables.get(checkText('A table name', name).toLowerCase());
+    if (current) return new DataFrame(this.#context, current());
+    throw new SluiceError(
+      'INVALID_ARGUMENT',
+      `There is no table ${quoted(name)}. ${suggest(name, [...tables.keys()])}`,
     );
   }
 
@@ -69,7 +80,7 @@ export class Session {
     return () => subscription.unsubscribe();
   }
 
-  /** Cancels running queries and ends the worker threads. The session cannot be used again. */
+  /** Stops streams after their epoch, cancels other queries, and ends the worker threads. The session cannot be used again. */
   stop(): Promise<void> {
     if (current === this) current = undefined;
     return this.#context.backend.stop();

@@ -9,8 +9,8 @@ import { parserFor } from '../compute/text/parse.js';
 import { UTC, type Zone } from '../compute/time/zone.js';
 import { SluiceError } from '../errors.js';
 import { type Literal, literal } from '../plan/expression.js';
-import { type DataType, type Field, partType } from '../types/data-type.js';
 import * as types from '../types/data-type.js';
+import { type DataType, type Field, partType } from '../types/data-type.js';
 
 /** A JavaScript value that can stand for a literal. */
 export type Value = null | boolean | number | bigint | string | Date | Uint8Array;
@@ -119,7 +119,7 @@ function toDate(micros: Exact): Date {
   );
 }
 
-function toValue(datum: Datum, type: DataType): RowValue {
+export function toValue(datum: Datum, type: DataType): RowValue {
   if (datum === null) return null;
   if (Array.isArray(datum)) {
     const parts = datum.map((part, index) => toValue(part, partType(type, index)));

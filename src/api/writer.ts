@@ -4,7 +4,7 @@ import type { WriteRequest } from '../plan/connector.js';
 import type { Plan } from '../plan/logical.js';
 import { checkText } from './arguments.js';
 import type { Context } from './context.js';
-import type { CsvWriteOptions, OptionValue, ParquetWriteOptions } from './format-options.js';
+import type { CsvWriteOptions, JsonWriteOptions, OptionValue, ParquetWriteOptions } from './format-options.js';
 
 const MODES = ['error', 'errorifexists', 'overwrite', 'append', 'ignore'] as const;
 
@@ -56,6 +56,11 @@ export class DataFrameWriter {
 
   csv(path: string, options: CsvWriteOptions & { mode?: SaveMode } = {}): Promise<WriteResult> {
     return this.#saveAs('csv', path, options);
+  }
+
+  /** An object on each line. */
+  json(path: string, options: JsonWriteOptions & { mode?: SaveMode } = {}): Promise<WriteResult> {
+    return this.#saveAs('json', path, options);
   }
 
   async #saveAs(

@@ -1,0 +1,39 @@
+// A stream's rows as JSON Lines on stdout, for piping into another program.
+
+import type { Vector } from '../../src/compute/batch.js';
+import { ByteBuffer } from '../../src/compute/bytes.js';
+import { SluiceError } from '../../src/errors.js';
+import type { StreamSink } from '../../src/plan/stream-connector.js';
+import { sessionZone } from '../../src/settings.js';
+import { parseOptions } from '../options.js';
+import { jsonMessages } from './messages.js';
+
+export const stdoutSink: StreamSink = {
+  plan({ format, options }, fields) {
+    parseOptions(format, options, {});
+    return {
+      identity: format,
+      open({ settings }) {
+        const encode = jsonMessages.encoder(fields, sessionZone(settings));
+        return { write: (batch) => print(linesOf(encode(batch))), commit: () => undefined, close: () => undefined };
+      },
+    };
+  },
+};
+
+function linesOf({ length, values, offsets }: Vector): Uint8Array {
+  const [bounds, lines] = [offsets as Int32Array, new ByteBuffer(values.length + length)];
+  for (let row = 0; row < length; row++) {
+    lines.append(values as Uint8Array, bounds[row], bounds[row + 1]);
+    lines.appendAscii('\n');
+  }
+  return lines.view();
+}
+
+function print(bytes: Uint8Array): Promise<void> {
+  return new Promise((resolve, reject) => {
+    process.stdout.write(bytes, (cause) =>
+      cause ? reject(new SluiceError('IO_FAILED', `stdout cannot be written: ${cause.message}`, { cause })) : resolve(),
+    );
+  });
+}

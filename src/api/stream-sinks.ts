@@ -1,0 +1,122 @@
+// The sinks that hand a stream's rows to the caller's own process. None can know what an earlier run gave it.
+
+import type { RecordBatch } from 'apache-arrow';
+import type { Observable } from 'rxjs';
+import { flag, parseOptions, wholeNumber } from '../../connectors/options.js';
+import type { Batch } from '../compute/batch.js';
+import { concatRows, sliceRows } from '../compute/concat.js';
+import type { Zone } from '../compute/time/zone.js';
+import { callbackFailed, SluiceError } from '../errors.js';
+import { memoryScan } from '../plan/analyzer/select.js';
+import type { EpochWriter, SinkPlan, StreamSink } from '../plan/stream-connector.js';
+import type { Field } from '../types/data-type.js';
+import { Context } from './context.js';
+import { usersObservable } from './results.js';
+import { drawTable } from './show.js';
+import { StreamingQuery } from './streaming-query.js';
+
+type Deliver = (batches: readonly Batch[], epoch: number) => unknown;
+
+/** Gathers each epoch's rows, and delivers them when it is committed. */
+function wholeEpochs(identity: string, deliver: Deliver): SinkPlan {
+  const open = (): EpochWriter => {
+    const batches: Batch[] = [];
+    return {
+      write: (batch) => void batches.push(batch),
+      commit: async (epoch) => void (await deliver(batches.splice(0), epoch)),
+      close: () => undefined,
+    };
+  };
+  return { identity, open };
+}
+
+const joined = (fields: readonly Field[], batches: readonly Batch[]): Batch =>
+  concatRows(
+    fields.map(({ type }) => type),
+    batches,
+  );
+
+export function functionSink(each: (rows: Batch, fields: readonly Field[], epoch: number) => unknown): StreamSink {
+  return {
+    plan({ format, options }, fields) {
+      parseOptions(format, options, {});
+      return wholeEpochs(format, async (batches, epoch) => {
+        try {
+          await each(joined(fields, batches), fields, epoch);
+        } catch (cause) {
+          throw callbackFailed(`The function given epoch ${epoch}`, cause);
+        }
+      });
+    },
+  };
+}
+
+export function consoleSink(zone: Zone): StreamSink {
+  return {
+    plan({ format, options }, fields) {
+      const { numRows, truncate } = parseOptions(format, options, {
+        numRows: wholeNumber(20, 0, 1e9),
+        truncate: flag(true),
+      });
+      return wholeEpochs(format, (batches, epoch) => {
+        const rows = joined(fields, batches);
+        const shown = sliceRows(rows, 0, Math.min(rows.length, numRows + 1));
+        const rule = '-'.repeat(43);
+        console.log(
+          `${rule}\nBatch: ${epoch}\n${rule}\n${drawTable(
+            fields.map(({ name }) => name),
+            [shown],
+            numRows,
+            truncate ? 20 : 0,
+            zone,
+          )}\n`,
+        );
+      });
+    },
+  };
+}
+
+export function memorySink(tables: Context['tables'], name: string | undefined): StreamSink {
+  return {
+    plan({ format, options }, fields, mode) {
+      parseOptions(format, options, {});
+      if (name === undefined)
+        throw new SluiceError(
+          'INVALID_ARGUMENT',
+          "The memory sink keeps a query's output under its name. Set queryName.",
+        );
+      let kept: Batch[] = [];
+      const plan = wholeEpochs(
+        format,
+        (batches) => (kept = [...(mode === 'complete' ? [] : kept), joined(fields, batches)]),
+      );
+      const open: SinkPlan['open'] = (context) => {
+        tables.set(name.toLowerCase(), () => memoryScan(joined(fields, kept), fields));
+        return plan.open(context);
+      };
+      return { ...plan, open };
+    },
+  };
+}
+
+export function observeStream(start: (sink: StreamSink) => Promise<StreamingQuery>): Observable<RecordBatch> {
+  return usersObservable((subscriber) => {
+    const plan: StreamSink['plan'] = ({ format, options }, fields) => {
+      parseOptions(format, options, {});
+      return wholeEpochs(format, async (batches) => {
+        const { toArrowSchema, toRecordBatch } = await import('./arrow.js');
+        // Rows that nobody has seen must not be committed.
+        if (subscriber.closed) throw new SluiceError('CANCELLED', 'The subscriber has left.');
+        subscriber.next(toRecordBatch(joined(fields, batches), toArrowSchema(fields)));
+      });
+    };
+    const started = start({ plan });
+    started
+      .then((query) => query.awaitTermination())
+      .then(
+        () => subscriber.complete(),
+        (error: unknown) => subscriber.error(error),
+      );
+    return () => void started.then((query) => query.stop()).catch(() => undefined);
+  });
+}
