@@ -1,9 +1,13 @@
 #!/usr/bin/env node
 // The entry point of the command line.
+import replay from '../jobs/replay.js';
 import download from '../jobs/taxi-download.js';
 import generate from '../jobs/taxi-generate.js';
+import live from '../jobs/taxi-live.js';
+import revenue from '../jobs/taxi-revenue.js';
+import type { BuiltInJobs } from './cli/load-job.js';
 import { main } from './cli/main.js';
 
-const runnable = new Map([['taxi-revenue', () => import('../jobs/taxi-revenue.js')]]);
+const runnable: BuiltInJobs = new Map(Object.entries({ 'taxi-revenue': revenue, 'taxi-live': live }));
 
-await main(process.argv.slice(2), { runnable, generate, download });
+await main(process.argv.slice(2), { runnable, generate, download, replay });

@@ -20,6 +20,9 @@ export interface Trip {
   service_type: string;
 }
 
+/** All that hourly revenue needs. */
+export type Pickup = Pick<Trip, 'pickup_datetime' | 'PULocationID' | 'total_amount'>;
+
 export interface Zone {
   zone: Int | null;
   borough: string | null;
@@ -53,7 +56,17 @@ export async function readTrips(
   service: Service,
   paths: readonly string[],
 ): Promise<DataFrame<Trip>> {
-  let trips = await readTable(session, paths);
+  return asTrips(await readTable(session, paths), service);
+}
+
+/** The fields of a message that hourly revenue needs. */
+export function tripMessageSchema(service: Service): string {
+  return `${PREFIXES[service]}pickup_datetime TIMESTAMP, PULocationID INT, total_amount DOUBLE`;
+}
+
+/** TLC's columns under the names and types that both services share. */
+export function asTrips(rows: DataFrame, service: Service): DataFrame<Trip> {
+  let trips = rows;
   const other = service === 'green' ? 'yellow' : 'green';
   if (hasColumn(trips, `${PREFIXES[other]}pickup_datetime`)) {
     throw new SluiceError('SCHEMA_CONFLICT', `--${service} matches files of ${other} trips. Give those to --${other}.`);

@@ -1,6 +1,6 @@
 // The transformations of the taxi jobs.
 import { type Column, type DataFrame, functions as F, type Int } from 'sluice';
-import { hasColumn, type Service, type Trip, type Zone } from './inputs.js';
+import { hasColumn, type Pickup, type Service, type Trip, type Zone } from './inputs.js';
 
 export interface HourlyRevenue {
   hour: Date | null;
@@ -9,7 +9,8 @@ export interface HourlyRevenue {
   number_records: bigint;
 }
 
-export function hourlyRevenue(trips: DataFrame<Trip>, since: string): DataFrame<HourlyRevenue> {
+/** The same function serves the file job and the stream. */
+export function hourlyRevenue(trips: DataFrame<Pickup>, since: string): DataFrame<HourlyRevenue> {
   return trips
     .filter(F.col('pickup_datetime').ge(since))
     .groupBy(F.date_trunc('hour', 'pickup_datetime').alias('hour'), F.col('PULocationID').alias('zone'))

@@ -45,25 +45,29 @@ function flagFor(name: string, { type, description, required = false, default: f
   return flag.makeOptionMandatory(required);
 }
 
-/** `outer` holds the common flags that came before the job's name. */
-export function withJob(command: Command, job: Job, outer: CommonFlags = {}): Command {
+/** `outer` holds the common flags that came before the job's name. The list `positional` is given with no flag. */
+export function withJob(command: Command, job: Job, outer: CommonFlags = {}, positional?: string): Command {
   const flags = Object.entries(job.params ?? {}).map(([name, param]) => ({ name, param, flag: flagFor(name, param) }));
-  for (const { flag } of flags) command.addOption(flag);
-  return withCommonFlags(command.description(job.description ?? '')).action(
-    async (given: CommonFlags & JobContext['params']) => {
-      const values = flags.map(({ name, param, flag }) => [
-        name,
-        given[flag.attributeName()] ?? (param.type === 'boolean' ? false : undefined),
-      ]);
-      const master = given.master ?? outer.master;
-      const config = { ...outer.conf, ...given.conf, ...(master !== undefined && { 'spark.master': master }) };
-      await runJob(
-        job,
-        Object.fromEntries(values) as JobContext['params'],
-        Session.builder().config(config).getOrCreate(),
-      );
-    },
-  );
+  for (const { name, param, flag } of flags) {
+    if (name === positional) command.argument(`<${name}...>`, param.description);
+    else command.addOption(flag);
+  }
+  return withCommonFlags(command.description(job.description ?? '')).action(async () => {
+    const given = command.opts<CommonFlags & JobContext['params']>();
+    const values = flags.map(({ name, param, flag }) => [
+      name,
+      name === positional
+        ? command.args
+        : (given[flag.attributeName()] ?? (param.type === 'boolean' ? false : undefined)),
+    ]);
+    const master = given.master ?? outer.master;
+    const config = { ...outer.conf, ...given.conf, ...(master !== undefined && { 'spark.master': master }) };
+    await runJob(
+      job,
+      Object.fromEntries(values) as JobContext['params'],
+      Session.builder().config(config).getOrCreate(),
+    );
+  });
 }
 
 async function runJob(job: Job, params: JobContext['params'], session: Session): Promise<void> {

@@ -4,12 +4,12 @@ import { resolve } from 'node:path';
 import type { Job } from '../api/job.js';
 import { quoted, SluiceError, suggest } from '../errors.js';
 
-export type BuiltInJobs = ReadonlyMap<string, () => Promise<{ default: Job }>>;
+export type BuiltInJobs = ReadonlyMap<string, Job>;
 
 /** A built-in job by name, or the default export of a JavaScript or TypeScript file. */
 export async function loadJob(nameOrPath: string, builtIn: BuiltInJobs): Promise<Job> {
-  const load = builtIn.get(nameOrPath);
-  if (load) return (await load()).default;
+  const known = builtIn.get(nameOrPath);
+  if (known) return known;
   if (!existsSync(nameOrPath)) {
     const advice = /[./\\]/.test(nameOrPath) ? 'Check the path.' : suggest(nameOrPath, [...builtIn.keys()]);
     throw new SluiceError('INVALID_PARAMETER', `${quoted(nameOrPath)} is neither a built-in job nor a file. ${advice}`);

@@ -1,8 +1,9 @@
 // The `sluice` command. Results go to stdout, and everything else to stderr.
-import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { createRequire } from 'node:module';
 import type { Job } from '../api/job.js';
 import { type ErrorCode, messageOf, SluiceError } from '../errors.js';
+import { withCheckpoint } from './checkpoint-command.js';
 import { withCommonFlags, withJob } from './job-command.js';
 import { type BuiltInJobs, loadJob } from './load-job.js';
 
@@ -14,6 +15,7 @@ export interface Jobs {
   readonly runnable: BuiltInJobs;
   readonly generate: Job;
   readonly download: Job;
+  readonly replay: Job;
 }
 
 const example = (line: string): string => `\nExample:\n  ${line}`;
@@ -37,6 +39,17 @@ function program(jobs: Jobs): Command {
       await withJob(command, await loadJob(name, jobs.runnable), outer).parseAsync(params, { from: 'user' });
     });
 
+  withJob(sluice.command('replay'), jobs.replay, {}, 'files').addHelpText(
+    'after',
+    example(
+      "sluice replay 'data/green/*' --time-column lpep_pickup_datetime --speed 600 --brokers 127.0.0.1:9092 --topic trips",
+    ),
+  );
+  withCheckpoint(sluice.command('checkpoint')).addHelpText(
+    'after',
+    example('sluice checkpoint state --table 1-aggregate'),
+  );
+
   const taxi = sluice.command('taxi').description('Get taxi trips to run jobs on.');
   withJob(taxi.command('generate'), jobs.generate).addHelpText(
     'after',
@@ -57,6 +70,12 @@ export async function main(argv: readonly string[], jobs: Jobs): Promise<void> {
   try {
     await program(jobs).parseAsync(argv, { from: 'user' });
   } catch (error) {
+    if (
+      error instanceof SluiceError &&
+      (error.cause as NodeJS.ErrnoException | undefined)?.code === 'EPIPE' &&
+      error.code === 'IO_FAILED'
+    )
+      return;
     // Commander has printed its own message.
     if (!(error instanceof CommanderError)) report(error, argv.includes('--verbose'));
     process.exitCode ??= exitCodeFor(error);
