@@ -47,6 +47,7 @@ export function claimFolder(output: string, { queryId, role, durable }: SinkCont
   return { log, orphans, release: () => [log, ...orphans].forEach((path) => inUse.delete(path)) };
 }
 
+/** It must be tidy: a crash here could otherwise leave held rows without the record that published them. */
 export function removeLog(log: string): void {
   withFile(log, () => rmSync(log, { recursive: true }));
 }

@@ -69,7 +69,9 @@ export class RollingWriter implements EpochWriter {
     const claim = claimFolder(destination.folder, context);
     try {
       for (const orphan of claim.orphans) {
-        await publishHeld(new SinkLog(orphan, destination.folder), context.settings);
+        const left = new SinkLog(orphan, destination.folder);
+        await publishHeld(left, context.settings);
+        await left.tidy();
         removeLog(orphan);
       }
       const log = new SinkLog(claim.log, destination.folder);
@@ -111,15 +113,19 @@ export class RollingWriter implements EpochWriter {
     [this.heldBytes, this.publishedAt, this.inDoubt] = [0, performance.now(), false];
   }
 
-  close(): void {
+  async close(): Promise<void> {
     if (this.closed) return;
     this.closed = true;
-    this.claim.release();
-    this.draft?.close();
-    if (this.inDoubt) return;
-    const { draftPath, held } = this.log;
-    withFile(draftPath, () => rmSync(draftPath, { force: true }));
-    if (!this.context.durable && !held) removeLog(this.claim.log);
+    try {
+      this.draft?.close();
+      await this.log.tidy();
+      if (this.inDoubt) return;
+      const { draftPath, held } = this.log;
+      withFile(draftPath, () => rmSync(draftPath, { force: true }));
+      if (!this.context.durable && !held) removeLog(this.claim.log);
+    } finally {
+      this.claim.release();
+    }
   }
 
   private isDue(): boolean {

@@ -1,6 +1,7 @@
 // What one query has committed to a folder: numbered records, each of which holds rows or publishes a file.
 // docs/files.md describes the stored form.
 import { existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Batch } from '../../src/compute/batch.js';
 import { errorAt, type SluiceError } from '../../src/errors.js';
@@ -53,6 +54,7 @@ export class SinkLog {
   private newest = 0;
   /** The newest record that publishes a file, or 0. */
   private base = 0;
+  private pruning: Promise<void> = Promise.resolve();
 
   /** Completes or undoes whatever a crash interrupted. */
   constructor(
@@ -100,8 +102,20 @@ export class SinkLog {
     // A record without its draft means that the file was published, so the draft's name must reach the disk first.
     syncFolder(this.folder);
     this.append({ epoch, file }, []);
-    [this.base, this.held] = [this.newest, undefined];
+    const [first, end] = [Math.max(this.base, 1), this.newest];
+    [this.base, this.held] = [end, undefined];
     this.reveal(file);
+    // A fast trigger leaves thousands of records, and deleting them here would hold up the next epoch for seconds.
+    this.pruning = this.pruning.then(async () => {
+      // One that cannot be deleted now does no harm, and `tidy` reports it.
+      for (let number = first; number < end; number++)
+        await unlink(pathOf(this.folder, number, 'log')).catch(() => undefined);
+    });
+  }
+
+  /** Settles once no record is left that is of no more use. */
+  async tidy(): Promise<void> {
+    await this.pruning;
     this.prune();
   }
 

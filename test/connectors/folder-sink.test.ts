@@ -29,6 +29,11 @@ vi.mock('node:fs', async (original) => {
   return { ...fs, ...Object.fromEntries(steps) };
 });
 
+vi.mock('node:fs/promises', async (original) => {
+  const fs = await original();
+  return { ...fs, unlink: (path) => (disk.left > 0 ? fs.unlink(path) : Promise.reject(new Error('crash'))) };
+});
+
 afterEach(() => {
   disk.left = Infinity;
   vi.useRealTimers();
@@ -83,7 +88,7 @@ describe('rolling', () => {
     expect(texts(path).slice(2)).toEqual(['n\n5\n']);
     await writer.publish(true);
     expect(texts(path).slice(3)).toEqual(['n\n6\n']);
-    expect(logFiles(path)).toHaveLength(1);
+    await expect.poll(() => logFiles(path)).toHaveLength(1);
   });
 
   test('rollBytes ends a file early, and an epoch that is not committed is dropped', async () => {
