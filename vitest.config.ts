@@ -23,7 +23,14 @@ export default defineConfig({
       },
       {
         ...shared,
-        test: { ...common, name: 'integration', include: ['test/integration/**/*.test.ts'], testTimeout: 300_000 },
+        test: {
+          ...common,
+          name: 'integration',
+          include: ['test/integration/**/*.test.ts'],
+          globalSetup: 'test/integration/kafka/start-broker.ts',
+          testTimeout: 300_000,
+          hookTimeout: 300_000,
+        },
       },
     ],
   },
