@@ -57,6 +57,12 @@ public class JavaClient {
         var partition = new TopicPartition(topic, request.get("partition").asInt());
         admin.deleteRecords(Map.of(partition, RecordsToDelete.beforeOffset(request.get("before").asLong()))).all().get();
       }
+      case "movePartition" -> {
+        var partition = new TopicPartition(topic, request.get("partition").asInt());
+        var replicas = new NewPartitionReassignment(List.of(request.get("nodeId").asInt()));
+        admin.alterPartitionReassignments(Map.of(partition, Optional.of(replicas))).all().get();
+        while (!admin.listPartitionReassignments().reassignments().get().isEmpty()) Thread.sleep(20);
+      }
       case "partitionCount" -> {
         return admin.describeTopics(List.of(topic)).allTopicNames().get().get(topic).partitions().size();
       }

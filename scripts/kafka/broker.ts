@@ -1,4 +1,4 @@
-// A real Apache Kafka of one node, which listens on the loopback address only. It needs Java 17 and Maven.
+// A real Apache Kafka node, which listens on the loopback address only. It needs Java 17 and Maven.
 import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
@@ -17,6 +17,8 @@ export interface BrokerOptions {
   readonly secure?: boolean;
   /** Starts sooner and compiles less, which suits tests and spoils benchmarks. */
   readonly quickStart?: boolean;
+  /** Makes it a further node of a running broker's cluster, whose own node is 1. */
+  readonly join?: { readonly broker: Broker; readonly nodeId: number };
   /** More lines for `server.properties`. */
   readonly properties?: Readonly<Record<string, string | number>>;
 }
@@ -36,6 +38,7 @@ export interface Broker {
   readonly brokers: string;
   readonly secure: SecureListeners | undefined;
   readonly logFile: string;
+  readonly cluster: { readonly id: string; readonly controller: string };
   /** Ends the process, and keeps its data. */
   halt(signal?: NodeJS.Signals): Promise<void>;
   /** Starts it again on the same ports and data, halting it first if it runs. */
@@ -60,14 +63,20 @@ async function claimPorts(wanted: readonly number[]): Promise<number[]> {
   }
 }
 
-function baseProperties(folder: string, listeners: Readonly<Record<string, string>>, controller: string): object {
+function baseProperties(
+  folder: string,
+  listeners: Readonly<Record<string, string>>,
+  controller: string,
+  nodeId: number,
+): object {
+  const controls = nodeId === 1;
   const served = Object.entries(listeners).map(([name, address]) => `${name}://${address}`);
   return {
-    'process.roles': 'broker,controller',
-    'node.id': 1,
+    'process.roles': controls ? 'broker,controller' : 'broker',
+    'node.id': nodeId,
     'controller.quorum.bootstrap.servers': controller,
     'controller.listener.names': 'CONTROLLER',
-    listeners: [...served, `CONTROLLER://${controller}`].join(),
+    listeners: [...served, ...(controls ? [`CONTROLLER://${controller}`] : [])].join(),
     'listener.security.protocol.map': 'PLAINTEXT:PLAINTEXT,SSL:SSL,SASL_SSL:SASL_SSL,CONTROLLER:PLAINTEXT',
     'log.dirs': join(folder, 'data').replaceAll('\\', '/'),
     'offsets.topic.replication.factor': 1,
@@ -121,6 +130,7 @@ export async function startBroker(options: BrokerOptions = {}): Promise<Broker> 
   );
   const folder = mkdtempSync(join(tmpdir(), 'sluice-kafka-'));
   const [configFile, logFile] = [join(folder, 'server.properties'), join(folder, 'server.log')];
+  const cluster = options.join?.broker.cluster ?? { id: randomBytes(16).toString('base64url'), controller };
   let child: ChildProcess | undefined;
 
   const discard = (): void => {
@@ -150,7 +160,7 @@ export async function startBroker(options: BrokerOptions = {}): Promise<Broker> 
     const setup = options.secure ? await secureSetup(folder, tls, sasl) : undefined;
     const listeners = { PLAINTEXT: brokers, ...(setup && { SSL: tls, SASL_SSL: sasl }) };
     const properties = {
-      ...baseProperties(folder, listeners, controller),
+      ...baseProperties(folder, listeners, cluster.controller, options.join?.nodeId ?? 1),
       ...setup?.properties,
       ...options.properties,
     };
@@ -162,10 +172,10 @@ export async function startBroker(options: BrokerOptions = {}): Promise<Broker> 
     );
     const format = [
       'format',
-      '--standalone',
+      ...(options.join ? [] : ['--standalone']),
       '-c',
       configFile,
-      `--cluster-id=${randomBytes(16).toString('base64url')}`,
+      `--cluster-id=${cluster.id}`,
     ];
     await run('java', [...java, quick, 'kafka.tools.StorageTool', ...format, ...(setup?.format ?? [])]);
     await launch();
@@ -173,6 +183,7 @@ export async function startBroker(options: BrokerOptions = {}): Promise<Broker> 
       brokers,
       secure: setup?.secure,
       logFile,
+      cluster,
       halt,
       restart: (signal) => halt(signal).then(launch),
       stop: (signal) => halt(signal).then(discard),

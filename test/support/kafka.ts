@@ -47,6 +47,8 @@ export function javaClient(brokers) {
       return topic;
     },
     addPartitions: (topic, partitions) => ask('addPartitions', { topic, partitions }),
+    /** Resolves once that node leads it. */
+    movePartition: (topic, partition, nodeId) => ask('movePartition', { topic, partition, nodeId }),
     partitionCount: (topic) => ask('partitionCount', { topic }),
     deleteTopic: (topic) => ask('deleteTopic', { topic }),
     /** Does at once what retention does in time. */

@@ -1,4 +1,4 @@
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { startBroker } from '../../../scripts/kafka/broker.js';
 import { uniqueName } from '../../support/kafka.js';
 import { connectJava, failure, openSink, openSource, times, valuesOf } from './drive.js';
@@ -52,4 +52,31 @@ test('while the broker is down, a stop ends the retries and a new query fails; a
   expect(await reading).toEqual([]);
   await broker.restart();
   expect(valuesOf(await waiting)).toEqual(['x']);
+});
+
+test('a source and a sink follow partitions from one broker to another', async () => {
+  const topic = await java.createTopic({ partitions: 2 });
+  const second = await startBroker({ quickStart: true, join: { broker, nodeId: 2 } });
+  onTestFinished(() => second.stop('SIGKILL'));
+  const [sink, source] = [
+    await openSink({ brokers, topic }, 'value STRING, partition INT'),
+    await openSource({ brokers, topic }),
+  ];
+  for (const [epoch, [partition, nodeId]] of [
+    [0, 2],
+    [1, 2],
+    [0, 1],
+    [1, 1],
+  ].entries()) {
+    await java.movePartition(topic, partition, nodeId);
+    await sink.epoch(
+      [
+        [`a${epoch}`, 0],
+        [`b${epoch}`, 1],
+      ],
+      epoch,
+    );
+    expect(valuesOf(await source.take(2)).sort()).toEqual([`a${epoch}`, `b${epoch}`]);
+  }
+  expect(valuesOf(await java.consume(topic)).join(' ')).toBe('a0 a1 a2 a3 b0 b1 b2 b3');
 });
