@@ -7,11 +7,11 @@ const LAYERS = {
   compute: [],
   storage: ['compute'],
   functions: ['compute'],
-  plan: ['functions', 'compute'],
+  plan: ['functions', 'storage', 'compute'],
   operators: ['compute'],
   runtime: ['operators', 'storage', 'plan', 'functions', 'compute'],
   api: ['plan', 'compute'],
-  cli: ['api', 'plan'],
+  cli: ['api', 'plan', 'storage', 'compute'],
   types: [],
 };
 

@@ -35,6 +35,7 @@ const SINKS = new Map<string, () => Sink | Promise<Sink>>([
 ]);
 
 const STREAM_SOURCES = new Map<string, () => StreamSource | Promise<StreamSource>>([
+  ['kafka', async () => (await import('./kafka/source.js')).kafkaSource],
   ['rate', () => rateSource],
   ['replay', () => replaySource],
   ['rows', () => rowsSource],
@@ -45,6 +46,7 @@ const STREAM_SOURCES = new Map<string, () => StreamSource | Promise<StreamSource
 const STREAM_SINKS = new Map<string, () => StreamSink | Promise<StreamSink>>([
   ['csv', () => csvFolderSink],
   ['json', () => jsonFolderSink],
+  ['kafka', async () => (await import('./kafka/sink.js')).kafkaSink],
   ['parquet', () => parquetFolderSink],
   ['stdout', () => stdoutSink],
 ]);

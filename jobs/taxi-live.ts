@@ -8,7 +8,7 @@ import {
   type StreamingQuery,
 } from 'sluice';
 import { kafkaLogin, parseSpeed } from './stream-flags.js';
-import { asTrips, type Pickup, readTrips, type Service, tripMessageSchema } from './taxi/inputs.js';
+import { asTrips, type Pickup, pickups, readTrips, type Service, tripMessageSchema } from './taxi/inputs.js';
 import { hourlyRevenue } from './taxi/reports.js';
 
 /** With no input: half a minute's worth of made-up trips, at an hour a second. */
@@ -41,8 +41,10 @@ export default defineJob({
     const speed = parseSpeed(params.speed);
 
     const reader = session.readStream.option('maxRowsPerTrigger', params.maxRows);
-    const trips: DataFrame<Pickup> = topic
-      ? asTrips(await reader.kafka({ brokers, topic, schema: tripMessageSchema(service), ...kafkaLogin() }), service)
+    const trips = topic
+      ? pickups(
+          asTrips(await reader.kafka({ brokers, topic, schema: tripMessageSchema(service), ...kafkaLogin() }), service),
+        )
       : await reader.replay(await playedTrips(session, service, replay), { timeColumn: 'pickup_datetime', speed });
     const hourly = hourlyRevenue(trips.withWatermark('pickup_datetime', params.watermark), params.since);
 
@@ -88,7 +90,7 @@ async function playedTrips(
         service,
       );
   // A replay holds its rows in memory.
-  return trips.select('pickup_datetime', 'PULocationID', 'total_amount');
+  return pickups(trips);
 }
 
 async function showHours(rows: DataFrame): Promise<void> {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type DataFrame, defineJob, functions as F, type Session, SluiceError, writeAtomically } from 'sluice';
-import { readTrips, readZones, type Service, type Trip } from './taxi/inputs.js';
+import { pickups, readTrips, readZones, type Service, type Trip } from './taxi/inputs.js';
 import { allTrips, type HourlyRevenue, hourlyRevenue, monthlyRevenue, topZones, totalRevenue } from './taxi/reports.js';
 
 const HOURLY_SCHEMA = 'hour TIMESTAMP, zone INT, amount DOUBLE, number_records BIGINT NOT NULL';
@@ -41,7 +41,7 @@ export default defineJob({
       const writeHourly = async (service: Service): Promise<DataFrame<HourlyRevenue>> => {
         const input = trips.get(service);
         if (!input) return session.createDataFrame([], HOURLY_SCHEMA);
-        await write(`hourly/${service}`, hourlyRevenue(input, params.since));
+        await write(`hourly/${service}`, hourlyRevenue(pickups(input), params.since));
         return session.read.parquet(join(staging, 'hourly', service), { schema: HOURLY_SCHEMA });
       };
       const monthly = monthlyRevenue(allTrips([...trips.values()]));

@@ -1,5 +1,5 @@
 import { SluiceError } from '../../src/errors.js';
-import { choice, flag, type Option, text } from '../options.js';
+import { choice, flag, type Option, text } from '../../src/options.js';
 
 export const LF = 0x0a;
 export const CR = 0x0d;

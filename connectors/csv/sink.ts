@@ -3,12 +3,12 @@ import { countBits } from '../../src/compute/bitmap.js';
 import { ByteBuffer } from '../../src/compute/bytes.js';
 import { vectorOf } from '../../src/compute/datum.js';
 import { SluiceError } from '../../src/errors.js';
+import { choice, parseOptions } from '../../src/options.js';
 import type { Sink } from '../../src/plan/connector.js';
 import { sessionZone } from '../../src/settings.js';
 import { STRING } from '../../src/types/data-type.js';
 import { loadCodec } from '../codecs.js';
 import { type FileFormat, fileSink } from '../files/file-sink.js';
-import { choice, parseOptions } from '../options.js';
 import { CSV_OPTIONS, type Dialect, dialectOf, LF } from './dialect.js';
 import { refuseNonText, RowWriter } from './row-writer.js';
 

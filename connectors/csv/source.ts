@@ -1,13 +1,13 @@
 import { type Batch, nullVector, pieces, vector } from '../../src/compute/batch.js';
 import { errorAt, quoted } from '../../src/errors.js';
+import { choice, flag, parseOptions } from '../../src/options.js';
 import type { OpenContext, ReadContext, ScanRequest, Source, Table } from '../../src/plan/connector.js';
 import { sessionZone } from '../../src/settings.js';
 import { type Field, INT, STRING } from '../../src/types/data-type.js';
 import { describeFiles, listFiles, totalSize } from '../files/list-files.js';
-import { choice, flag, parseOptions } from '../options.js';
 import { compileColumnDecoder } from './decode-column.js';
 import { CSV_OPTIONS, type Dialect, dialectOf } from './dialect.js';
-import { allNames, type FileHead, fieldsByName, namesForSchema, readHead } from './header.js';
+import { allNames, fieldsByName, type FileHead, namesForSchema, readHead } from './header.js';
 import { compileClassifier, typeOfClasses } from './infer.js';
 import { dataRows, readChunks } from './read-chunks.js';
 import type { Chunk } from './scanner.js';

@@ -4,11 +4,11 @@ import { statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Batch } from '../../src/compute/batch.js';
 import { errorAt, quoted, SluiceError } from '../../src/errors.js';
+import type { Option } from '../../src/options.js';
 import type { Options, Sink } from '../../src/plan/connector.js';
 import type { Settings } from '../../src/settings.js';
 import { withFile } from '../../src/storage/io-error.js';
 import { type Field, sameName } from '../../src/types/data-type.js';
-import type { Option } from '../options.js';
 import { OutputFile } from './output-file.js';
 import { outputPath, refuseToReplaceHome, Staging } from './staging.js';
 

@@ -2,10 +2,10 @@
 import { resolve } from 'node:path';
 import type { Batch } from '../../src/compute/batch.js';
 import { SluiceError } from '../../src/errors.js';
+import { duration, type Option, parseOptions } from '../../src/options.js';
 import type { StreamSink } from '../../src/plan/stream-connector.js';
 import { checkColumns } from '../files/file-sink.js';
 import { outputPath } from '../files/staging.js';
-import { duration, type Option, parseOptions } from '../options.js';
 import { FILE_FORMATS, type FormatName } from './formats.js';
 import { RollingWriter } from './rolling-writer.js';
 import { splitOptions } from './split-options.js';

@@ -2,8 +2,8 @@
 import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorAt } from '../../src/errors.js';
+import { duration, flag, parseOptions, wholeNumber } from '../../src/options.js';
 import type { StreamSource } from '../../src/plan/stream-connector.js';
-import { duration, flag, parseOptions, wholeNumber } from '../options.js';
 import { FolderFeed, type FolderPart, type FolderPosition, lossOf, type Watch } from './feed.js';
 import { splitOptions } from './split-options.js';
 import { watchedCsv, type WatchedFormat, watchedParquet } from './watched-formats.js';

@@ -1,6 +1,6 @@
 import { quoted, SluiceError, suggest } from '../../src/errors.js';
+import type { Option } from '../../src/options.js';
 import type { Options } from '../../src/plan/connector.js';
-import type { Option } from '../options.js';
 
 /** Parts a folder's own options from those of its format. An unknown one is an error that may suggest either kind. */
 export function splitOptions(

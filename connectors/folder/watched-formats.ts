@@ -1,17 +1,17 @@
 // What a watched folder needs of a format, beyond its batch source: to fit each new file to a schema that is fixed.
 import { errorAt, quoted } from '../../src/errors.js';
+import { type Option, parseOptions } from '../../src/options.js';
 import type { Options, ScanRequest, Source } from '../../src/plan/connector.js';
 import type { Settings } from '../../src/settings.js';
 import { type Field, sameName } from '../../src/types/data-type.js';
 import { dialectOf } from '../csv/dialect.js';
 import { type FileHead, readHead } from '../csv/header.js';
-import { csvSource, READ_OPTIONS as CSV_OPTIONS, type Part as CsvPart } from '../csv/source.js';
+import { csvSource, type Part as CsvPart, READ_OPTIONS as CSV_OPTIONS } from '../csv/source.js';
 import { textSize } from '../csv/split.js';
 import type { FileInfo } from '../files/input-file.js';
-import { type Option, parseOptions } from '../options.js';
 import { type ParquetFile, readFooter } from '../parquet/footer.js';
 import { checkGivenSchema, findColumn } from '../parquet/merge-schemas.js';
-import { type FileShare, READ_OPTIONS as PARQUET_OPTIONS, parquetSource } from '../parquet/source.js';
+import { type FileShare, parquetSource, READ_OPTIONS as PARQUET_OPTIONS } from '../parquet/source.js';
 
 export interface StreamSchema {
   readonly fields: readonly Field[];

@@ -1,10 +1,10 @@
 // JSON Lines: an object for each row, on a line of its own.
 import { ByteBuffer } from '../../src/compute/bytes.js';
+import { choice, parseOptions } from '../../src/options.js';
 import type { Sink } from '../../src/plan/connector.js';
 import { sessionZone } from '../../src/settings.js';
 import { loadCodec } from '../codecs.js';
 import { type FileFormat, fileSink } from '../files/file-sink.js';
-import { choice, parseOptions } from '../options.js';
 import { jsonEncoder } from './encode.js';
 
 const WRITE_OPTIONS = { compression: choice('none', 'uncompressed', 'gzip') };

@@ -3,9 +3,9 @@
 import type { Vector } from '../../src/compute/batch.js';
 import { ByteBuffer } from '../../src/compute/bytes.js';
 import { SluiceError } from '../../src/errors.js';
+import { parseOptions } from '../../src/options.js';
 import type { StreamSink } from '../../src/plan/stream-connector.js';
 import { sessionZone } from '../../src/settings.js';
-import { parseOptions } from '../options.js';
 import { jsonMessages } from './messages.js';
 
 export const stdoutSink: StreamSink = {

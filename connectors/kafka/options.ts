@@ -1,12 +1,12 @@
 // The options that the source and the sink share.
-import tls from 'node:tls';
 import type { SASLOptions } from 'kafkajs';
+import tls from 'node:tls';
 import { SluiceError } from '../../src/errors.js';
-import type { MessageFormat } from '../messages.js';
-import { choice, type Option } from '../options.js';
-import type { Access, Address } from './client/link.js';
+import { choice, type Option } from '../../src/options.js';
 import { csvMessages } from '../csv/messages.js';
 import { jsonMessages } from '../json/messages.js';
+import type { MessageFormat } from '../messages.js';
+import type { Access, Address } from './client/link.js';
 
 export type ValueFormat = 'json' | 'csv' | 'raw';
 

@@ -1,8 +1,8 @@
 import { UTC } from '../../src/compute/time/zone.js';
 import { quoted } from '../../src/errors.js';
+import { choice, parseOptions, text, wholeNumber } from '../../src/options.js';
 import type { StreamSink } from '../../src/plan/stream-connector.js';
 import { sessionZone } from '../../src/settings.js';
-import { choice, parseOptions, text, wholeNumber } from '../options.js';
 import { accessOf, invalidOptions, isTopicName, optional, SHARED_OPTIONS, TOPIC_FORM } from './options.js';
 import { COMPRESSIONS } from './records/compression.js';
 import { recordColumns, recordLayout } from './write/record-columns.js';

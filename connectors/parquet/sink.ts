@@ -2,12 +2,12 @@ import { type Batch, byteSize, type Vector } from '../../src/compute/batch.js';
 import { encodeText } from '../../src/compute/bytes.js';
 import { concatRows } from '../../src/compute/concat.js';
 import { quoted, SluiceError } from '../../src/errors.js';
+import { choice, parseOptions } from '../../src/options.js';
 import type { Sink } from '../../src/plan/connector.js';
 import { type DataType, type Field, isNested, sqlName } from '../../src/types/data-type.js';
 import { type CodecName, loadCodec } from '../codecs.js';
 import { type Encoder, type FileFormat, fileSink } from '../files/file-sink.js';
 import type { OutputFile } from '../files/output-file.js';
-import { choice, parseOptions } from '../options.js';
 import { ColumnWriter } from './column-writer.js';
 import { CODECS, encode, MAGIC, Repetition, type RowGroup, type SchemaElement } from './thrift.js';
 

@@ -1,12 +1,12 @@
 import { type Batch, pieces, type Vector } from '../../src/compute/batch.js';
 import { SluiceError } from '../../src/errors.js';
+import { flag, parseOptions } from '../../src/options.js';
 import type { ReadContext, ScanRequest, Source } from '../../src/plan/connector.js';
 import { sessionZone } from '../../src/settings.js';
 import { type Field, sqlName } from '../../src/types/data-type.js';
 import { dealOut } from '../files/deal-out.js';
 import { type FileInfo, InputFile } from '../files/input-file.js';
 import { describeFiles, listFiles, totalSize } from '../files/list-files.js';
-import { flag, parseOptions } from '../options.js';
 import { Converters } from './convert.js';
 import { FieldReader, leafColumns } from './field-reader.js';
 import { asCorruption, columnChunk, type ColumnChunk, type ParquetFile, readFooter, type RowGroup } from './footer.js';

@@ -4,10 +4,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Batch } from '../../src/compute/batch.js';
 import { vectorOf } from '../../src/compute/datum.js';
 import { SluiceError } from '../../src/errors.js';
+import { parseOptions, wholeNumber } from '../../src/options.js';
 import type { StreamSource } from '../../src/plan/stream-connector.js';
 import { parseFields } from '../../src/types/ddl.js';
 import { localReader, localTable } from '../memory/stream.js';
-import { parseOptions, wholeNumber } from '../options.js';
 
 const FIELDS = parseFields('timestamp TIMESTAMP NOT NULL, value BIGINT NOT NULL');
 

@@ -9,10 +9,10 @@ import { Random } from '../../src/compute/random.js';
 import { identityRows, takeRows } from '../../src/compute/take.js';
 import { timesOf } from '../../src/compute/time/times.js';
 import { SluiceError } from '../../src/errors.js';
+import { duration, type Option, parseOptions, wholeNumber } from '../../src/options.js';
 import type { ScanRequest } from '../../src/plan/connector.js';
 import type { Advance, Feed, ReplayInput, StreamSource } from '../../src/plan/stream-connector.js';
 import { localReader, localTable } from '../memory/stream.js';
-import { duration, type Option, parseOptions, wholeNumber } from '../options.js';
 
 const speed: Option<number> = {
   fallback: Infinity,

@@ -4,10 +4,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Subscribable, Unsubscribable } from 'rxjs';
 import { type Batch, selectColumns } from '../../src/compute/batch.js';
 import { callbackFailed, SluiceError } from '../../src/errors.js';
+import { parseOptions } from '../../src/options.js';
 import type { ScanRequest } from '../../src/plan/connector.js';
 import type { Advance, Feed, PushedInput, StreamSource } from '../../src/plan/stream-connector.js';
 import { localReader, localTable } from '../memory/stream.js';
-import { parseOptions } from '../options.js';
 
 /** An iterable is read no further ahead than this. */
 const READ_AHEAD_ROWS = 1 << 16;

@@ -3,11 +3,11 @@
 import { resolve } from 'node:path';
 import { type Batch, byteSize } from '../../src/compute/batch.js';
 import { errorAt, quoted, SluiceError, suggest } from '../../src/errors.js';
+import { parseOptions, text } from '../../src/options.js';
 import type { Source } from '../../src/plan/connector.js';
 import { inspectCheckpoint } from '../../src/storage/checkpoint.js';
 import { currentRows } from '../../src/storage/state-log.js';
 import { memorySource } from '../memory/source.js';
-import { parseOptions, text } from '../options.js';
 
 export const stateSource: Source<Batch, Batch> = {
   ...memorySource,

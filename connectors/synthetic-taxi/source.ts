@@ -5,8 +5,8 @@ import { vectorOf } from '../../src/compute/datum.js';
 import { parseDate } from '../../src/compute/text/parse-time.js';
 import { daysFromCivil } from '../../src/compute/time/calendar.js';
 import { SluiceError } from '../../src/errors.js';
+import { choice, type Option, parseOptions, wholeNumber } from '../../src/options.js';
 import type { Source } from '../../src/plan/connector.js';
-import { choice, type Option, parseOptions, wholeNumber } from '../options.js';
 import { FIELDS, tripMaker, type TripOptions } from './trips.js';
 
 const firstDay: Option<number> = {

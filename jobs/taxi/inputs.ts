@@ -59,6 +59,10 @@ export async function readTrips(
   return asTrips(await readTable(session, paths), service);
 }
 
+export function pickups(trips: DataFrame<Trip>): DataFrame<Pickup> {
+  return trips.select('pickup_datetime', 'PULocationID', 'total_amount');
+}
+
 /** The fields of a message that hourly revenue needs. */
 export function tripMessageSchema(service: Service): string {
   return `${PREFIXES[service]}pickup_datetime TIMESTAMP, PULocationID INT, total_amount DOUBLE`;
@@ -79,7 +83,7 @@ export function asTrips(rows: DataFrame, service: Service): DataFrame<Trip> {
     .drop(pickup)
     .withColumnRenamed(`${PREFIXES[service]}dropoff_datetime`, 'dropoff_datetime')
     .withColumn('PULocationID', F.col('PULocationID').cast('int'))
-    .withColumn('service_type', F.lit(service));
+    .withColumn('service_type', F.lit(service)) as DataFrame<Trip>;
 }
 
 export async function readZones(session: Session, path: string): Promise<DataFrame<Zone>> {

@@ -1,5 +1,5 @@
 import type { Subscribable } from 'rxjs';
-import { takeOptions, wholeNumber } from '../../connectors/options.js';
+import { takeOptions, wholeNumber } from '../options.js';
 import { scan } from '../plan/analyzer/select.js';
 import type { PushedInput, ReplayInput, StreamTable } from '../plan/stream-connector.js';
 import { isDatetime, sameName, sqlName } from '../types/data-type.js';

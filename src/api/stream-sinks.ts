@@ -2,11 +2,11 @@
 
 import type { RecordBatch } from 'apache-arrow';
 import type { Observable } from 'rxjs';
-import { flag, parseOptions, wholeNumber } from '../../connectors/options.js';
 import type { Batch } from '../compute/batch.js';
 import { concatRows, sliceRows } from '../compute/concat.js';
 import type { Zone } from '../compute/time/zone.js';
 import { callbackFailed, SluiceError } from '../errors.js';
+import { flag, parseOptions, wholeNumber } from '../options.js';
 import { memoryScan } from '../plan/analyzer/select.js';
 import type { EpochWriter, SinkPlan, StreamSink } from '../plan/stream-connector.js';
 import type { Field } from '../types/data-type.js';
@@ -23,7 +23,9 @@ function wholeEpochs(identity: string, deliver: Deliver): SinkPlan {
     const batches: Batch[] = [];
     return {
       write: (batch) => void batches.push(batch),
-      commit: async (epoch) => void (await deliver(batches.splice(0), epoch)),
+      async commit(epoch) {
+        await deliver(batches.splice(0), epoch);
+      },
       close: () => undefined,
     };
   };

@@ -1,8 +1,8 @@
 import type { RecordBatch } from 'apache-arrow';
 import { resolve } from 'node:path';
 import type { Observable } from 'rxjs';
-import { duration, flag, takeOptions, text } from '../../connectors/options.js';
 import { quoted, SluiceError, suggest } from '../errors.js';
+import { duration, flag, takeOptions, text } from '../options.js';
 import { memoryScan } from '../plan/analyzer/select.js';
 import type { Options } from '../plan/connector.js';
 import type { Plan } from '../plan/logical.js';

@@ -40,7 +40,10 @@ export class StreamLoop implements RunningStream {
     // A turn later, so that the caller can listen to the first epoch.
     this.ended = nextTurn()
       .then(() => this.run())
-      .catch((error: unknown) => Promise.reject(asSluiceError(error)))
+      .catch((error: unknown) => {
+        // An epoch that gives up on a source or a sink when told to stop is run again by the next run.
+        if (!this.stopped || asSluiceError(error).code !== 'CANCELLED') throw asSluiceError(error);
+      })
       .finally(() => close().then(() => this.events.complete()));
   }
 

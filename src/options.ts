@@ -1,7 +1,7 @@
 // Checks a format's options. As in Spark, names are matched without case and a value may be given as text.
-import { quoted, SluiceError, suggest } from '../src/errors.js';
-import type { Options } from '../src/plan/connector.js';
-import { DURATION_FORM, parseDuration } from '../src/types/duration.js';
+import { quoted, SluiceError, suggest } from './errors.js';
+import type { Options } from './plan/connector.js';
+import { DURATION_FORM, parseDuration } from './types/duration.js';
 
 export interface Option<T> {
   readonly fallback: T;
@@ -44,9 +44,8 @@ export function duration(fallback: number): Option<number> {
 
 function textOf(value: unknown): string {
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'Invalid Date' : value.toISOString();
-  return typeof value === 'object'
-    ? JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part))
-    : String(value as string);
+  if (typeof value !== 'object') return typeof value === 'string' ? value : (value as number | boolean).toString();
+  return JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part));
 }
 
 type Parsed<Known> = { [Name in keyof Known]: Known[Name] extends Option<infer T> ? T : never };
