@@ -6,8 +6,13 @@ import { statSync } from 'node:fs';
 /** @type {(path: string) => number} */
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? -1;
 
-if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
-  const { status } = spawnSync('npm ci --include=dev --ignore-scripts --loglevel=error', {
+// Inside an npm install, there is only something to do if that install has linked this folder into another project.
+const needed = process.argv.includes('--if-missing')
+  ? changedAt('node_modules/jiti') < 0
+  : changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json');
+
+if (needed) {
+  const { status } = spawnSync('npm ci --prefix . --include=dev --ignore-scripts --loglevel=error', {
     shell: true,
     stdio: 'inherit',
   });
