@@ -89,6 +89,14 @@ export function allNames(heads: readonly FileHead[]): string[] {
   return [...names.values()];
 }
 
+/** A file that shares no name with the others has most likely lost its header, and its rows would all be null. */
+export function checkHeaders(heads: readonly FileHead[], names: readonly string[]): void {
+  const stranger = heads.find((head) => fieldsByName(head, names).every((field) => field < 0));
+  if (!stranger) return;
+  const problem = `its header has none of the expected columns, such as ${quoted(names[0])}. Give it a header, or read it apart.`;
+  throw errorAt('SCHEMA_CONFLICT', { file: stranger.path, line: 1 }, problem);
+}
+
 /** For each column, its field in this file, or -1. */
 export function fieldsByName({ names }: FileHead, columns: readonly string[]): number[] {
   const positions = new Map(names.map((name, index) => [name.toLowerCase(), index]));

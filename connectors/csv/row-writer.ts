@@ -7,7 +7,7 @@ import { compileUnary } from '../../src/compute/evaluate.js';
 import { formatterFor, isoFormatterFor } from '../../src/compute/text/format.js';
 import type { Zone } from '../../src/compute/time/zone.js';
 import { quoted, SluiceError } from '../../src/errors.js';
-import { type DataType, type Field, isNested, sqlName, STRING } from '../../src/types/data-type.js';
+import { type Field, isNested, sqlName, STRING } from '../../src/types/data-type.js';
 import { CR, type Dialect, LF } from './dialect.js';
 
 export function refuseNonText(fields: readonly Field[]): void {
@@ -27,12 +27,19 @@ export function refuseNonText(fields: readonly Field[]): void {
   }
 }
 
-function textColumn(type: DataType, zone: Zone): (column: Vector) => Vector {
+function textColumn({ name, type }: Field, { nullValue }: Dialect, zone: Zone): (column: Vector) => Vector {
   if (type.kind === 'string') return (column) => column;
   const [format, text] = [isoFormatterFor(type, zone) ?? formatterFor(type, zone), new ByteBuffer()];
+  const nullText = encodeText(nullValue);
   const toText = (value: Scalar): Scalar => {
     format(value, text.clear());
-    return text;
+    // Quotes set only strings apart from null.
+    if (text.end !== nullText.length || !sameBytes(text.bytes, 0, nullText, 0, text.end)) return text;
+    throw new SluiceError(
+      'INVALID_OPTION',
+      `The column ${quoted(name)} holds ${nullValue}, which would be read back as null. Choose another nullValue.`,
+      { place: { column: name } },
+    );
   };
   return compileUnary(type, STRING, calling(toText));
 }
@@ -48,7 +55,7 @@ export class RowWriter {
     private readonly dialect: Dialect,
     zone: Zone,
   ) {
-    this.toText = fields.map(({ type }) => textColumn(type, zone));
+    this.toText = fields.map((field) => textColumn(field, dialect, zone));
     this.nullText = encodeText(dialect.nullValue);
     for (const byte of [dialect.separator, dialect.quote, CR, LF]) this.needsQuotes[byte] = 1;
   }

@@ -7,7 +7,7 @@ import { type Field, INT, STRING } from '../../src/types/data-type.js';
 import { describeFiles, listFiles, totalSize } from '../files/list-files.js';
 import { compileColumnDecoder } from './decode-column.js';
 import { CSV_OPTIONS, type Dialect, dialectOf } from './dialect.js';
-import { allNames, fieldsByName, type FileHead, namesForSchema, readHead } from './header.js';
+import { allNames, checkHeaders, fieldsByName, type FileHead, namesForSchema, readHead } from './header.js';
 import { compileClassifier, typeOfClasses } from './infer.js';
 import { dataRows, readChunks } from './read-chunks.js';
 import type { Chunk } from './scanner.js';
@@ -46,6 +46,7 @@ export const csvSource: Source<Handle, Part> = {
     if (files.length === 0 && !fields)
       throw errorAt('INVALID_SCHEMA', { file: listed[0].path }, 'the file is empty. Give a schema to read it.');
     const names = fields ? namesForSchema(fields, files, options.header) : allNames(files);
+    if (options.header) checkHeaders(files, fields ? names : files[0].names);
     const bytes = totalSize(files);
     const table: Table<Handle> = {
       format: 'csv',

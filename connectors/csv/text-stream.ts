@@ -45,6 +45,8 @@ export function* plainPieces({ file, start, end }: TextRange, wanted: () => numb
 
 /** zlib inflates on Node's thread pool, and so ahead of the parser. */
 async function* gzipPieces({ file, start }: TextRange): AsyncGenerator<Piece> {
+  // Opening it checks that it has not changed.
+  new InputFile(file).close();
   const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
   // An error in either stream also ends the loop below.
   pipeline(createReadStream(file.path, { highWaterMark: CHUNK_BYTES }), gunzip, () => undefined);

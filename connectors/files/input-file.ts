@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { errorAt } from '../../src/errors.js';
 import { withFile } from '../../src/storage/io-error.js';
 
@@ -7,6 +7,8 @@ export interface FileInfo {
   /** Absolute, so that a later change of directory does not matter. */
   readonly path: string;
   readonly size: number;
+  /** If set, opening the file fails unless this is still its time of modification. */
+  readonly listedMtime?: number;
 }
 
 /** An open file. Reads block: they are short, and the thread has nothing else to do. */
@@ -15,6 +17,10 @@ export class InputFile {
 
   constructor(readonly info: FileInfo) {
     this.descriptor = withFile(info.path, () => openSync(info.path, 'r'));
+    const { size, mtimeMs } = fstatSync(this.descriptor);
+    if (info.listedMtime === undefined || (size === info.size && mtimeMs === info.listedMtime)) return;
+    this.close();
+    throw errorAt('FILE_CHANGED', { file: info.path }, 'the file has changed since its frame was made. Read it again.');
   }
 
   static use<T>(info: FileInfo, action: (file: InputFile) => T): T {

@@ -21,7 +21,7 @@ export async function listFiles(paths: readonly string[]): Promise<FileInfo[]> {
     const found = new Map(
       matches
         .flatMap((match) => filesUnder(resolve(match), false))
-        .map(([file, { size }]) => [file, { path: file, size }]),
+        .map(([file, { size, mtimeMs }]) => [file, { path: file, size, listedMtime: mtimeMs }]),
     );
     if (found.size === 0) {
       const problem = isGlob(path) ? 'the glob matches no file.' : 'the folder holds no data file.';

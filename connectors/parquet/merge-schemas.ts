@@ -1,7 +1,7 @@
 // One schema for many files: columns are matched by name, types widen, and a column that a file lacks is null there.
 import { errorAt, quoted, SluiceError, suggest } from '../../src/errors.js';
 import { widerType } from '../../src/types/coercion.js';
-import { type Field, sameName, sameType, sqlName } from '../../src/types/data-type.js';
+import { type DataType, type Field, sameName, sameType, sqlName } from '../../src/types/data-type.js';
 import type { ParquetFile } from './footer.js';
 import type { FileColumn } from './schema.js';
 
@@ -10,7 +10,7 @@ export function mergeSchemas(files: readonly ParquetFile[]): Field[] {
   for (const { path: file, columns } of files) {
     for (const { name, type } of columns) {
       const known = merged.get(name.toLowerCase()) ?? { name, type, nullable: true, file };
-      const wider = widerType(known.type, type);
+      const wider = holdingBoth(known.type, type);
       if (!wider) {
         const problem = `it is ${sqlName(type)} here, but ${sqlName(known.type)} in ${known.file}.`;
         throw errorAt(
@@ -23,6 +23,14 @@ export function mergeSchemas(files: readonly ParquetFile[]): Field[] {
     }
   }
   return Array.from(merged.values(), ({ name, type, nullable }) => ({ name, type, nullable }));
+}
+
+/** The wider type, unless it would round a decimal. */
+function holdingBoth(a: DataType, b: DataType): DataType | undefined {
+  const wider = widerType(a, b);
+  const rounds = (type: DataType): boolean =>
+    type.kind === 'decimal' && (wider?.kind !== 'decimal' || wider.scale < type.scale);
+  return rounds(a) || rounds(b) ? undefined : wider;
 }
 
 export function findColumn({ path: file, columns }: ParquetFile, name: string): FileColumn | undefined {
@@ -50,7 +58,7 @@ export function checkGivenSchema(fields: readonly Field[], files: readonly Parqu
       throw new SluiceError('UNRESOLVED_COLUMN', problem, { place: { file: files[0].path, column: name } });
     }
     for (const { file, column } of stored) {
-      const wider = widerType(type, column.type);
+      const wider = holdingBoth(type, column.type);
       if (wider && sameType(wider, type)) continue;
       const problem = `it is ${sqlName(column.type)}, which does not widen to the schema's ${sqlName(type)}.`;
       throw errorAt('SCHEMA_CONFLICT', { file, column: name }, `${problem} Read it as it is, and cast it.`);

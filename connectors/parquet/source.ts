@@ -109,7 +109,7 @@ function shareOf(file: ParquetFile, { fields, predicates }: ScanRequest, convert
     const sendable = chunks.map((parts) => parts.map((chunk) => ({ ...chunk, statistics: undefined })));
     return { rows: wanted ? rows : 0, chunks: sendable, bytes: (file.size * rows) / Math.max(totalRows, 1) };
   });
-  return { file: { path: file.path, size: file.size }, columns, groups };
+  return { file: { path: file.path, size: file.size, listedMtime: file.listedMtime }, columns, groups };
 }
 
 async function* readShare(

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
@@ -132,6 +132,26 @@ describe('bad input', () => {
     ['', 'INVALID_SCHEMA', /the file is empty/],
   ])('case %#', async (text, code, message) => {
     await failure(() => tuples(read(text)), code, message);
+  });
+
+  test('a file with no header among files that have one', async () => {
+    const path = folder({ '1.csv': 'a,b\n1,2\n', '2.csv': '3,4\n5,6\n' });
+    await failure(session.read.csv(path, { header: true, schema: 'a INT, b INT' }), 'SCHEMA_CONFLICT', /2.csv, line 1/);
+  });
+
+  test('a file that changes after its frame is made', async () => {
+    const path = file('a.csv', '1\n22\n');
+    const frame = await session.read.csv(path);
+    writeFileSync(path, '1\n22333\n');
+    await failure(frame.collect(), 'FILE_CHANGED');
+  });
+
+  test('a number that would be read back as null', async () => {
+    await failure(
+      session.createDataFrame([[1, -1]], 'a INT, b INT').write.csv(freshPath(), { nullValue: '-1' }),
+      'INVALID_OPTION',
+      /"b"/,
+    );
   });
 
   test('options and schemas that do not fit', async () => {

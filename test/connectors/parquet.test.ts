@@ -79,6 +79,13 @@ describe('reading', () => {
     },
   );
 
+  test('decimals are not rounded to fit another file', async () => {
+    const path = folder();
+    await writtenByDuckdb('SELECT 0.5::DECIMAL(38, 18) AS a', '', join(path, '1.parquet'));
+    await writtenByDuckdb('SELECT 1::DECIMAL(38, 0) AS a', '', join(path, '2.parquet'));
+    await failure(session.read.parquet(path), 'SCHEMA_CONFLICT');
+  });
+
   test('types widen across files, and a missing column is null', async () => {
     const path = folder();
     await writtenByDuckdb('SELECT 1::INT AS a, 2::BIGINT AS b', '', join(path, '1.parquet'));
