@@ -5,7 +5,7 @@ import { alias, joinOn, joinUsing, union, unionByName } from '../plan/analyzer/c
 import { deduplicate, groupBy, withWatermark } from '../plan/analyzer/group.js';
 import { resolveName } from '../plan/analyzer/resolve-name.js';
 import { Scope } from '../plan/analyzer/resolve.js';
-import { drop, rename, select, withColumn } from '../plan/analyzer/select.js';
+import { drop, rename, select, withColumn, withDroppedColumns } from '../plan/analyzer/select.js';
 import { isStreaming, type JoinType, outputOf, type Plan } from '../plan/logical.js';
 import { partsOf } from '../plan/structs.js';
 import { MAX_PARTITIONS } from '../settings.js';
@@ -109,8 +109,14 @@ export class DataFrame<Row = T.Loose> {
 
   /** Keeps the rows where the condition is true, and so not those where it is null. */
   filter(condition: Expression<Row>): DataFrame<Row> {
-    const resolved = this.#scope().condition(expression('A condition', condition).syntax, 'in a filter');
-    return this.#with({ kind: 'filter', input: this.#plan, condition: resolved });
+    const [{ syntax }, { zone }] = [expression('A condition', condition), this.#context];
+    return this.#with(
+      withDroppedColumns(this.#plan, (input) => ({
+        kind: 'filter',
+        input,
+        condition: new Scope([input], zone).condition(syntax, 'in a filter'),
+      })),
+    );
   }
 
   where(condition: Expression<Row>): DataFrame<Row> {
@@ -157,8 +163,11 @@ export class DataFrame<Row = T.Loose> {
 
   orderBy(...keys: readonly ColumnIn<Row>[]): DataFrame<Row> {
     if (keys.length === 0) throw invalidArgument('The columns to order by', 'one or more', keys);
-    const scope = this.#scope();
-    return this.#with({ kind: 'sort', input: this.#plan, keys: keys.flatMap((key) => scope.sortKeys(toSyntax(key))) });
+    const sorted = (input: Plan): Plan => {
+      const scope = new Scope([input], this.#context.zone);
+      return { kind: 'sort', input, keys: keys.flatMap((key) => scope.sortKeys(toSyntax(key))) };
+    };
+    return this.#with(withDroppedColumns(this.#plan, sorted));
   }
 
   sort(...keys: readonly ColumnIn<Row>[]): DataFrame<Row> {

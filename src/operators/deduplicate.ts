@@ -34,7 +34,7 @@ export function deduplicate({ keys, firstTime, deadlines }: Deduplication): Stat
         }
         const known = seen.size;
         const batch = keepRows(element.batch, firstRows(seen.add(stateOf(element.batch), 'update'), known));
-        if (batch.length > 0) yield batchElement(batch);
+        yield batchElement(batch);
       };
     });
 }

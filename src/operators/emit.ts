@@ -74,7 +74,8 @@ export function mapBatches(transform: (batch: Batch) => Batch): Operator {
 
 /**
  * Turns each element into any number of elements. `start` makes the state of one subscription. The input's credit is
- * held until all the output is taken, so at most one message waits in `concatMap`.
+ * held until all the output is taken, so at most one message waits in `concatMap`. An empty batch goes no
+ * further, but lets long work be paused or cancelled.
  */
 export function expandElements(start: () => (element: Element) => Elements): Operator {
   return (source) =>
@@ -82,7 +83,7 @@ export function expandElements(start: () => (element: Element) => Elements): Ope
       const expand = start();
       return source.pipe(
         map(({ element, credit }) => ({ element, release: credit.hold() })),
-        concatMap(({ element, release }) => emit(expand(element)).pipe(finalize(release))),
+        concatMap(({ element, release }) => emit(expand(element)).pipe(dropEmpty, finalize(release))),
       );
     });
 }

@@ -60,7 +60,7 @@ export function hashJoin(options: JoinOptions): (build: Stream, probe: Stream) =
       } else {
         for (const pairs of index.pairs(ids, batchRows)) {
           const rows = matching(batch, pairs, matched);
-          if (!options.filtersProbe) yield rows;
+          yield options.filtersProbe ? nullRows(probe.types, 0) : rows;
         }
       }
       if (options.filtersProbe) {

@@ -70,7 +70,6 @@ export function batchElement(batch: Batch, origin?: string): Element {
   return { kind: 'batch', batch, origin };
 }
 
-/** Leaves out the empty ones. */
 export function* batchElements(batches: Iterable<Batch>, origin?: string): Generator<Element> {
-  for (const batch of batches) if (batch.length > 0) yield batchElement(batch, origin);
+  for (const batch of batches) yield batchElement(batch, origin);
 }

@@ -22,7 +22,7 @@ export function assignWindows(time: Formula, shape: WindowShape): Operator {
           const starts = startsOf(element.batch);
           const all = { length, columns: [...columns, starts] };
           const batch = starts.validity ? keepRows(all, setRows(starts.validity, length)) : all;
-          if (batch.length > 0) yield { ...element, batch };
+          yield { ...element, batch };
         }
       },
   );

@@ -54,7 +54,9 @@ export class Query {
   /** The next batch of the result, or `undefined` at the barrier that ends it. */
   async next(): Promise<Batch | undefined> {
     for (;;) {
-      const element = await this.reader.next().catch((error: unknown) => Promise.reject(asSluiceError(error)));
+      const element = await this.waitFor(this.reader.next()).catch((error: unknown) =>
+        Promise.reject(asSluiceError(error)),
+      );
       if (!element) throw new SluiceError('INTERNAL_ERROR', 'The query ended before its result was complete.');
       if (element.kind !== 'watermark') return element.kind === 'batch' ? element.batch : undefined;
     }
@@ -74,7 +76,7 @@ export class Query {
   /** For a stream: the next reports of its tasks. */
   reports(count: number): Promise<EpochReport[]> {
     const inbox = this.driver.post.inbox<EpochReport>(this.spec.id, REPORT_MAILBOX);
-    return lastValueFrom(inbox.pipe(takeUntil(this.failures), take(count), toArray()));
+    return this.waitFor(lastValueFrom(inbox.pipe(takeUntil(this.failures), take(count), toArray())));
   }
 
   cancel(): void {
@@ -86,10 +88,15 @@ export class Query {
     return (this.stopping ??= this.stopEverywhere());
   }
 
+  /** Workers keep the process alive only while somebody waits for them, so an abandoned iterator does not. */
+  private waitFor<T>(promise: Promise<T>): Promise<T> {
+    return promise.finally(this.pool.retain());
+  }
+
   private startWorkers(): void {
     const { pool, spec, subscriptions } = this;
     pool.grow(Math.max(...this.busy));
-    subscriptions.add(pool.retain());
+
     const reports = pool.messages.pipe(
       filter((message): message is Report => message.kind !== 'envelope' && message.query === spec.id),
     );
@@ -113,7 +120,7 @@ export class Query {
   private async stopEverywhere(): Promise<void> {
     this.reader.close();
     for (const host of this.busy) this.pool.post(host, { kind: 'stop', query: this.spec.id });
-    if (this.busy.size > 0) await firstValueFrom(this.idle);
+    if (this.busy.size > 0) await this.waitFor(firstValueFrom(this.idle));
     this.subscriptions.unsubscribe();
   }
 }

@@ -1,4 +1,4 @@
-// A session's worker threads. They start when first needed, and keep the process alive only while a query runs.
+// A session's worker threads. They start when first needed, and keep the process alive only while they are waited for.
 import { MessageChannel, type Transferable, Worker } from 'node:worker_threads';
 import { type Observable, Subject } from 'rxjs';
 import { messageOf, SluiceError } from '../errors.js';

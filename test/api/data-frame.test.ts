@@ -4,7 +4,7 @@ import { firstValueFrom, Observable } from 'rxjs';
 import * as sluice from 'sluice';
 import { describe, expect, test, vi } from 'vitest';
 import { freshPath } from '../support/files.js';
-import { failure, newSession, spread, tuples } from '../support/sessions.js';
+import { failure, inAnyOrder, newSession, spread, tuples } from '../support/sessions.js';
 import { rowsOf, schemaOf, TYPES } from '../support/values.js';
 
 const { functions: F, Session } = sluice;
@@ -42,6 +42,27 @@ describe('columns', () => {
       await tuples(trips.join(later, trips.col('id').lt(later.col('id'))).select(trips.col('id'), later.col('id'))),
     ).toEqual([[1, 2]]);
     expect(await trips.select('id', 'id').limit(1).collect()).toEqual([{ id: 1, id_1: 1 }]);
+  });
+
+  test('a column that a self-join has lost is not taken from the other side', () => {
+    const [a, b] = [trips.filter(F.col('id').gt(1)), trips.select('id', 'name')];
+    const joined = a.join(b, a.col('total').gt(b.col('id'))).select(a.col('id'));
+    expect(() => joined.select(b.col('id'))).toThrow(/not part of this one/);
+  });
+
+  test('a filter or a sort can read a column that was just left out', async () => {
+    expect(await tuples(trips.select('id').select('id').orderBy(F.desc('total')))).toEqual([[2], [1]]);
+    const known = session.createDataFrame([[1]], 'id INT');
+    expect(await tuples(trips.join(known, 'id', 'left').filter(known.col('id').isNull()))).toEqual([[2, null, 4]]);
+  });
+
+  test('two thousand frames can be folded into a union', async () => {
+    expect(
+      await Array(2000)
+        .fill(trips)
+        .reduce((all, frame) => all.union(frame))
+        .count(),
+    ).toBe(4000);
   });
 
   test('names and values are never code', async () => {
@@ -130,6 +151,29 @@ describe('results', () => {
     expect((await firstValueFrom(endless.toObservable())).numRows).toBeGreaterThan(0);
     await vi.waitUntil(() => ended === 2, 30_000);
     await Promise.all([failure(endless.count(), 'CANCELLED'), own.stop()]);
+  });
+
+  test('structs and arrays survive a shuffle, and a struct can be a key', async () => {
+    const rows = [
+      [{ a: 1, b: 'x' }, [1, null]],
+      [null, []],
+      [{ a: null, b: null }, null],
+      [{ a: 1, b: 'x' }, [3]],
+    ];
+    const frame = newSession(spread(2, 3)).createDataFrame(rows, 's STRUCT<a: INT, b: STRING>, list ARRAY<INT>');
+    expect(inAnyOrder(await tuples(frame.repartition(2, 's')))).toEqual(inAnyOrder(rows));
+    expect(await tuples(frame.groupBy('s').count().orderBy('s'))).toEqual([
+      [null, 1n],
+      [rows[2][0], 1n],
+      [rows[0][0], 2n],
+    ]);
+    expect(await tuples(frame.select('s.*', F.col('s').getField('a').plus(1)).limit(2))).toEqual([
+      [1, 'x', 2],
+      [null, null, null],
+    ]);
+    expect(JSON.parse(JSON.stringify((await frame.toArrow()).toArray()))).toEqual(
+      rows.map(([s, list]) => ({ s, list })),
+    );
   });
 
   test('show draws as Spark does', async () => {

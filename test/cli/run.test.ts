@@ -83,10 +83,21 @@ test.each([
   expect(readdirSync(parent)).toEqual([]);
 });
 
-test('a script that used workers exits by itself', async () => {
+test('a join that gives no rows for a long time can be stopped', async () => {
+  const path = job(`const ids = (await session.read.format('synthetic-taxi').load()).select('PULocationID');
+    setTimeout(() => process.kill(process.pid, 'SIGTERM'), 1000);
+    await ids.alias('a').join(ids.alias('b'), F.col('a.PULocationID').plus(F.col('b.PULocationID')).lt(0)).count();`);
+  expect(await sluice(['run', path, '--master', 'local', '--conf', 'sluice.batchRows=100000'])).toMatchObject({
+    code: 143,
+    stderr: expect.stringContaining('Stopped by'),
+  });
+});
+
+test('a script that used workers exits by itself, even with an iterator left unfinished', async () => {
   const script = `import { Session } from 'sluice';
     const session = Session.builder().master('local[2]').config('sluice.minBytesPerThread', 0).getOrCreate();
-    console.log(await session.createDataFrame([[1], [2], [3]], 'a INT').count());`;
+    console.log(await session.createDataFrame([[1], [2], [3]], 'a INT').count());
+    await (await session.read.format('synthetic-taxi').option('rows', 1e9).load())[Symbol.asyncIterator]().next();`;
   expect(await startNode(['--input-type=module', '-e', script]).done).toMatchObject({ code: 0, stdout: '3\n' });
 });
 

@@ -90,6 +90,11 @@ export function union(first: Plan, second: Plan): Plan {
     const problem = `The union's column ${quoted(name)} is ${sqlName(type)} in the first frame and ${sqlName(other.type)} in the second.`;
     throw new SluiceError('DATATYPE_MISMATCH', `${problem} Cast one of them.`, { place: { column: name } });
   });
+  if (first.kind === 'union' && output.every(({ type }, index) => sameType(type, ours[index].type))) {
+    // Folding many frames together must not make a deep plan.
+    const kept = ours.map((attribute, index) => ({ ...attribute, nullable: output[index].nullable }));
+    return { kind: 'union', inputs: [...first.inputs, withTypes(second, kept)], output: kept };
+  }
   return { kind: 'union', inputs: [withTypes(first, output), withTypes(second, output)], output };
 }
 

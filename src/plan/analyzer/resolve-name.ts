@@ -2,7 +2,7 @@
 import { quoted, SluiceError, suggest } from '../../errors.js';
 import { sameName } from '../../types/data-type.js';
 import { type Attribute, column, type Expr } from '../expression.js';
-import { inputsOf, outputOf, type Plan } from '../logical.js';
+import { inputsOf, outputOf, type Plan, someNode } from '../logical.js';
 import { fieldNamed } from '../structs.js';
 import type { Origin } from '../syntax.js';
 
@@ -59,11 +59,13 @@ export function backticked(name: string): string {
 export function resolveOrigin(text: string, origin: Origin, scope: readonly Plan[]): Attribute {
   const attributes = scope.flatMap(outputOf);
   const traced = traceAmong(scope, origin);
-  const ids = traced.length > 0 ? traced : [origin.id];
+  // A column of a related frame may be here all the same. One of a frame that is in here, and that has been lost, is not.
+  const isPart = scope.some((plan) => someNode(plan, (node) => node === origin.plan));
+  const ids = traced.length > 0 || isPart ? traced : [origin.id];
   const matches = attributes.filter(({ id }) => ids.includes(id));
   if (matches.length > 0) return theOnly(matches, text, attributes);
   const problem = `The column ${quoted(text)} was taken from a frame whose column is not part of this one.`;
-  throw new SluiceError('UNRESOLVED_COLUMN', `${problem} Refer to it by name, with F.col.`, {
+  throw new SluiceError('UNRESOLVED_COLUMN', `${problem} Select it before it is dropped, under a name of its own.`, {
     place: { column: text },
   });
 }

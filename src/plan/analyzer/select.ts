@@ -1,6 +1,7 @@
 // Builds the plans that choose and compute columns.
 import { type Batch, byteSize } from '../../compute/batch.js';
 import type { Zone } from '../../compute/time/zone.js';
+import { SluiceError } from '../../errors.js';
 import { type Field, sameName } from '../../types/data-type.js';
 import type { Table } from '../connector.js';
 import { column, type Named, named, newAttribute, passOn } from '../expression.js';
@@ -70,4 +71,30 @@ export function drop(input: Plan, unwanted: readonly (string | Syntax)[], zone: 
     .filter(({ name }) => !unwanted.some((item) => typeof item === 'string' && sameName(item, name)))
     .filter(({ id }) => !exprs.some((expr) => expr.kind === 'column' && expr.id === id));
   return project(input, kept.map(passOn));
+}
+
+/** As in Spark, a filter or a sort may read a column that a projection just below it has left out. */
+export function withDroppedColumns(input: Plan, build: (plan: Plan) => Plan): Plan {
+  try {
+    return build(input);
+  } catch (error) {
+    if (!(error instanceof SluiceError) || error.code !== 'UNRESOLVED_COLUMN') throw error;
+    try {
+      return project(build(widened(input)), outputOf(input).map(passOn));
+    } catch {
+      throw error;
+    }
+  }
+}
+
+function widened(plan: Plan): Plan {
+  if (plan.kind === 'filter' || plan.kind === 'sort') return { ...plan, input: widened(plan.input) };
+  if (plan.kind !== 'project') return plan;
+  const [input, visible] = [widened(plan.input), outputOf(plan)];
+  const dropped = outputOf(input).filter(({ id }) => !visible.some((other) => other.id === id));
+  // One whose name is taken can be reached only through its own frame.
+  const renamed = dropped.map((attribute) =>
+    visible.some(({ name }) => sameName(name, attribute.name)) ? { ...attribute, name: '' } : attribute,
+  );
+  return project(input, [...plan.columns, ...renamed.map(passOn)]);
 }

@@ -5,7 +5,7 @@ import { type Batch, selectColumns } from '../../compute/batch.js';
 import { dropLate } from '../../operators/drop-late.js';
 import { emit } from '../../operators/emit.js';
 import { NO_STATE, type TaskState } from '../../operators/state.js';
-import { type Barrier, batchElements, type Element, type Operator, type Stream } from '../../operators/stream.js';
+import { type Barrier, batchElement, type Element, type Operator, type Stream } from '../../operators/stream.js';
 import { advanceClock, NO_TIME, type PartitionClock, trackTime } from '../../operators/track-time.js';
 import { bind, positionOf } from '../../plan/bind.js';
 import { column } from '../../plan/expression.js';
@@ -39,7 +39,7 @@ export class EpochTasks {
       let rows = 0;
       for await (const { partition: name, batch } of reader.read(part)) {
         rows += batch.length;
-        yield* batchElements([batch], originOf(source, name));
+        if (batch.length > 0) yield batchElement(batch, originOf(source, name));
       }
       report(rows);
       yield* [{ kind: 'watermark', time: watermark } as const, barrier];
