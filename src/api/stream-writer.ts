@@ -168,7 +168,10 @@ export class DataStreamWriter<Row = Loose> {
       path: given === undefined ? path || undefined : checkText('A path', given),
     };
     const request: StreamRequest = {
-      ...{ name, mode, trigger, ...policy },
+      ...policy,
+      name,
+      mode,
+      trigger,
       checkpoint: checkpointLocation === '' ? undefined : resolve(checkpointLocation),
       sinks: { output, late: late && this.#sideTarget(late), bad: bad && this.#sideTarget(bad) },
     };

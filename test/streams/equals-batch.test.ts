@@ -1,10 +1,10 @@
 // Whatever the data, the disorder, the cuts between epochs and the restarts, a stream gives the rows of the batch.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { duckdb } from '../support/duckdb.js';
+
 import { configure, inAnyOrder, newSession, spread, tuples } from '../support/sessions.js';
 import { at, Rig } from '../support/streams.js';
-import { DELAY_MINUTES, QUERIES, SCHEMA } from './queries.js';
+import { DELAY_MINUTES, expectedRows, QUERIES, SCHEMA } from './queries.js';
 
 const session = newSession();
 
@@ -24,7 +24,7 @@ const setUp = ([threads, partitions, batchRows]) =>
 test.each(Object.keys(QUERIES))(
   '%s',
   async (name) => {
-    const { sql, query } = QUERIES[name];
+    const { query } = QUERIES[name];
     const transform = (events) => query(events.withWatermark('time', `${DELAY_MINUTES} minutes`), session);
     const property = async (first, script) => {
       let now = DELAY_MINUTES;
@@ -36,9 +36,7 @@ test.each(Object.keys(QUERIES))(
         value,
       ]);
       const rows = events.map(([id, time, ...rest]) => [id, at(time), ...rest]);
-      const values = events.map((event) => `(${event.map((part) => JSON.stringify(part).replaceAll('"', "'"))})`);
-      const table = `SELECT id, time, key::STRING AS key, kind, value::INT AS value FROM (VALUES ${values}) t(id, time, key, kind, value)`;
-      const expected = inAnyOrder(await duckdb(`WITH events AS (${table}) ${sql}`));
+      const expected = await expectedRows(name, events);
 
       setUp(first);
       expect(inAnyOrder(await tuples(transform(session.createDataFrame(rows, SCHEMA))))).toEqual(expected);

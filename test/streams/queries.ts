@@ -1,6 +1,8 @@
 // A query for each stateful operator, over events with a time, a key, a kind and a value. Each has SQL that gives its
 // rows in DuckDB, with times as minutes.
 import { functions as F } from 'sluice';
+import { duckdb } from '../support/duckdb.js';
+import { inAnyOrder } from '../support/sessions.js';
 
 const { col } = F;
 export const SCHEMA = 'id INT, time TIMESTAMP, key STRING, kind STRING, value INT';
@@ -129,3 +131,9 @@ export const QUERIES = {
         .withColumn('quiet', minutes('quiet')),
   },
 };
+
+export async function expectedRows(name, events) {
+  const values = events.map((event) => `(${event.map((part) => JSON.stringify(part).replaceAll('"', "'"))})`);
+  const table = `SELECT id, time, key::STRING AS key, kind, value::INT AS value FROM (VALUES ${values}) t(id, time, key, kind, value)`;
+  return inAnyOrder(await duckdb(`WITH events AS (${table}) ${QUERIES[name].sql}`));
+}

@@ -107,7 +107,13 @@ export async function openPipeline(
     ];
   });
   return new Pipeline({
-    ...{ id, connectors, settings, query, inputs, outputs, journal },
+    id,
+    connectors,
+    settings,
+    query,
+    inputs,
+    outputs,
+    journal,
     keeper: new WatermarkKeeper(trackers, request, last),
     reportCount: reportCount(physical.root, spec.tables),
     usesWatermark: nodes.some(({ kind }) => kind === 'late'),
