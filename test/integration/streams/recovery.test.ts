@@ -63,9 +63,12 @@ test('running jobs carry on through a kill and restart of the broker', async () 
   await Promise.all(
     runs.map((run) => run.until(() => run.epochsWithOutput() >= 3).then(() => run.child.kill('SIGSTOP'))),
   );
+  const printed = runs.map(({ output }) => output.stdout);
   const restarted = broker.restart('SIGKILL');
   for (const { child } of runs) child.kill('SIGCONT');
   await restarted;
+  // Neither had printed its summary, so both met the outage.
+  expect(printed).toEqual(['', '']);
   const reader = javaClient(broker.brokers);
   onTestFinished(() => reader.close());
   for (const [index, job] of jobs.entries()) {

@@ -52,6 +52,8 @@ test('the examples of the manual run', async () => {
   expect(blocks).not.toEqual([]);
   await succeed('taxi generate --rows 2000 --out demo/data'.split(' '), { cwd });
   await java.createTopic({ topic: 'trips' });
+  // The names are fixed, and the broker may serve another run.
+  onTestFinished(() => java.deleteTopic('trips').then(() => java.deleteTopic('long-trips')));
   await java.produce('trips', ['{"zone":1,"total":99.5}', '{"zone":2,"total":100.5}']);
 
   for (const [, language, written] of blocks) {
