@@ -19,7 +19,7 @@ function kindOf(step) {
   if (planned === '0') phase = 'no output yet';
   else if (planned) phase = phase.endsWith('epoch') ? 'later epoch' : 'first epoch';
   if (planned) seen = new Set();
-  const shape = step.replace(/[\da-f-]{36}|\d+/g, 'N');
+  const shape = step.replace(/[\da-f]{8}-[\da-f-]{27}|\d+/g, 'N');
   const again = seen.has(shape) ? ' again' : '';
   seen.add(shape);
   return `${phase}: ${shape}${again}`;
