@@ -6,6 +6,7 @@ import { checkText, invalidArgument } from './arguments.js';
 import { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
 import type { OptionValue } from './format-options.js';
+import { waitingQuery } from './inside-epoch.js';
 import { DataFrameReader } from './reader.js';
 import { fieldsOf, type RowOfSchema, type SchemaLike } from './schema.js';
 import { DataStreamReader } from './stream-reader.js';
@@ -83,7 +84,8 @@ export class Session {
   /** Stops streams after their epoch, cancels other queries, and ends the worker threads. The session cannot be used again. */
   stop(): Promise<void> {
     if (current === this) current = undefined;
-    return this.#context.backend.stop();
+    const stopping = this.#context.backend.stop();
+    return waitingQuery() === undefined ? stopping : Promise.resolve();
   }
 }
 

@@ -8,24 +8,23 @@ import type { Zone } from '../compute/time/zone.js';
 import { callbackFailed, SluiceError } from '../errors.js';
 import { flag, parseOptions, wholeNumber } from '../options.js';
 import { memoryScan } from '../plan/analyzer/select.js';
-import type { EpochWriter, SinkPlan, StreamSink } from '../plan/stream-connector.js';
+import type { EpochWriter, SinkContext, SinkPlan, StreamSink } from '../plan/stream-connector.js';
 import type { Field } from '../types/data-type.js';
 import { Context } from './context.js';
+import { runInEpoch } from './inside-epoch.js';
 import { usersObservable } from './results.js';
 import { drawTable } from './show.js';
 import { StreamingQuery } from './streaming-query.js';
 
-type Deliver = (batches: readonly Batch[], epoch: number) => unknown;
+type Deliver = (batches: readonly Batch[], epoch: number, queryId: string) => void | Promise<void>;
 
 /** Gathers each epoch's rows, and delivers them when it is committed. */
 function wholeEpochs(identity: string, deliver: Deliver): SinkPlan {
-  const open = (): EpochWriter => {
+  const open = ({ queryId }: SinkContext): EpochWriter => {
     const batches: Batch[] = [];
     return {
       write: (batch) => void batches.push(batch),
-      async commit(epoch) {
-        await deliver(batches.splice(0), epoch);
-      },
+      commit: (epoch) => deliver(batches.splice(0), epoch, queryId),
       close: () => undefined,
     };
   };
@@ -42,9 +41,9 @@ export function functionSink(each: (rows: Batch, fields: readonly Field[], epoch
   return {
     plan({ format, options }, fields) {
       parseOptions(format, options, {});
-      return wholeEpochs(format, async (batches, epoch) => {
+      return wholeEpochs(format, async (batches, epoch, queryId) => {
         try {
-          await each(joined(fields, batches), fields, epoch);
+          await runInEpoch(queryId, () => each(joined(fields, batches), fields, epoch));
         } catch (cause) {
           throw callbackFailed(`The function given epoch ${epoch}`, cause);
         }
@@ -88,10 +87,10 @@ export function memorySink(tables: Context['tables'], name: string | undefined):
           "The memory sink keeps a query's output under its name. Set queryName.",
         );
       let kept: Batch[] = [];
-      const plan = wholeEpochs(
-        format,
-        (batches) => (kept = [...(mode === 'complete' ? [] : kept), joined(fields, batches)]),
-      );
+      const plan = wholeEpochs(format, (batches) => {
+        if (mode === 'complete') kept = [];
+        kept.push(joined(fields, batches));
+      });
       const open: SinkPlan['open'] = (context) => {
         tables.set(name.toLowerCase(), () => memoryScan(joined(fields, kept), fields));
         return plan.open(context);

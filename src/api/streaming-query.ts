@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../errors.js';
+import { messageOf, SluiceError } from '../errors.js';
 import type { RunningStream, StreamProgress } from '../plan/stream-request.js';
 import { checkCount } from './arguments.js';
+import { waitingQuery } from './inside-epoch.js';
 
 /** A running stream. It keeps the process alive until it ends. The methods that wait reject if it has failed. */
 export class StreamingQuery {
@@ -41,13 +42,13 @@ export class StreamingQuery {
   /** Ends the query after the epoch that is running. Open windows stay in the checkpoint for the next run. */
   stop(): Promise<void> {
     this.#running.stop();
-    return this.#waitFor(this.#running.ended);
+    return this.#end();
   }
 
   /** Takes the input that is available now, emits all that is still open, and ends the query for good. */
   drain(): Promise<void> {
     this.#running.drain();
-    return this.#waitFor(this.#running.ended);
+    return this.#end();
   }
 
   /** Settles when the input that is available has been committed. On an input that never pauses, that is never. */
@@ -64,7 +65,18 @@ export class StreamingQuery {
     return this.#waitFor(Promise.race([this.#running.ended.then(() => true), ...timeout]));
   }
 
+  async #end(): Promise<void> {
+    if (waitingQuery() !== this.id) await this.#waitFor(this.#running.ended);
+  }
+
   async #waitFor<T>(promise: Promise<T>): Promise<T> {
+    if (waitingQuery() === this.id) {
+      promise.catch(() => undefined);
+      throw new SluiceError(
+        'UNSUPPORTED_ON_STREAM',
+        'A query cannot be waited for inside its own foreachBatch, since it is waiting for that function.',
+      );
+    }
     if (this.#unreported) process.off('beforeExit', this.#unreported);
     this.#waiters++;
     try {
