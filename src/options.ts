@@ -1,4 +1,5 @@
 // Checks a format's options. As in Spark, names are matched without case and a value may be given as text.
+import { distance } from 'fastest-levenshtein';
 import { quoted, SluiceError, suggest } from './errors.js';
 import type { Options } from './plan/connector.js';
 import { DURATION_FORM, parseDuration } from './types/duration.js';
@@ -87,6 +88,16 @@ export function takeOptions<Known extends Record<string, Option<unknown>>>(
   known: Known,
 ): [Parsed<Known>, Options] {
   const names = Object.entries(known).flatMap(([name, { alias = name }]) => [name.toLowerCase(), alias.toLowerCase()]);
+  for (const spelling of Object.keys(given)) {
+    const near = Object.keys(known).find(
+      (name) => name.length > 8 && [1, 2].includes(distance(name.toLowerCase(), spelling.toLowerCase())),
+    );
+    if (near)
+      throw new SluiceError(
+        'INVALID_OPTION',
+        `${owner} has no option ${quoted(spelling)}. Did you mean ${quoted(near)}?`,
+      );
+  }
   const those = (wanted: boolean): Options =>
     Object.fromEntries(Object.entries(given).filter(([name]) => names.includes(name.toLowerCase()) === wanted));
   return [parseOptions(owner, those(true), known), those(false)];

@@ -6,7 +6,7 @@ import { expandElements } from './emit.js';
 import type { Operator } from './stream.js';
 
 /** Gives each row once for every window that holds its time, with that window's start as a last column. */
-export function assignWindows(time: Formula, shape: WindowShape): Operator {
+export function assignWindows(time: Formula, shape: WindowShape, keepsTimeless: boolean = false): Operator {
   const back = new Float64Array(1);
   const startsOf = compileFormula({ kind: 'apply', type: time.type, kernel: windowStart(shape, back), args: [time] });
   return expandElements(
@@ -21,7 +21,9 @@ export function assignWindows(time: Formula, shape: WindowShape): Operator {
           back[0] = slides;
           const starts = startsOf(element.batch);
           const all = { length, columns: [...columns, starts] };
-          const batch = starts.validity ? keepRows(all, setRows(starts.validity, length)) : all;
+          // Every time is in the latest of its windows, so there a null start is a null time.
+          const batch =
+            starts.validity && !(keepsTimeless && slides === 0) ? keepRows(all, setRows(starts.validity, length)) : all;
           yield { ...element, batch };
         }
       },

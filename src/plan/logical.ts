@@ -104,6 +104,8 @@ export interface Windows {
   readonly time: Expr;
   readonly shape: WindowShape;
   readonly start: Attribute;
+  /** Passes a row with no time on once, with no start, so that it can be counted as late. */
+  readonly keepsTimeless?: boolean;
 }
 
 export interface Deduplicate {

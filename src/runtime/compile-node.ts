@@ -74,7 +74,7 @@ export function compileOperator(
     case 'project':
       return project(node.columns.map(({ expr }) => bind(expr, below, zone)));
     case 'windows':
-      return assignWindows(bind(node.time, below, zone), node.shape);
+      return assignWindows(bind(node.time, below, zone), node.shape, node.keepsTimeless);
     case 'sort':
       return sort({ ...orderingOf(node.keys, node.input, zone), limit: node.limit, batchRows: settings.batchRows });
     case 'limit':

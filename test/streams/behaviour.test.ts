@@ -95,8 +95,8 @@ describe('late rows', () => {
         .count(),
     );
     await run.add(...rows('11:10'));
-    await run.add(...rows('09:00', '10:45', '11:00'));
-    expect(run.total('lateRows')).toBe(2);
+    await run.add(...rows('09:00', '10:45', '11:00', null));
+    expect(run.total('lateRows')).toBe(3);
   });
 });
 
@@ -134,6 +134,15 @@ test.each([
 test('streams and bounded frames each have their own actions', async () => {
   await failure((await session.readStream.rate()).count(), 'UNSUPPORTED_ON_STREAM', /writeStream/);
   await failure(() => session.createDataFrame([], SCHEMA).writeStream, 'INVALID_ARGUMENT', /readStream/);
+});
+
+test('a misspelt checkpoint option is an error', async () => {
+  const { writeStream } = await session.readStream.rate();
+  await failure(
+    writeStream.option('checkpointLocaton', freshPath()).console(),
+    'INVALID_OPTION',
+    /Did you mean "checkpointLocation"/,
+  );
 });
 
 test('state may grow if the user says so', async () => {
@@ -265,6 +274,21 @@ describe('sources and triggers', () => {
     await vi.waitUntil(() => source.closed, 20_000);
     expect(source.made).toBeLessThan(70_000);
   });
+});
+
+test('a query can be stopped from its own foreachBatch, but not waited for', async () => {
+  const own = newSession();
+  const run = async (inside) => {
+    const query = await (await own.readStream.rate()).writeStream.foreachBatch(() => inside(query)).start();
+    return query.awaitTermination();
+  };
+  expect([await run((query) => query.stop()), await run((query) => query.drain())]).toEqual([true, true]);
+  await failure(
+    run((query) => query.processAllAvailable()),
+    'CALLBACK_FAILED',
+    /its own foreachBatch/,
+  );
+  expect(await run(() => own.stop())).toBe(true);
 });
 
 describe('failures', () => {

@@ -14,6 +14,7 @@ const NAMES = [
   'dropDuplicatesWithinWatermark',
   'a full join of two streams',
   'state with timers',
+  'sliding windows',
 ];
 const EVENTS = [2, 4, 30, 33, 41, 44, 37, 45, 70].map((time, id) => [id, time, 'xxy'[id % 3], 'ab'[id % 2], id]);
 const [BEFORE, AFTER] = [EVENTS.slice(0, 6), EVENTS.slice(6)].map((events) =>

@@ -3,7 +3,7 @@
 
 import { SluiceError } from '../../errors.js';
 import { BOOLEAN } from '../../types/data-type.js';
-import { column, type Expr, isCallTo, sameExpr, substitute } from '../expression.js';
+import { column, type Expr, isCallTo, sameExpr, substitute, TRUE } from '../expression.js';
 import {
   type Aggregate,
   type Deduplicate,
@@ -151,7 +151,13 @@ class StatePlanner {
     if (expiries.length === 0) return input;
     const windows = input.kind === 'windows' ? input : undefined;
     const reported = this.policy.keepsLateRows ? outputOf(windows?.input ?? input) : [];
-    return { kind: 'late', input, expiries, reported, counts: windows && isEarliestWindow(windows) };
+    return {
+      kind: 'late',
+      input: windows ? { ...windows, keepsTimeless: true } : input,
+      expiries,
+      reported,
+      counts: windows && isEarliestWindow(windows),
+    };
   }
 
   private unbounded(problem: string, remedy: string): void {
@@ -171,11 +177,6 @@ function withoutEnd(expiries: readonly Expiry[]): Expiry[] {
 
 /** A row is late if it misses any of its windows, and so if it misses the earliest. That one holds it in its last slide. */
 function isEarliestWindow({ time, start, shape }: Windows): Expr {
-  return {
-    kind: 'call',
-    name: '>=',
-    args: [time, shifted(column(start), shape.size - shape.slide)],
-    type: BOOLEAN,
-    nullable: true,
-  };
+  const test = (name: string, ...args: Expr[]): Expr => ({ kind: 'call', name, args, type: BOOLEAN, nullable: true });
+  return test('coalesce', test('>=', time, shifted(column(start), shape.size - shape.slide)), TRUE);
 }
