@@ -7,7 +7,7 @@ import type { Trial } from './engines/trial.js';
 
 export const FOLDER = '.cache/bench';
 /** At 20 million rows, about the trips that New York's yellow cabs made in three months of 2019. */
-const DAYS = 91;
+export const DAYS = 91;
 
 export const COLUMNS: Trial['columns'] = `VendorID INT, tpep_pickup_datetime TIMESTAMP, tpep_dropoff_datetime TIMESTAMP,
   passenger_count INT, trip_distance DOUBLE, RatecodeID INT, store_and_fwd_flag STRING, PULocationID INT,

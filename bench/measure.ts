@@ -21,11 +21,12 @@ export interface Measurement {
   readonly output: string;
 }
 
+type Result = Pick<Measurement, 'output'>;
+
 /** The engines' scripts are compiled first, so that neither is timed while it compiles TypeScript. */
-export function compileEngines(): void {
-  const entryPoints = ['bench/engines/sluice.ts', 'bench/engines/duckdb.ts'];
-  const external = ['sluice', '@duckdb/node-api'];
-  buildSync({ entryPoints, external, outdir: FOLDER, bundle: true, format: 'esm', platform: 'node', tsconfigRaw: {} });
+export function compile(entryPoints: string[], outdir: string): void {
+  const external = ['sluice', '@duckdb/node-api', 'kafkajs'];
+  buildSync({ entryPoints, external, outdir, bundle: true, format: 'esm', platform: 'node', tsconfigRaw: {} });
 }
 
 async function runOnce({ engine, copies = 1, ...rest }: Contender, name: string): Promise<Measurement> {
@@ -40,7 +41,7 @@ async function runOnce({ engine, copies = 1, ...rest }: Contender, name: string)
   return { seconds: (performance.now() - started) / 1000, peakBytes: Number(stdout), output: outputs[0] };
 }
 
-function median(values: readonly number[]): number {
+export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
@@ -60,8 +61,8 @@ export async function race(contenders: readonly Contender[], rounds: number): Pr
 }
 
 /** The number of groups. It fails unless both have the same groups and counts, and amounts within a tolerance. */
-export async function checkSame(a: Measurement, b: Measurement): Promise<number> {
-  const rowsOf = ({ output }: Measurement): string =>
+export async function checkSame(a: Result, b: Result): Promise<number> {
+  const rowsOf = ({ output }: Result): string =>
     `(SELECT epoch_us(hour) AS hour, zone, amount, number_records FROM ${sqlText(join(output, '*.parquet'))})`;
   const connection = await connect(2);
   const reader = await connection.runAndReadAll(`

@@ -2,8 +2,9 @@
 import { version as duckdbVersion } from '@duckdb/node-api';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { tenfold, trips } from './data.js';
-import { checkSame, compileEngines, type Measurement, race } from './measure.js';
+import { FOLDER, tenfold, trips } from './data.js';
+import { checkSame, compile, type Measurement, race } from './measure.js';
+import { report } from './report.js';
 
 const { values } = parseArgs({
   options: { rows: { type: 'string', default: '20000000' }, rounds: { type: 'string', default: '7' } },
@@ -14,14 +15,7 @@ const MOST_TIME = { csv: 0.8, parquet: 1.5 };
 const seconds = (run: Measurement): string => `${run.seconds.toFixed(2)} s`;
 const memory = (run: Measurement): string => `${Math.round(run.peakBytes / 2 ** 20)} MiB`;
 
-function report(label: string, figures: string, ratio: number, bound: 'at most' | 'at least', target: number): void {
-  const met = bound === 'at most' ? ratio <= target : ratio >= target;
-  console.log(
-    `  ${label.padEnd(30)}${figures.padEnd(22)}${ratio.toFixed(2)}  (${bound} ${target}: ${met ? 'met' : 'MISSED'})`,
-  );
-}
-
-compileEngines();
+compile(['bench/engines/sluice.ts', 'bench/engines/duckdb.ts'], FOLDER);
 const [main, small, large] = [await trips(rows), await trips(rows / 10), await tenfold(rows / 10)];
 console.log(
   `${cpus().length} x ${cpus()[0].model}, Node ${process.version}, DuckDB ${duckdbVersion()}, medians of ${rounds} runs`,
