@@ -1,5 +1,6 @@
 // Inputs are written and outputs read with kafkajs, so that no engine under test handles its own.
 import kafkajs, { type Kafka, type Producer } from 'kafkajs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { PARTITIONS } from './task.js';
 
 export function client(brokers: string): Kafka {
@@ -10,6 +11,16 @@ export async function createTopic(brokers: string, topic: string, numPartitions:
   const admin = client(brokers).admin();
   await admin.connect();
   await admin.createTopics({ topics: [{ topic, numPartitions }], waitForLeaders: false });
+  // A topic is served a moment after it is created, and kafkajs's own wait fails in between.
+  for (let tries = 1; ; tries++) {
+    try {
+      await admin.fetchTopicOffsets(topic);
+      break;
+    } catch (error) {
+      if (tries === 100) throw error;
+      await sleep(100);
+    }
+  }
   await admin.disconnect();
 }
 
@@ -22,11 +33,8 @@ export async function produce(
   let dealt = 0;
   const producer: Producer = client(brokers).producer({ createPartitioner: () => () => dealt++ % PARTITIONS });
   await producer.connect();
-  let sending: Promise<unknown> | undefined;
-  for await (const values of batches) {
-    await sending;
-    sending = producer.send({ topic, acks: 1, messages: values.map((value) => ({ value })) });
-  }
-  await sending;
+  // One at a time, so that a batch is stamped just before it is sent.
+  for await (const values of batches)
+    await producer.send({ topic, acks: 1, messages: values.map((value) => ({ value })) });
   await producer.disconnect();
 }

@@ -16,7 +16,7 @@ interface Sample {
 /** A one-minute window closes every second. */
 const SPEED = 60;
 const SLOW_SINK_SECONDS = 60;
-const BATCH = 10_000;
+const BATCH = 2000;
 
 /** The first fifth is left out, since the heaps and the compiled code are still growing then. */
 function reportGrowth(title: string, { lines }: Running): void {

@@ -5,8 +5,8 @@ import { produce } from '../kafka.js';
 import { EVENTS_PER_SECOND, ownTask } from '../task.js';
 
 const TICK_MILLIS = 10;
-/** So that catching up after a stall stays under the broker's limit on a batch. */
-const MOST_AT_ONCE = 10_000;
+/** So that the events missed in a stall do not all come in one burst. */
+const MOST_AT_ONCE = 4000;
 
 async function* ticks(speed: number): AsyncGenerator<string[]> {
   const start = Date.now();
