@@ -43,7 +43,7 @@ export function sparkSetup(): { interpreter: string; env: NodeJS.ProcessEnv } {
 }
 
 export function launch(program: Program, task: Omit<Task, 'checkpoint'>): Running {
-  const checkpoint = join(SCRATCH, `checkpoint-${program}`);
+  const checkpoint = join(SCRATCH, `checkpoint-${program}-${task.job}`);
   rmSync(checkpoint, { recursive: true, force: true });
   const spark = program === 'spark' ? sparkSetup() : undefined;
   const script = spark ? 'bench/stream/programs/spark.py' : join(SCRATCH, `${program}.js`);

@@ -15,7 +15,7 @@ interface Sample {
 
 /** A one-minute window closes every second. */
 const SPEED = 60;
-const SLOW_SINK_SECONDS = 60;
+const SLOW_SINK_SECONDS = 480;
 const BATCH = 2000;
 
 /** The first fifth is left out, since the heaps and the compiled code are still growing then. */
@@ -47,8 +47,8 @@ function* waitingEvents(count: number): Generator<string[]> {
 }
 
 async function slowSink(brokers: string, seconds: number): Promise<void> {
-  // Twice what the sink can take in the time.
-  const [topic, count] = ['slow-sink', 2 * seconds * EVENTS_PER_SECOND];
+  // The sink cannot take quite this many in the time.
+  const [topic, count] = ['slow-sink', seconds * EVENTS_PER_SECOND];
   await createTopic(brokers, topic);
   await produce(brokers, topic, waitingEvents(count));
   const sluice = launch('sluice', { job: 'slow-sink', brokers, topic, output: '' });
@@ -58,6 +58,6 @@ async function slowSink(brokers: string, seconds: number): Promise<void> {
 }
 
 export async function memory(brokers: string, seconds: number = 600): Promise<void> {
-  await longRun(brokers, seconds);
-  await slowSink(brokers, Math.min(seconds, SLOW_SINK_SECONDS));
+  // They are separate processes, and neither is timed.
+  await Promise.all([longRun(brokers, seconds), slowSink(brokers, Math.min(seconds, SLOW_SINK_SECONDS))]);
 }
