@@ -1,0 +1,10 @@
+SELECT 1, 1L, 1S, 1Y, 1.5, 1.5D, 1.5F, 1e3, 1BD, 2147483648, 9223372036854775808, -2147483648, .5, 5., 0.001, 00012;
+SELECT 'a' 'b', "c", 'it''s', 'a\'b', 'tab\there', '\u00e9', r'a\b', X'0aFF', TRUE, false, NULL;
+SELECT DATE '2020-02-29', TIMESTAMP '2020-01-01 10:00:00.5', TIMESTAMP_NTZ '2020-01-01 10:00:00';
+SELECT DATE '2021-02-29';
+SELECT 128Y;
+SELECT - 1, -(1), +1, - -1, 1 - 1, 1 -1, 1e-2, 1.0E2BD;
+SELECT '\%', '\_', '\q', '\101', '\0', '\Z', '\U0001F600';
+SELECT 1 /* one /* nested */ comment */ + 2;
+SELECT 1 +;
+SELECT 'open;
