@@ -31,7 +31,9 @@ def prepare(case):
 def condition_of(error):
     named = getattr(error, "getCondition", lambda: None)()
     java = getattr(error, "java_exception", None)
-    return named or (java.getClass().getSimpleName() if java else type(error).__name__)
+    kind = java.getClass().getSimpleName() if java else type(error).__name__
+    # PySpark has no class of its own for this one, so its condition is on the Java side.
+    return named or (kind == "SparkException" and java.getCondition()) or kind
 
 
 def answer(case):
