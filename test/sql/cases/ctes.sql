@@ -1,0 +1,48 @@
+CREATE TEMP VIEW t AS VALUES (1, 'a'), (2, 'b'), (2, NULL), (NULL, 'ü') AS v(n, s);
+CREATE TEMP VIEW doubled AS WITH c AS (SELECT n * 2 AS n FROM t) SELECT * FROM c;
+CREATE OR REPLACE TEMPORARY VIEW renamed (number, letter) AS SELECT * FROM t;
+
+WITH c AS (SELECT * FROM t) SELECT * FROM c;
+WITH c (SELECT 1 AS one) SELECT C.one FROM C;
+WITH c(x, y) AS (SELECT * FROM t) SELECT y, c.x FROM c WHERE x > 1;
+WITH `my table` AS (VALUES (1), (2)) TABLE `my table`;
+WITH c AS (SELECT n FROM t), e AS (SELECT n + 1 AS m FROM c), f AS (SELECT * FROM c JOIN e ON n = m) SELECT * FROM f;
+WITH c AS (SELECT n + 1 FROM t) SELECT * FROM c AS other(m);
+WITH unused AS (SELECT 1 / 0) SELECT 1;
+WITH c AS (SELECT * FROM t WHERE false) SELECT count(*), max(s) FROM c;
+WITH c AS (SELECT n FROM t ORDER BY n DESC LIMIT 3) SELECT sum(n) FROM c;
+WITH c AS (SELECT n FROM t UNION SELECT 7) SELECT n FROM c ORDER BY n DESC LIMIT 2;
+
+-- Used twice
+WITH c AS (SELECT n, count(*) AS k FROM t GROUP BY n) SELECT * FROM c x JOIN c y ON x.n = y.n + 1;
+WITH c AS (SELECT n + 1 AS m FROM t) SELECT * FROM c x FULL JOIN c y USING (m);
+WITH c AS (SELECT * FROM t) SELECT n FROM c WHERE n = 1 UNION ALL SELECT n FROM c WHERE s IS NULL;
+WITH c AS (SELECT * FROM t) SELECT s FROM c WHERE n = (SELECT max(n) FROM c);
+WITH c AS (SELECT * FROM t) SELECT s FROM c x WHERE EXISTS (SELECT 1 FROM c WHERE c.n > x.n);
+WITH c AS (SELECT 1 AS v UNION ALL SELECT 2), e AS (SELECT x.v + y.v AS v FROM c x, c y) SELECT x.v * y.v, count(*) FROM e x, e y GROUP BY 1;
+WITH c AS (SELECT n, (SELECT count(*) FROM t i WHERE i.n = t.n) AS k FROM t) SELECT x.n, y.k FROM c x JOIN c y ON x.k < y.k;
+
+-- Scopes
+WITH t AS (SELECT 9 AS n) SELECT * FROM t;
+WITH t AS (SELECT n * 10 AS n FROM t) SELECT * FROM t;
+WITH c AS (SELECT * FROM t), t AS (SELECT 9 AS n) SELECT c.n, t.n FROM c, t;
+WITH t AS (SELECT 9 AS n), c AS (SELECT 8 AS n) SELECT * FROM doubled;
+WITH c AS (WITH e AS (SELECT 1 AS v) SELECT v + 1 AS v FROM e) SELECT * FROM c;
+WITH c AS (SELECT 1 AS v), e AS (WITH c AS (SELECT 2 AS v) SELECT * FROM c) SELECT * FROM c, e;
+WITH c AS (SELECT 1 AS v) SELECT * FROM (WITH c AS (SELECT v + 1 AS v FROM c) SELECT * FROM c) x, c;
+WITH c AS (SELECT 1 AS v) SELECT v, (WITH c AS (SELECT 2 AS v) SELECT v FROM c) AS inside FROM c;
+WITH c AS (SELECT 1 AS v) (WITH c AS (SELECT 2 AS v) SELECT * FROM c) UNION ALL SELECT * FROM c;
+SELECT s FROM t WHERE n IN (WITH c AS (SELECT 2 AS v) SELECT v FROM c);
+SELECT n, (WITH c AS (SELECT * FROM t i WHERE i.n = o.n) SELECT count(*) FROM c) AS k FROM t o;
+SELECT renamed.letter, number FROM renamed;
+
+-- Errors
+WITH c AS (SELECT * FROM c) SELECT * FROM c;
+WITH c AS (SELECT * FROM e), e AS (SELECT 1) SELECT * FROM c;
+WITH c AS (SELECT 1), C AS (SELECT 2) SELECT * FROM c;
+WITH c(x) AS (SELECT * FROM t) SELECT * FROM c;
+WITH c(x, x) AS (SELECT * FROM t) SELECT x FROM c;
+WITH c(x, y) AS (SELECT * FROM t) SELECT n FROM c;
+WITH unused AS (SELECT missing FROM t) SELECT 1;
+SELECT * FROM (WITH c AS (SELECT 1) SELECT * FROM c), c;
+WITH c AS (SELECT 1);
