@@ -10,7 +10,8 @@ const LAYERS = {
   plan: ['functions', 'storage', 'compute'],
   operators: ['compute'],
   runtime: ['operators', 'storage', 'plan', 'functions', 'compute'],
-  api: ['plan', 'compute'],
+  sql: ['plan', 'functions', 'compute'],
+  api: ['sql', 'plan', 'functions', 'compute'],
   cli: ['api', 'plan', 'storage', 'compute'],
   types: [],
 };

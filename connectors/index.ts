@@ -14,6 +14,7 @@ import { stdoutSink } from './json/stdout.js';
 import { memorySource } from './memory/source.js';
 import { parquetSink } from './parquet/sink.js';
 import { parquetSource } from './parquet/source.js';
+import { rangeSource } from './range/source.js';
 import { rateSource } from './rate/source.js';
 import { replaySource } from './replay/source.js';
 import { rowsSource } from './rows/source.js';
@@ -25,6 +26,7 @@ const SOURCES = new Map<string, () => Source | Promise<Source>>([
   ['parquet', () => parquetSource],
   ['synthetic-taxi', () => syntheticTaxiSource],
   ['memory', () => memorySource],
+  ['range', () => rangeSource],
   ['state', () => stateSource],
 ]);
 

@@ -19,6 +19,7 @@ export type ErrorCode =
   | 'INCOMPATIBLE_CHECKPOINT'
   | 'INTERNAL_ERROR'
   | 'INVALID_ARGUMENT'
+  | 'INVALID_ARRAY_INDEX'
   | 'INVALID_CONFIG'
   | 'INVALID_OPTION'
   | 'INVALID_PARAMETER'
@@ -30,21 +31,29 @@ export type ErrorCode =
   | 'MISPLACED_AGGREGATE'
   | 'MISSING_AGGREGATION'
   | 'NUM_COLUMNS_MISMATCH'
+  | 'PARSE_SYNTAX_ERROR'
   | 'PATH_ALREADY_EXISTS'
   | 'PATH_NOT_FOUND'
+  | 'SCALAR_SUBQUERY_TOO_MANY_ROWS'
   | 'SCHEMA_CONFLICT'
+  | 'TABLE_OR_VIEW_NOT_FOUND'
   | 'TRUNCATED_FILE'
   | 'UNBOUNDED_STATE'
   | 'UNRESOLVED_COLUMN'
+  | 'UNRESOLVED_ROUTINE'
   | 'UNSAFE_OVERWRITE'
   | 'UNSUPPORTED_FEATURE'
   | 'UNSUPPORTED_ON_STREAM'
-  | 'WORKER_CRASHED';
+  | 'USER_RAISED_EXCEPTION'
+  | 'WORKER_CRASHED'
+  | 'WRONG_NUM_ARGS';
 
 /** Where in the input an error arose. Lines count from 1. */
 export interface ErrorPlace {
   readonly file?: string;
   readonly line?: number;
+  /** In SQL text: the character of the line, counted from 1. */
+  readonly position?: number;
   readonly column?: string;
   readonly topic?: string;
   readonly partition?: number;

@@ -16,13 +16,15 @@ export type {
   ParquetReadOptions,
   ParquetWriteOptions,
 } from './api/format-options.js';
-export * as functions from './api/functions.js';
-export type { GroupedData } from './api/grouped-data.js';
+export { functions } from './api/functions.js';
+export type { GroupedData, PivotedData } from './api/grouped-data.js';
 export { defineJob, type Job, type JobContext } from './api/job.js';
+export type { DataFrameNaFunctions } from './api/na.js';
 export type { DataFrameReader } from './api/reader.js';
 export type { Decimal, Int } from './api/row-types.js';
 export type { Schema } from './api/schema.js';
 export { Session, type SessionBuilder } from './api/session.js';
+export { Window, type WindowSpec } from './api/window.js';
 export type { DataFrameWriter, SaveMode } from './api/writer.js';
 export { type ErrorCode, type ErrorPlace, SluiceError } from './errors.js';
 export type { Progress, WriteResult } from './plan/backend.js';

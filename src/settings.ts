@@ -6,6 +6,8 @@ import { quoted, SluiceError, suggest } from './errors.js';
 export interface Settings {
   readonly threads: number;
   readonly timeZone: string;
+  readonly ansi: boolean;
+  readonly optimizes: boolean;
   /** Unset means one for each thread that the query uses. */
   readonly shufflePartitions: number | undefined;
   readonly minScanPartitions: number;
@@ -28,6 +30,14 @@ function countKey(setting: keyof Settings, most: number, fallback?: string): Key
     fallback,
     expected: `a whole number from 1 to ${most}`,
     parse: (text) => (/^[1-9]\d*$/.test(text) && Number(text) <= most ? { [setting]: Number(text) } : undefined),
+  };
+}
+
+function switchKey(setting: keyof Settings): Key {
+  return {
+    fallback: 'true',
+    expected: 'true or false',
+    parse: (text) => (/^(true|false)$/i.test(text) ? { [setting]: text.toLowerCase() === 'true' } : undefined),
   };
 }
 
@@ -56,14 +66,11 @@ const KEYS: ReadonlyMap<string, Key> = new Map(
       expected: 'a time zone such as America/New_York or +05:30',
       parse: (timeZone) => findZone(timeZone) && { timeZone },
     },
-    'spark.sql.ansi.enabled': {
-      fallback: 'true',
-      expected: 'true, since the older casts are not supported',
-      parse: (text) => (text.toLowerCase() === 'true' ? {} : undefined),
-    },
+    'spark.sql.ansi.enabled': switchKey('ansi'),
     'spark.sql.shuffle.partitions': countKey('shufflePartitions', MAX_PARTITIONS),
     'spark.sql.files.minPartitionNum': countKey('minScanPartitions', MAX_PARTITIONS, '1'),
     'spark.sql.autoBroadcastJoinThreshold': sizeKey('broadcastBytes', '10m'),
+    'sluice.optimizer.enabled': switchKey('optimizes'),
     'sluice.batchRows': countKey('batchRows', 1_000_000, '32768'),
     'sluice.minBytesPerThread': sizeKey('minBytesPerThread', '8m'),
   }),

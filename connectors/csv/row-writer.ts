@@ -1,7 +1,7 @@
 import type { Batch, Vector } from '../../src/compute/batch.js';
 import { isValid } from '../../src/compute/bitmap.js';
 import { ByteBuffer, encodeText, sameBytes } from '../../src/compute/bytes.js';
-import { calling } from '../../src/compute/codegen/formula.js';
+import { calling } from '../../src/compute/codegen/kernels.js';
 import type { Scalar } from '../../src/compute/datum.js';
 import { compileUnary } from '../../src/compute/evaluate.js';
 import { formatterFor, isoFormatterFor } from '../../src/compute/text/format.js';

@@ -2,7 +2,8 @@
 import { layoutOf, nullVector, type Vector, vector } from '../../src/compute/batch.js';
 import { firstInvalidText, type Span } from '../../src/compute/bytes.js';
 import { castKernel } from '../../src/compute/cast.js';
-import { calling, identity, type Kernel } from '../../src/compute/codegen/formula.js';
+import type { Kernel } from '../../src/compute/codegen/formula.js';
+import { calling, identity } from '../../src/compute/codegen/kernels.js';
 import { compileUnary } from '../../src/compute/evaluate.js';
 import {
   addExact,
@@ -90,7 +91,7 @@ function widening(from: DataType, to: DataType, zone: Zone): Converter {
   return compileUnary(
     from,
     to,
-    from.kind === 'bigint' && to.kind === 'double' ? calling(exactDouble) : castKernel(from, to, zone),
+    from.kind === 'bigint' && to.kind === 'double' ? calling(exactDouble) : castKernel(from, to, zone, 'ansi'),
   );
 }
 

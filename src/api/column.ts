@@ -1,9 +1,14 @@
-import type { Syntax } from '../plan/syntax.js';
+import { checkText, invalidArgument, isPlainObject } from '../arguments.js';
+import { SluiceError } from '../errors.js';
+import { asNamePart, findPath, noSuchColumn } from '../plan/analyzer/resolve-name.js';
+import type { Attribute } from '../plan/expression.js';
+import { outputOf, type Plan } from '../plan/logical.js';
+import { callSyntax, type Syntax } from '../plan/syntax.js';
 import { parseType } from '../types/ddl.js';
-import { checkText, invalidArgument } from './arguments.js';
 import type { ValueOfType } from './ddl-types.js';
 import type { ColumnOf, Derived, Flat, Int, Loose, NameIn, Reads, Unqualified, ValueIn } from './row-types.js';
 import { toLiteral, type Value } from './values.js';
+import { Window, WindowSpec } from './window.js';
 
 /** The other side of an operator. A string here is a literal, not a column's name. */
 export type Operand = Column | Value;
@@ -25,21 +30,44 @@ export type LiteralType<V> = V extends number
         ? boolean
         : V;
 
-type OperandType<O> = O extends Column<infer Type> ? Type : LiteralType<O>;
-type OperandReads<O> = O extends Column<Loose, string, infer Needs> ? Needs : never;
+export type OperandType<O> = O extends Column<infer Type> ? Type : LiteralType<O>;
+export type OperandReads<O> = O extends Column<Loose, string, infer Needs> ? Needs : never;
 
 // The same for the arguments of functions, where a string is a name.
 export type TypeOf<C> = C extends string ? ColumnOf<C> : OperandType<C>;
 export type ReadsOf<C> = C extends string ? Reads<C> : OperandReads<C>;
 export type NameOf<C> = C extends string ? Unqualified<C> : C extends Column<Loose, infer Name> ? Name : string;
 
+/** A Column that reads only what a frame of `Row` has. */
+export type Expression<Row> = Column<Loose, string, NameIn<Row>>;
+
+/** Columns, given one by one or in lists. */
+export type ColumnList<Row> = readonly (ColumnIn<Row> | readonly ColumnIn<Row>[])[];
+
+type ItemsOf<List extends readonly unknown[]> = List[number] extends infer Item
+  ? Item extends readonly unknown[]
+    ? Item[number]
+    : Item
+  : never;
+type HasLooseLength<List> = List extends readonly unknown[]
+  ? number extends List['length']
+    ? true
+    : HasLooseLength<List[number]>
+  : false;
+
 /** The row that a select list gives. */
-export type Selected<Row, List extends readonly unknown[]> = number extends List['length']
-  ? Loose
-  : '*' extends NameOf<List[number]>
-    ? Flat<Row & Chosen<Row, Exclude<List[number], '*'>>>
-    : Flat<Chosen<Row, List[number]>>;
+export type Selected<Row, List extends readonly unknown[]> =
+  true extends HasLooseLength<List>
+    ? Loose
+    : '*' extends NameOf<ItemsOf<List>>
+      ? Flat<Row & Chosen<Row, Exclude<ItemsOf<List>, '*'>>>
+      : Flat<Chosen<Row, ItemsOf<List>>>;
+
 type Chosen<Row, Item> = { [C in Item as NameOf<C>]: ValueIn<Row, TypeOf<C>> };
+
+export interface NullOrder {
+  readonly nulls?: 'first' | 'last';
+}
 
 type Test<Needs extends string, O = never> = Column<boolean | null, string, Needs | OperandReads<O>>;
 type Sum<Type, Needs extends string, O> = Column<
@@ -99,8 +127,46 @@ export class Column<out Type = Loose, out Name extends string = string, out Need
     return call('and', this.ge(low), this.le(high));
   }
 
-  isin<O extends readonly Operand[]>(...values: O): Test<Needs, O[number]> {
-    return call('in', this, ...values);
+  /** Takes the values one by one, or as one list. */
+  isin<O extends Operand>(...values: readonly (O | readonly O[])[]): Test<Needs, O> {
+    const list = values.flat() as Operand[];
+    return new Column({ kind: 'call', name: 'in', args: [this.syntax, ...list.map(valueSyntax)] });
+  }
+
+  /** With SQL's wildcards `%` and `_`. */
+  like<O extends string | Column>(pattern: O): Test<Needs, O> {
+    return call('like', this, pattern);
+  }
+
+  /** As `like`, without case. */
+  ilike<O extends string | Column>(pattern: O): Test<Needs, O> {
+    return call('ilike', this, pattern);
+  }
+
+  /** Whether a regular expression in Java's syntax matches anywhere. */
+  rlike<O extends string | Column>(pattern: O): Test<Needs, O> {
+    return call('rlike', this, pattern);
+  }
+
+  contains<O extends Operand>(other: O): Test<Needs, O> {
+    return call('contains', this, other);
+  }
+
+  startswith<O extends Operand>(other: O): Test<Needs, O> {
+    return call('startswith', this, other);
+  }
+
+  endswith<O extends Operand>(other: O): Test<Needs, O> {
+    return call('endswith', this, other);
+  }
+
+  /** Positions count from 1. */
+  substr<O extends number | Column>(start: O, length: O): Column<string | null, string, Needs | OperandReads<O>> {
+    return call('substr', this, start, length);
+  }
+
+  isNaN(): Column<boolean, string, Needs> {
+    return call('isnan', this);
   }
 
   isNull(): Column<boolean, string, Needs> {
@@ -147,9 +213,31 @@ export class Column<out Type = Loose, out Name extends string = string, out Need
     return call('%', this, other);
   }
 
+  bitwiseAND<O extends Operand>(other: O): Sum<Type, Needs, O> {
+    return call('&', this, other);
+  }
+
+  bitwiseOR<O extends Operand>(other: O): Sum<Type, Needs, O> {
+    return call('|', this, other);
+  }
+
+  bitwiseXOR<O extends Operand>(other: O): Sum<Type, Needs, O> {
+    return call('^', this, other);
+  }
+
   /** To a type as DDL spells it, such as `'decimal(10, 2)'`. A value that does not fit fails the query. */
   cast<To extends string>(type: To): Column<ValueOfType<To> | null, Name, Needs> {
     return new Column({ kind: 'cast', operand: this.syntax, type: parseType(checkText('A type', type)) });
+  }
+
+  /** As `cast`, but a value that does not fit gives null. */
+  try_cast<To extends string>(type: To): Column<ValueOfType<To> | null, Name, Needs> {
+    return new Column({ kind: 'cast', operand: this.syntax, type: parseType(checkText('A type', type)), orNull: true });
+  }
+
+  /** An array's element, counted from 0, or a map's value. */
+  getItem<O extends Operand>(key: O): Column<Derived<'element', Type>, string, Needs | OperandReads<O>> {
+    return call('getitem', this, key);
   }
 
   /** A field of a struct. `F.col('window.start')` is the same as `F.col('window').getField('start')`. */
@@ -157,18 +245,56 @@ export class Column<out Type = Loose, out Name extends string = string, out Need
     return new Column({ kind: 'field', operand: this.syntax, name: checkText('A field name', name) });
   }
 
-  alias<Alias extends string>(name: Alias): Column<Type, Alias, Needs> {
-    return new Column({ kind: 'alias', operand: this.syntax, name: checkText('An alias', name) });
+  /** Names the result. A generator such as `posexplode` takes a name for each of its columns. */
+  alias<Alias extends string>(name: Alias): Column<Type, Alias, Needs>;
+  alias<Alias extends string>(...names: readonly Alias[]): Column<Loose, Alias, Needs>;
+  alias(...names: readonly string[]): Column {
+    return new Column({
+      kind: 'alias',
+      operand: this.syntax,
+      names: [names[0], ...names.slice(1)].map((name) => checkText('An alias', name)),
+    });
+  }
+
+  /** Computes an aggregate or a function such as `rank` over the rows of a window. */
+  over<Reads extends string = never>(
+    window: WindowSpec<Reads> = Window.partitionBy(),
+  ): Column<Type, string, Needs | Reads> {
+    if (!(window instanceof WindowSpec))
+      throw invalidArgument('A window', 'made with Window.partitionBy or Window.orderBy', window);
+    return new Column({ kind: 'over', operand: this.syntax, window: window.syntax });
+  }
+
+  /** Adds a branch to `F.when`. */
+  when<C extends Column, V extends Operand>(
+    condition: C,
+    value: V,
+  ): Column<Derived<'either', Type, OperandType<V>>, string, Needs | OperandReads<C | V>> {
+    return this.#branch('when', [expression('A condition', condition), value]);
+  }
+
+  /** The value of `F.when` where no condition is true, which is null otherwise. */
+  otherwise<V extends Operand>(
+    value: V,
+  ): Column<Derived<'either', Type, OperandType<V>>, string, Needs | OperandReads<V>> {
+    return this.#branch('otherwise', [value]);
   }
 
   /** For `orderBy`: ascending, with nulls first unless told otherwise. */
-  asc({ nulls = 'first' }: { nulls?: 'first' | 'last' } = {}): Column<Type, Name, Needs> {
+  asc({ nulls = 'first' }: NullOrder = {}): Column<Type, Name, Needs> {
     return new Column({ kind: 'order', operand: this.syntax, descending: false, nullsFirst: comesFirst(nulls) });
   }
 
   /** For `orderBy`: descending, with nulls last unless told otherwise. */
-  desc({ nulls = 'last' }: { nulls?: 'first' | 'last' } = {}): Column<Type, Name, Needs> {
+  desc({ nulls = 'last' }: NullOrder = {}): Column<Type, Name, Needs> {
     return new Column({ kind: 'order', operand: this.syntax, descending: true, nullsFirst: comesFirst(nulls) });
+  }
+
+  #branch(method: string, added: readonly Operand[]): Column<Loose, Loose> {
+    const { syntax } = this;
+    if (syntax.kind === 'call' && syntax.name === 'case' && syntax.args.length % 2 === 0)
+      return new Column(callSyntax('case', ...syntax.args, ...added.map(valueSyntax)));
+    throw new SluiceError('INVALID_ARGUMENT', `${method} must follow F.when, and no otherwise.`);
   }
 
   /** Stops `column > 5` and `column + 1`, which JavaScript would evaluate to nonsense. */
@@ -184,21 +310,60 @@ function comesFirst(nulls: string): boolean {
 
 /** @internal */
 export function call(name: string, ...args: readonly Operand[]): Column<Loose, Loose> {
-  return new Column({
-    kind: 'call',
-    name,
-    args: args.map((arg) => (arg instanceof Column ? arg.syntax : toLiteral(arg))),
-  });
+  return new Column(callSyntax(name, ...args.map(valueSyntax)));
+}
+
+/** @internal For where a string is a value. */
+export function valueSyntax(value: unknown): Syntax {
+  if (value instanceof Column) return (value as Column).syntax;
+  if (Array.isArray(value)) return callSyntax('array', ...value.map(valueSyntax));
+  const entries =
+    value instanceof Map
+      ? [...(value as Map<unknown, unknown>)]
+      : isPlainObject(value)
+        ? Object.entries(value)
+        : undefined;
+  return entries ? callSyntax('map', ...entries.flat().map(valueSyntax)) : toLiteral(value);
 }
 
 /** @internal */
 export function toColumn(column: string | Column): Column<Loose, Loose> {
   if (column instanceof Column) return column;
-  if (typeof column === 'string') return new Column({ kind: 'name', text: column });
-  throw invalidArgument('A column', 'a Column or a name (wrap a value in F.lit)', column);
+  if (typeof column !== 'string')
+    throw invalidArgument('A column', 'a Column or a name (wrap a value in F.lit)', column);
+  if (column === '*') return new Column({ kind: 'star' });
+  return new Column(column.endsWith('.*') ? { kind: 'star', of: column.slice(0, -2) } : { kind: 'name', text: column });
+}
+
+/** @internal For where a string is a column's name. */
+export function toSyntax(column: string | Column): Syntax {
+  return toColumn(column).syntax;
+}
+
+/** @internal For columns that may be given one by one or as a list. */
+export function listSyntax(columns: readonly (string | Column | readonly (string | Column)[])[]): Syntax[] {
+  return columns.flat().map(toSyntax);
 }
 
 /** @internal */
-export function toSyntax(column: string | Column): Syntax {
-  return toColumn(column).syntax;
+export function expression(what: string, column: unknown): Column {
+  if (column instanceof Column) return column;
+  throw invalidArgument(what, "a Column, such as F.col('total').gt(0) or F.lit(1)", column);
+}
+
+/** @internal A column that is tied to this plan. */
+export function ownColumn(plan: Plan, name: string): Syntax {
+  const origin = (attribute: Attribute): Syntax => ({
+    kind: 'name',
+    text: asNamePart(attribute.name),
+    origin: { plan, id: attribute.id },
+  });
+  if (name === '*') return { kind: 'star', columns: outputOf(plan).map(origin) };
+  const path = findPath(name, outputOf(plan));
+  if (!path) throw noSuchColumn(name, outputOf(plan));
+  const value = path.fields.reduce<Syntax>(
+    (operand, field) => ({ kind: 'field', operand, name: field }),
+    origin(path.attribute),
+  );
+  return path.fields.length > 0 ? { kind: 'alias', operand: value, names: path.fields.slice(-1) } : value;
 }

@@ -1,4 +1,6 @@
 import type { Zone } from '../compute/time/zone.js';
+import { quoted, SluiceError } from '../errors.js';
+import type { Environment } from '../plan/analyzer/environment.js';
 import type { Backend } from '../plan/backend.js';
 import type { Plan } from '../plan/logical.js';
 import { parseSettings, sessionZone, type Settings } from '../settings.js';
@@ -15,6 +17,20 @@ export class Context {
 
   get zone(): Zone {
     return sessionZone(this.settings);
+  }
+
+  get environment(): Environment {
+    return { zone: this.zone, ansi: this.settings.ansi, tables: this.tables };
+  }
+
+  /** Gives a plan a name in SQL. */
+  defineView(name: string, plan: Plan, replaces: boolean): void {
+    if (!replaces && this.tables.has(name.toLowerCase()))
+      throw new SluiceError(
+        'INVALID_ARGUMENT',
+        `There is a view ${quoted(name)} already. Replace it, or drop it first.`,
+      );
+    this.tables.set(name.toLowerCase(), () => plan);
   }
 
   /** Changes nothing if any entry is wrong. */

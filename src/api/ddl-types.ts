@@ -36,7 +36,11 @@ export type ValueOfType<Name extends string> =
     ? ValueTypes[Lowercase<Name>]
     : Lowercase<Name> extends `${'dec' | 'numeric'}${string}`
       ? Decimal
-      : Loose;
+      : Lowercase<Name> extends `array<${infer Element}>`
+        ? (ValueOfType<Element> | null)[]
+        : Lowercase<Name> extends `interval ${string}`
+          ? string
+          : Loose;
 
 type Declared<Text extends string> =
   Lowercase<Trim<Text>> extends `${infer Name} not null` ? ValueOfType<Trim<Name>> : ValueOfType<Trim<Text>> | null;

@@ -1,11 +1,11 @@
 // `processWithState`: between the user's functions and the engine's entries.
 
 import { inspect } from 'node:util';
+import { invalidArgument } from '../arguments.js';
 import type { KeyedEntry, KeyedFunction } from '../compute/keyed-function.js';
 import type { Zone } from '../compute/time/zone.js';
 import { callbackFailed } from '../errors.js';
 import type { Field } from '../types/data-type.js';
-import { invalidArgument } from './arguments.js';
 import type { Loose } from './row-types.js';
 import { fieldsOf, type SchemaLike } from './schema.js';
 import { rowKeys, toBatch, toRows, toValue } from './values.js';

@@ -1,6 +1,6 @@
-import { scan } from '../plan/analyzer/select.js';
+import { checkText } from '../arguments.js';
+import { scan } from '../plan/build.js';
 import type { Options, ReadRequest } from '../plan/connector.js';
-import { checkText } from './arguments.js';
 import type { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
 import type { CsvReadOptions, OptionValue, ParquetReadOptions } from './format-options.js';

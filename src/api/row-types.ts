@@ -24,7 +24,7 @@ export interface Derived<Rule extends RuleName, Left, Right = Left> {
   readonly right: Right;
 }
 
-type RuleName = 'sum' | 'avg' | 'orNull' | 'arithmetic' | 'divide' | 'coalesce';
+type RuleName = 'sum' | 'avg' | 'orNull' | 'arithmetic' | 'divide' | 'coalesce' | 'either' | 'element' | 'list';
 type IsLoose<T> = 0 extends 1 & T ? true : false;
 type HasLooseNames<Row> = string extends keyof Row ? true : false;
 type Marked<T> = typeof sqlType extends keyof T ? true : false;
@@ -43,7 +43,11 @@ interface Rules<A, B> {
   sum: Widest<Family<A> | 'bigint'> | null;
   avg: ('decimal' extends Family<A> ? Decimal : number) | null;
   orNull: A | null;
-  arithmetic: Widest<Family<A | B>> | null;
+  either: ([A | B] extends [number | bigint | Decimal | null] ? Common<A, B> : A | B) | null;
+  element:
+    (A extends readonly (infer Element)[] ? Element : A extends Map<unknown, infer Value> ? Value : never) | null;
+  list: A[] | null;
+  arithmetic: [A | B] extends [number | bigint | Decimal | null] ? Widest<Family<A | B>> | null : Loose;
   divide: (Widest<Family<A | B>> extends string ? Decimal : number) | null;
   coalesce: ([A | B] extends [number | bigint | Decimal | null] ? Common<A, B> : NonNullable<A | B>) | (A & B & null);
 }
@@ -78,6 +82,21 @@ export type Without<Row, Name extends string> = string extends Name ? Loose : Fl
 export type Renamed<Row, From extends string, To extends string> = string extends From
   ? Loose
   : Merge<Omit<Row, From>, Record<To, ValueIn<Row, ColumnOf<From>>>>;
+
+export type RenamedAll<Row, Names> = Flat<{
+  [Key in keyof Row as Key extends keyof Names ? Names[Key] & string : Key]: Row[Key];
+}>;
+
+/** The compiler does not know the order of a row's columns, so it knows only the new names. */
+export type Positional<Names extends readonly string[]> = Flat<Record<Names[number], Loose>>;
+
+export type Filled<Row, Name> = Flat<{ [Key in keyof Row]: Key extends Name ? NonNullable<Row[Key]> : Row[Key] }>;
+
+/** The columns of either, where those that one lacks can be null. */
+export type Padded<Row, Other> = Flat<{
+  [Key in keyof Row | keyof Other]:
+    (Key extends keyof Row ? Row[Key] : null) | (Key extends keyof Other ? Other[Key] : null);
+}>;
 
 /** The columns of both, where those that share a name share a type. */
 export type Unioned<Row, Other> = Flat<{

@@ -1,5 +1,6 @@
 import { SluiceError } from '../errors.js';
-import { type Field, typeName } from '../types/data-type.js';
+import { backticked } from '../plan/analyzer/resolve-name.js';
+import { type DataType, type Field, isNested, sqlName, typeName } from '../types/data-type.js';
 import { parseFields } from '../types/ddl.js';
 import type { RowOf } from './ddl-types.js';
 import type { Loose } from './row-types.js';
@@ -15,14 +16,45 @@ export class Schema<Row = Loose> {
     this.fields = Object.freeze(fields.map(({ name, type, nullable }) => Object.freeze({ name, type, nullable })));
   }
 
+  /** As Spark's `printSchema` draws it. */
+  treeString(): string {
+    return ['root', ...this.fields.flatMap((field) => branches(field, 'nullable', ' |'))].join('\n');
+  }
+
   /** As a DDL string: `zone INT, total DOUBLE`. */
   toDDL(): string {
-    const spelt = this.fields.map(({ name, type, nullable }) => {
-      const plain = /^\w+$/.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
-      return `${plain} ${typeName(type).toUpperCase()}${nullable ? '' : ' NOT NULL'}`;
-    });
-    return spelt.join(', ');
+    return this.fields.map((field) => ddlOf(field, ' ')).join(', ');
   }
+}
+
+function ddlOf({ name, type, nullable }: Field, separator: string): string {
+  return `${/^\w+$/.test(name) ? name : backticked(name)}${separator}${ddlOfType(type)}${nullable ? '' : ' NOT NULL'}`;
+}
+
+/** Unlike `sqlName`, it keeps the names of fields as they are. */
+function ddlOfType(type: DataType): string {
+  if (type.kind === 'struct') return `STRUCT<${type.fields.map((field) => ddlOf(field, ':')).join(',')}>`;
+  if (type.kind === 'map') return `MAP<${ddlOfType(type.key)},${ddlOfType(type.value)}>`;
+  return type.kind === 'array' ? `ARRAY<${ddlOfType(type.element)}>` : sqlName(type);
+}
+
+const TREE_NAMES: Readonly<Partial<Record<string, string>>> = {
+  tinyint: 'byte',
+  smallint: 'short',
+  int: 'integer',
+  bigint: 'long',
+};
+
+function branches({ name, type, nullable }: Field, property: string | undefined, stem: string): string[] {
+  const line = `${stem}-- ${name}: ${isNested(type) ? type.kind : (TREE_NAMES[type.kind] ?? typeName(type))}${property ? ` (${property} = ${nullable})` : ''}`;
+  const part = (own: string, inner: DataType, word?: string): string[] =>
+    branches({ name: own, type: inner, nullable: true }, word, `${stem}    |`);
+  if (type.kind === 'array') return [line, ...part('element', type.element, 'containsNull')];
+  if (type.kind === 'map') return [line, ...part('key', type.key), ...part('value', type.value, 'valueContainsNull')];
+  return [
+    line,
+    ...(type.kind === 'struct' ? type.fields : []).flatMap((field) => branches(field, 'nullable', `${stem}    |`)),
+  ];
 }
 
 /** A DDL string such as `'zone INT, total DOUBLE'`, or another frame's schema. */

@@ -1,16 +1,21 @@
-import { quoted, SluiceError, suggest } from '../errors.js';
-import { memoryScan } from '../plan/analyzer/select.js';
+import { checkText, invalidArgument } from '../arguments.js';
+import type { Exact } from '../compute/exact.js';
+import { findTable } from '../plan/analyzer/environment.js';
+import { alias } from '../plan/analyzer/join.js';
 import type { Backend, Progress } from '../plan/backend.js';
+import { memoryScan, rangeScan } from '../plan/build.js';
 import { defaultSetting } from '../settings.js';
-import { checkText, invalidArgument } from './arguments.js';
+import { isIntegral } from '../types/data-type.js';
 import { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
 import type { OptionValue } from './format-options.js';
 import { waitingQuery } from './inside-epoch.js';
 import { DataFrameReader } from './reader.js';
+import type { Loose } from './row-types.js';
 import { fieldsOf, type RowOfSchema, type SchemaLike } from './schema.js';
+import { runStatement, type SqlParameters } from './statements.js';
 import { DataStreamReader } from './stream-reader.js';
-import { toBatch, type Value } from './values.js';
+import { toBatch, toLiteral, type Value } from './values.js';
 
 let createBackend: () => Backend;
 let current: Session | undefined;
@@ -64,15 +69,35 @@ export class Session {
     return new DataFrame(this.#context, memoryScan(toBatch(rows, fields, this.#context.zone), fields));
   }
 
-  /** The rows that a stream has written to memory under this name, as they are now. */
+  /** A column `id` of BIGINTs from `start`, or from 0, up to but not including `end`. */
+  range(end: number | bigint): DataFrame<{ id: bigint }>;
+  range(start: number | bigint, end: number | bigint, step?: number | bigint): DataFrame<{ id: bigint }>;
+  range(first: number | bigint, second?: number | bigint, step: number | bigint = 1): DataFrame {
+    const [start, end, stride] = (second === undefined ? [0, first, step] : [first, second, step]).map((bound) => {
+      const { type, value } = toLiteral(bound);
+      if (isIntegral(type)) return value as Exact;
+      throw invalidArgument('The bounds and the step of a range', 'whole numbers', bound);
+    });
+    return new DataFrame(this.#context, rangeScan(start, end, stride));
+  }
+
+  /** A view, or the rows that a stream has written to memory under this name, as they are now. */
   table(name: string): DataFrame {
-    const { tables } = this.#context;
-    const current = tables.get(checkText('A table name', name).toLowerCase());
-    if (current) return new DataFrame(this.#context, current());
-    throw new SluiceError(
-      'INVALID_ARGUMENT',
-      `There is no table ${quoted(name)}. ${suggest(name, [...tables.keys()])}`,
-    );
+    const table = checkText('A table name', name);
+    return new DataFrame(this.#context, alias(findTable(table, this.#context.environment), table));
+  }
+
+  /**
+   * The frame of a query, which runs only when an action is called. Values for `:name` come in an object, and those for
+   * `?` in a list. They are never read as SQL.
+   */
+  sql<Row = Loose>(text: string, parameters: SqlParameters = []): DataFrame<Row> {
+    return new DataFrame(this.#context, runStatement(this.#context, checkText('A query', text), parameters));
+  }
+
+  /** Forgets a view, and says whether there was one. */
+  dropTempView(name: string): boolean {
+    return this.#context.tables.delete(checkText('A view name', name).toLowerCase());
   }
 
   /** Calls the listener about ten times a second for each running query. Call the result to stop that. */

@@ -1,13 +1,13 @@
 import type { Subscribable } from 'rxjs';
+import { checkText, invalidArgument } from '../arguments.js';
 import { takeOptions, wholeNumber } from '../options.js';
-import { scan } from '../plan/analyzer/select.js';
+import { scan } from '../plan/build.js';
 import type { PushedInput, ReplayInput, StreamTable } from '../plan/stream-connector.js';
 import { isDatetime, sameName, sqlName } from '../types/data-type.js';
-import { checkText, invalidArgument } from './arguments.js';
+import { col } from './column-functions.js';
 import { Context } from './context.js';
-import { DataFrame } from './data-frame.js';
+import { DataFrame, planOf } from './data-frame.js';
 import type { CsvReadOptions } from './format-options.js';
-import { col } from './functions.js';
 import { DataFrameReader, type Paths, type ReadChoices, readRequest } from './reader.js';
 import { collectBatches } from './results.js';
 import type { Loose } from './row-types.js';
@@ -114,7 +114,7 @@ export class DataStreamReader<Row = Loose> {
     const played: ReplayInput = {
       fields: timed.schema.fields,
       time: timed.columns.findIndex((column) => sameName(column, time.name)),
-      collect: () => collectBatches(this.#context, DataFrame.planOf(timed)),
+      collect: () => collectBatches(this.#context, planOf(timed)),
     };
     return this.#loadAs('replay', [], { ...rest, input: played });
   }

@@ -7,7 +7,7 @@ import { concatRows, sliceRows } from '../compute/concat.js';
 import type { Zone } from '../compute/time/zone.js';
 import { callbackFailed, SluiceError } from '../errors.js';
 import { flag, parseOptions, wholeNumber } from '../options.js';
-import { memoryScan } from '../plan/analyzer/select.js';
+import { memoryScan } from '../plan/build.js';
 import type { EpochWriter, SinkContext, SinkPlan, StreamSink } from '../plan/stream-connector.js';
 import type { Field } from '../types/data-type.js';
 import { Context } from './context.js';

@@ -1,14 +1,14 @@
 import type { RecordBatch } from 'apache-arrow';
 import { resolve } from 'node:path';
 import type { Observable } from 'rxjs';
+import { checkDuration, checkText, invalidArgument } from '../arguments.js';
 import { quoted, SluiceError, suggest } from '../errors.js';
 import { duration, flag, takeOptions, text } from '../options.js';
-import { memoryScan } from '../plan/analyzer/select.js';
+import { memoryScan } from '../plan/build.js';
 import type { Options } from '../plan/connector.js';
 import type { Plan } from '../plan/logical.js';
 import type { OutputMode, StreamSink } from '../plan/stream-connector.js';
 import type { SinkTarget, StreamRequest } from '../plan/stream-request.js';
-import { checkDuration, checkText, invalidArgument } from './arguments.js';
 import { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
 import type { CsvWriteOptions, JsonWriteOptions, ParquetWriteOptions } from './format-options.js';

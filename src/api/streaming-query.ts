@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { checkCount } from '../arguments.js';
 import { messageOf, SluiceError } from '../errors.js';
 import type { RunningStream, StreamProgress } from '../plan/stream-request.js';
-import { checkCount } from './arguments.js';
 import { waitingQuery } from './inside-epoch.js';
 
 /** A running stream. It keeps the process alive until it ends. The methods that wait reject if it has failed. */

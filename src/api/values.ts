@@ -1,11 +1,13 @@
 // Between JavaScript values and the engine's.
 import { inspect } from 'node:util';
+import { isPlainObject } from '../arguments.js';
 import type { Batch } from '../compute/batch.js';
 import { encodeText } from '../compute/bytes.js';
 import { type Datum, datumAt, toDatum, vectorOf } from '../compute/datum.js';
 import { divideDown, type Exact, exact, fitsBits, multiplyExact } from '../compute/exact.js';
 import { formatDatum } from '../compute/text/format.js';
 import { parserFor } from '../compute/text/parse.js';
+import { isoDuration, parseIsoDuration } from '../compute/time/intervals.js';
 import { UTC, type Zone } from '../compute/time/zone.js';
 import { SluiceError } from '../errors.js';
 import { type Literal, literal } from '../plan/expression.js';
@@ -16,7 +18,7 @@ import { type DataType, type Field, partType } from '../types/data-type.js';
 export type Value = null | boolean | number | bigint | string | Date | Uint8Array;
 
 /** A value in a row. A struct is an object. */
-export type RowValue = Value | RowValue[] | { [field: string]: RowValue };
+export type RowValue = Value | RowValue[] | Map<RowValue, RowValue> | { [field: string]: RowValue };
 
 function isValidDate(value: unknown): value is Date {
   return value instanceof Date && !Number.isNaN(value.getTime());
@@ -40,7 +42,9 @@ export function toLiteral(value: unknown): Literal {
 
 /** Gives `undefined` for a value that is not one of the type. */
 function importerFor(type: DataType, zone: Zone): (value: unknown) => Datum | undefined {
-  if (type.kind === 'array' || type.kind === 'struct') return nestedImporter(type, zone);
+  if (types.isNested(type)) return nestedImporter(type, zone);
+  if (type.kind === 'interval')
+    return (value) => (typeof value === 'string' ? parseIsoDuration(value, type) : undefined);
   const parse = parserFor(type, zone);
   const parsed = (value: string | number | bigint): Datum | undefined => {
     const bytes = encodeText(String(value));
@@ -66,13 +70,24 @@ function importerFor(type: DataType, zone: Zone): (value: unknown) => Datum | un
   };
 }
 
-function nestedImporter(type: types.ArrayType | types.StructType, zone: Zone): (value: unknown) => Datum | undefined {
-  const importers = (type.kind === 'array' ? [type.element] : type.fields.map((field) => field.type)).map((inner) =>
-    importerFor(inner, zone),
-  );
+function partsOfValue(
+  value: unknown,
+  type: types.ArrayType | types.MapType | types.StructType,
+): readonly unknown[] | undefined {
+  if (type.kind === 'struct') return tupleOf(value, type.fields);
+  if (type.kind === 'array') return Array.isArray(value) ? value : undefined;
+  if (value instanceof Map) return value.has(null) || value.has(undefined) ? undefined : [...value];
+  return isPlainObject(value) ? Object.entries(value) : undefined;
+}
+
+function nestedImporter(
+  type: types.ArrayType | types.MapType | types.StructType,
+  zone: Zone,
+): (value: unknown) => Datum | undefined {
+  const inner = type.kind === 'struct' ? type.fields.map((field) => field.type) : [types.elementType(type)];
+  const importers = inner.map((part) => importerFor(part, zone));
   return (value) => {
-    const given =
-      type.kind === 'struct' ? tupleOf(value, type.fields) : Array.isArray(value) ? (value as unknown[]) : undefined;
+    const given = partsOfValue(value, type);
     const parts = given?.map((part, index) =>
       part === null || part === undefined ? null : importers[index % importers.length](part),
     );
@@ -121,6 +136,8 @@ function toDate(micros: Exact): Date {
 
 export function toValue(datum: Datum, type: DataType): RowValue {
   if (datum === null) return null;
+  if (type.kind === 'map')
+    return new Map((datum as Datum[][]).map(([key, value]) => [toValue(key, type.key), toValue(value, type.value)]));
   if (Array.isArray(datum)) {
     const parts = datum.map((part, index) => toValue(part, partType(type, index)));
     return type.kind === 'struct'
@@ -133,6 +150,8 @@ export function toValue(datum: Datum, type: DataType): RowValue {
     case 'timestamp':
     case 'timestamp_ntz':
       return toDate(datum as Exact);
+    case 'interval':
+      return isoDuration(datum as Exact, type);
     case 'date':
     case 'decimal':
       return formatDatum(datum, type, UTC);

@@ -1,8 +1,8 @@
+import { checkText } from '../arguments.js';
 import { quoted, SluiceError, suggest } from '../errors.js';
 import type { WriteResult } from '../plan/backend.js';
 import type { WriteRequest } from '../plan/connector.js';
 import type { Plan } from '../plan/logical.js';
-import { checkText } from './arguments.js';
 import type { Context } from './context.js';
 import type { CsvWriteOptions, JsonWriteOptions, OptionValue, ParquetWriteOptions } from './format-options.js';
 

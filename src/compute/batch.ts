@@ -1,7 +1,7 @@
 // Record batches in Arrow's memory layout. They are plain objects, since the classes of `apache-arrow` do not survive
 // `postMessage`; the API wraps the same buffers in those classes without a copy.
 import { SluiceError } from '../errors.js';
-import { type DataType, sqlName } from '../types/data-type.js';
+import { type DataType, elementType, isCollection, isMonths } from '../types/data-type.js';
 import { bitmapBytes } from './bitmap.js';
 
 export type Values = Uint8Array | Int8Array | Int16Array | Int32Array | Float32Array | Float64Array;
@@ -16,7 +16,7 @@ export interface Vector {
   readonly values: Values;
   /** For strings and binary: where each row starts in `values`, and where the last one ends. For arrays: the same, in the child. */
   readonly offsets: Int32Array | null;
-  /** An array's elements, or a struct's fields. A field is null wherever its struct is. */
+  /** An array's elements, a map's entries, or a struct's fields. A field is null wherever its struct is. */
   readonly children: readonly Vector[] | undefined;
 }
 
@@ -53,12 +53,13 @@ export function layoutOf(type: DataType): Layout {
     case 'string':
     case 'binary':
       return 'bytes';
+    case 'interval':
+      return isMonths(type) ? 'int32' : 'int64';
     case 'array':
+    case 'map':
       return 'list';
     case 'struct':
       return 'struct';
-    case 'map':
-      throw new SluiceError('UNSUPPORTED_FEATURE', `Values of ${sqlName(type)} are not supported. Drop that column.`);
   }
 }
 
@@ -141,8 +142,8 @@ export function nullVector(type: DataType, length: number): Vector {
       null,
       type.fields.map((field) => nullVector(field.type, length)),
     );
-  if (type.kind === 'array')
-    return nestedVector(type, length, validity, new Int32Array(length + 1), [nullVector(type.element, 0)]);
+  if (isCollection(type))
+    return nestedVector(type, length, validity, new Int32Array(length + 1), [nullVector(elementType(type), 0)]);
   if (layout === 'bytes') return vector(type, length, new Uint8Array(0), validity, new Int32Array(length + 1));
   return vector(type, length, allocate(layout, length), validity);
 }

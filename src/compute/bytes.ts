@@ -7,6 +7,8 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 /** Below this length a loop beats `set`, which needs a `subarray` to be allocated. */
 const SHORT_COPY = 48;
+/** Up to this length, V8 joins characters into a flat string faster than the decoder can be called. */
+const SHORT_TEXT = 12;
 
 /** A string or binary value in a loop. Loops reuse one span for all rows, so copy what must outlive the row. */
 export class Span {
@@ -60,6 +62,18 @@ export class ByteBuffer extends Span {
     for (let i = 0; i < text.length; i++) this.bytes[this.end++] = text.charCodeAt(i);
   }
 
+  appendText(text: string): this {
+    this.reserve(3 * text.length);
+    // A call to the encoder costs as much as copying some dozens of characters.
+    const { bytes, end } = this;
+    let copied = 0;
+    if (text.length <= SHORT_COPY)
+      for (; copied < text.length && text.charCodeAt(copied) < 0x80; copied++)
+        bytes[end + copied] = text.charCodeAt(copied);
+    this.end += copied === text.length ? copied : encoder.encodeInto(text, bytes.subarray(end)).written;
+    return this;
+  }
+
   appendInt32(value: number): void {
     for (let shift = 0; shift < 32; shift += 8) this.appendByte(value >> shift);
   }
@@ -80,7 +94,10 @@ export function encodeText(text: string): Uint8Array {
 }
 
 export function decodeText(bytes: Uint8Array, start: number = 0, end: number = bytes.length): string {
-  return decoder.decode(bytes.subarray(start, end));
+  let text = '';
+  if (end - start <= SHORT_TEXT)
+    for (let at = start; at < end && bytes[at] < 0x80; at++) text += String.fromCharCode(bytes[at]);
+  return text.length === end - start ? text : decoder.decode(bytes.subarray(start, end));
 }
 
 export function copyBytes(source: Uint8Array, start: number, end: number, target: Uint8Array, at: number): void {

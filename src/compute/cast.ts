@@ -17,7 +17,8 @@ import {
 } from '../types/data-type.js';
 import { ByteBuffer, type Span } from './bytes.js';
 import { placeholder } from './codegen/access.js';
-import { identity, inline, type Kernel } from './codegen/formula.js';
+import type { Kernel } from './codegen/formula.js';
+import { callingOrNull, identity, inline } from './codegen/kernels.js';
 import { type Scalar, toDatum } from './datum.js';
 import { divideTowardZero, type Exact, exact, fitsBits, fitsDigits, powerOfTen, rescale } from './exact.js';
 import { formatDatum, formatterFor } from './text/format.js';
@@ -33,17 +34,21 @@ type Conversion = (value: never) => Scalar | undefined;
 /** A timestamp seen as a number: seconds, with six decimals. */
 const SECONDS = decimal(19, 6);
 
-export function canCast(from: DataType, to: DataType): boolean {
-  if (isNested(from) || isNested(to)) return sameType(from, to);
+/** What becomes of a value that does not fit: an error, a null, or what Spark gives with ANSI mode off. */
+export type CastMode = 'ansi' | 'try' | 'legacy';
+
+export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
+  if (isNested(from) || isNested(to)) return from.kind === 'void' || sameType(from, to);
   return sameType(from, to) || from.kind === 'void' || conversion(from, to, UTC) !== undefined;
 }
 
-export function castKernel(from: DataType, to: DataType, zone: Zone): Kernel {
+export function castKernel(from: DataType, to: DataType, zone: Zone, mode: CastMode): Kernel {
   if (from.kind === 'void') return () => ({ type: to, value: placeholder(to), isNull: 'true' });
   if (sameType(from, to) || keepsBits(from, to, zone) || keepsScalar(from, to)) return identity;
   if (isIntegral(from) && to.kind === 'double') return inline(([{ value }]) => `Number(${value})`);
   const convert = conversion(from, to, zone);
   if (!convert) throw new SluiceError('DATATYPE_MISMATCH', `${sqlName(from)} cannot be cast to ${sqlName(to)}.`);
+  if (mode !== 'ansi') return callingOrNull(convert);
   const fail = (value: Scalar): never => {
     const text = formatDatum(toDatum(value, from), from, zone);
     const malformed =

@@ -1,5 +1,5 @@
 // Copies ranges of rows into new buffers, which the result alone owns.
-import type { DataType } from '../types/data-type.js';
+import { type DataType, elementType, isCollection } from '../types/data-type.js';
 import {
   allocate,
   type Batch,
@@ -88,10 +88,10 @@ function copyRanges(type: DataType, ranges: readonly Range[]): Vector {
     );
     return nestedVector(type, length, validity, null, fields);
   }
-  if (type.kind === 'array') {
+  if (isCollection(type)) {
     return nestedVector(type, length, validity, joinOffsets(ranges, length), [
       copyRanges(
-        type.element,
+        elementType(type),
         ranges.map((range) => childRange(range, 0)),
       ),
     ]);

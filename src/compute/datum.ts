@@ -1,20 +1,19 @@
-// Single values, for literals, statistics and the rows that users ask for. Not for the data path.
-import { SluiceError } from '../errors.js';
-import type { DataType } from '../types/data-type.js';
+// Single values: literals, statistics, nested values in loops, and the rows that users ask for.
+import { type DataType, elementType, isCollection } from '../types/data-type.js';
 import { allocate, layoutOf, nestedVector, strideOf, type Vector, vector } from './batch.js';
 import { getBit, isValid, setBit, validityWhere } from './bitmap.js';
 import { ByteBuffer, decodeText, encodeText, Span } from './bytes.js';
 import { type Exact, readWords, writeWords } from './exact.js';
 
 /** A value inside a loop. Dates are days and timestamps microseconds since 1970; decimals are unscaled. */
-export type Scalar = boolean | Exact | Span;
+export type Scalar = boolean | Exact | Span | Datum[];
 
-/** A value as plain data: as `Scalar`, but strings and bytes own their contents. An array or struct is a list of its parts. */
+/** A value as plain data: as `Scalar`, but strings and bytes own their contents. An array or struct is a list of its parts, and a map of `[key, value]` pairs. */
 export type Datum = null | boolean | Exact | string | Uint8Array | Datum[];
 
 export function toScalar(datum: NonNullable<Datum>): Scalar {
   if (typeof datum === 'string') return new Span(encodeText(datum));
-  if (Array.isArray(datum)) throw new SluiceError('INTERNAL_ERROR', 'A nested value has reached a loop.');
+
   return datum instanceof Uint8Array ? new Span(datum) : datum;
 }
 
@@ -26,10 +25,11 @@ export function toDatum(scalar: Scalar, type: DataType): Datum {
 export function datumAt({ type, validity, values, offsets, children }: Vector, row: number): Datum {
   if (!isValid(validity, row)) return null;
   if (children && !offsets) return children.map((child) => datumAt(child, row));
-  if (children && offsets)
-    return Array.from({ length: offsets[row + 1] - offsets[row] }, (_, index) =>
-      datumAt(children[0], offsets[row] + index),
-    );
+  if (children && offsets) {
+    const elements: Datum[] = [];
+    for (let at = offsets[row]; at < offsets[row + 1]; at++) elements.push(datumAt(children[0], at));
+    return elements;
+  }
   if (offsets) {
     const [bytes, start, end] = [values as Uint8Array, offsets[row], offsets[row + 1]];
     return type.kind === 'string' ? decodeText(bytes, start, end) : bytes.slice(start, end);
@@ -53,12 +53,12 @@ export function vectorOf(type: DataType, data: readonly Datum[]): Vector {
     );
     return nestedVector(type, data.length, validity, null, fields);
   }
-  if (type.kind === 'array') {
+  if (isCollection(type)) {
     const offsets = new Int32Array(data.length + 1);
     lists.forEach((parts, row) => (offsets[row + 1] = offsets[row] + (parts?.length ?? 0)));
     return nestedVector(type, data.length, validity, offsets, [
       vectorOf(
-        type.element,
+        elementType(type),
         lists.flatMap((parts) => parts ?? []),
       ),
     ]);
@@ -67,7 +67,8 @@ export function vectorOf(type: DataType, data: readonly Datum[]): Vector {
     const bytes = new ByteBuffer();
     const offsets = new Int32Array(data.length + 1);
     data.forEach((datum, row) => {
-      if (datum !== null) bytes.append(typeof datum === 'string' ? encodeText(datum) : (datum as Uint8Array));
+      if (typeof datum === 'string') bytes.appendText(datum);
+      else if (datum !== null) bytes.append(datum as Uint8Array);
       offsets[row + 1] = bytes.end;
     });
     return vector(type, data.length, bytes.view(), validity, offsets);

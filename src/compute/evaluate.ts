@@ -1,10 +1,11 @@
 // Compiles formulas to loops over a batch.
-import type { DataType } from '../types/data-type.js';
+import { type DataType, isNested } from '../types/data-type.js';
 import { type Batch, nestedVector, nullVector, retyped, type Vector } from './batch.js';
-import { Output } from './codegen/access.js';
+import { datumCode, Output } from './codegen/access.js';
 import { emit, type Formula, input, type Kernel } from './codegen/formula.js';
 import { Program } from './codegen/program.js';
 import { takeRuns } from './concat.js';
+import { vectorOf } from './datum.js';
 import { takeRows } from './take.js';
 
 /** Evaluates one formula for every row. A bare column is passed on without a copy. */
@@ -34,20 +35,35 @@ export function compileFormula(formula: Formula): (batch: Batch) => Vector {
       );
   }
   if (formula.kind === 'constant' && formula.value === null) return ({ length }) => nullVector(type, length);
-  const program = new Program();
-  const output = new Output(program, formula.type);
-  program.forEachRow(() => output.store(emit(program, formula)));
-  output.finish();
-  const evaluate = program.compile<(batch: Batch) => Vector>('evaluate', '{ columns, length }');
+  const evaluate = compileLoop(formula);
   if (formula.kind === 'apply') return evaluate;
   let repeated: Vector | undefined;
   return (batch) => (repeated?.length === batch.length ? repeated : (repeated = evaluate(batch)));
 }
 
+function compileLoop(formula: Formula): (batch: Batch) => Vector {
+  const program = new Program();
+  if (isNested(formula.type)) {
+    const data = program.hoist('data', '[]');
+    program.forEachRow(() => program.line(`${data}.push(${datumCode(program, emit(program, formula))});`));
+    program.returns(`${program.bind(vectorOf)}(${program.bind(formula.type)}, ${data})`);
+  } else {
+    const output = new Output(program, formula.type);
+    program.forEachRow(() => output.store(emit(program, formula)));
+    output.finish();
+  }
+  return program.compile('evaluate', '{ columns, length }');
+}
+
 /** A loop per column keeps each function small enough for V8 to optimise, however wide the batch. */
 export function compileProjection(formulas: readonly Formula[]): (batch: Batch) => Batch {
-  const evaluators = formulas.map(compileFormula);
-  return (batch) => ({ length: batch.length, columns: evaluators.map((evaluate) => evaluate(batch)) });
+  // A formula that is there twice, as the feed of an aggregate with several states is, is evaluated once.
+  const distinct = [...new Set(formulas)];
+  const [evaluators, positions] = [distinct.map(compileFormula), formulas.map((formula) => distinct.indexOf(formula))];
+  return (batch) => {
+    const vectors = evaluators.map((evaluate) => evaluate(batch));
+    return { length: batch.length, columns: positions.map((position) => vectors[position]) };
+  };
 }
 
 /** Finds the rows where a condition is true. The result is valid until the next call. */

@@ -1,6 +1,7 @@
 // Assembles the output of joins.
-import { type Batch, nullVector } from './batch.js';
-import type { DataType } from '../types/data-type.js';
+import { BOOLEAN, type DataType } from '../types/data-type.js';
+import { type Batch, nullVector, vector } from './batch.js';
+import { bitmapBytes } from './bitmap.js';
 
 export function sideBySide(left: Batch, right: Batch): Batch {
   return { length: left.length, columns: [...left.columns, ...right.columns] };
@@ -21,4 +22,11 @@ export function rowsFlagged(flags: Uint8Array, wanted: 0 | 1): Int32Array {
   let count = 0;
   for (let row = 0; row < flags.length; row++) if (flags[row] === wanted) rows[count++] = row;
   return rows.subarray(0, count);
+}
+
+/** The batch with one more column, which is true where the flag is set. */
+export function withFlags({ length, columns }: Batch, flags: Uint8Array): Batch {
+  const bits = new Uint8Array(bitmapBytes(length));
+  for (let row = 0; row < length; row++) bits[row >> 3] |= flags[row] << (row & 7);
+  return { length, columns: [...columns, vector(BOOLEAN, length, bits)] };
 }

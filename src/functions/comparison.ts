@@ -1,24 +1,29 @@
 import { NEVER, type Operand } from '../compute/codegen/access.js';
 import { equalCode, lessCode } from '../compute/codegen/comparison.js';
-import { inline } from '../compute/codegen/formula.js';
+import { inline } from '../compute/codegen/kernels.js';
 import type { Program } from '../compute/codegen/program.js';
 import { commonType, commonTypeOfAll } from '../types/coercion.js';
-import { BOOLEAN, isNested } from '../types/data-type.js';
-import { type Argument, infix, type ScalarFunction, type Signature } from './definition.js';
+import { BOOLEAN, type DataType } from '../types/data-type.js';
+import { type Argument, type Dialect, infix, type ScalarFunction, type Signature } from './definition.js';
 import { operandTypes } from './operand-types.js';
 
-const COMPARABLE = 'values that can be compared with each other';
+const PAIR = ['left: orderable', 'right: orderable'];
 
-function resolvePair(args: readonly Argument[]): Signature | undefined {
-  const common = commonType(...operandTypes(args));
-  return common && !isNested(common) ? { parameters: [common, common], result: BOOLEAN } : undefined;
+/** The type in which two values are compared. */
+export function comparedAs(args: readonly Argument[], { ansi }: Dialect): DataType | undefined {
+  return commonType(...operandTypes(args), ansi);
+}
+
+function resolvePair(args: readonly Argument[], dialect: Dialect): Signature | undefined {
+  const common = comparedAs(args, dialect);
+  return common && { parameters: [common, common], result: BOOLEAN };
 }
 
 function comparison(name: string, code: (program: Program, a: Operand, b: Operand) => string): ScalarFunction {
   return {
-    name,
-    takes: COMPARABLE,
-    nulls: 'any',
+    kind: 'scalar',
+    takes: PAIR,
+    gives: 'boolean',
     resolve: resolvePair,
     display: infix(name),
     kernel: () => inline(([a, b], program) => code(program, a, b)),
@@ -26,8 +31,9 @@ function comparison(name: string, code: (program: Program, a: Operand, b: Operan
 }
 
 const nullSafeEqual: ScalarFunction = {
-  name: '<=>',
-  takes: COMPARABLE,
+  kind: 'scalar',
+  takes: PAIR,
+  gives: 'boolean',
   nulls: 'never',
   resolve: resolvePair,
   display: infix('<=>'),
@@ -39,12 +45,15 @@ const nullSafeEqual: ScalarFunction = {
 };
 
 const isIn: ScalarFunction = {
-  name: 'in',
-  takes: COMPARABLE,
-  nulls: 'any',
-  resolve: (args) => {
-    const common = commonTypeOfAll(args.map(({ type }) => type));
-    return common && !isNested(common) ? { parameters: args.map(() => common), result: BOOLEAN } : undefined;
+  kind: 'scalar',
+  takes: ['value: orderable', '...candidates: orderable'],
+  gives: 'boolean',
+  resolve: (args, { ansi }) => {
+    const common = commonTypeOfAll(
+      args.map(({ type }) => type),
+      ansi,
+    );
+    return common && { parameters: args.map(() => common), result: BOOLEAN };
   },
   display: ([value, ...list]) => `(${value} IN (${list.join(', ')}))`,
   kernel:
@@ -63,12 +72,12 @@ const isIn: ScalarFunction = {
     },
 };
 
-export const COMPARISONS: readonly ScalarFunction[] = [
-  comparison('=', equalCode),
-  comparison('<', lessCode),
-  comparison('>', (program, a, b) => lessCode(program, b, a)),
-  comparison('<=', (program, a, b) => `!${lessCode(program, b, a)}`),
-  comparison('>=', (program, a, b) => `!${lessCode(program, a, b)}`),
-  nullSafeEqual,
-  isIn,
-];
+export const COMPARISONS: Readonly<Record<string, ScalarFunction>> = {
+  '=': comparison('=', equalCode),
+  '<': comparison('<', lessCode),
+  '>': comparison('>', (program, a, b) => lessCode(program, b, a)),
+  '<=': comparison('<=', (program, a, b) => `!${lessCode(program, b, a)}`),
+  '>=': comparison('>=', (program, a, b) => `!${lessCode(program, a, b)}`),
+  '<=>': nullSafeEqual,
+  in: isIn,
+};

@@ -1,22 +1,17 @@
-// Three-valued logic, and the functions that look at nulls.
-import { NEVER, placeholder } from '../compute/codegen/access.js';
-import { inline } from '../compute/codegen/formula.js';
+// Three-valued logic, and CASE.
+import { firstTrue } from '../compute/codegen/formula.js';
+import { inline } from '../compute/codegen/kernels.js';
+import { SluiceError } from '../errors.js';
 import { commonTypeOfAll } from '../types/coercion.js';
 import { BOOLEAN } from '../types/data-type.js';
-import { type Argument, infix, type ScalarFunction, type Signature } from './definition.js';
-
-function resolveBooleans(args: readonly Argument[]): Signature | undefined {
-  const accepted = args.every(({ type }) => ['boolean', 'string', 'void'].includes(type.kind));
-  return accepted ? { parameters: args.map(() => BOOLEAN), result: BOOLEAN } : undefined;
-}
+import { infix, scalar, type ScalarFunction } from './definition.js';
 
 /** `decisive` is the value of one side that settles the result, even if the other is null. */
 function connective(name: string, decisive: boolean): ScalarFunction {
   return {
-    name,
-    takes: 'booleans',
-    nulls: 'any',
-    resolve: resolveBooleans,
+    kind: 'scalar',
+    takes: ['left: boolean', 'right: boolean'],
+    gives: 'boolean',
     display: infix(name.toUpperCase()),
     kernel:
       () =>
@@ -33,57 +28,61 @@ function connective(name: string, decisive: boolean): ScalarFunction {
   };
 }
 
-const not: ScalarFunction = {
-  name: 'not',
-  takes: 'a boolean',
-  nulls: 'any',
-  resolve: resolveBooleans,
+const not = scalar({
+  takes: ['value: boolean'],
+  gives: 'boolean',
   display: ([operand]) => `(NOT ${operand})`,
   kernel: () => inline(([{ value }]) => `!${value}`),
-};
+});
 
-function nullTest(name: string, words: string, negation: '' | '!'): ScalarFunction {
-  return {
-    name,
-    takes: 'any value',
-    nulls: 'never',
-    resolve: ([{ type }]) => ({ parameters: [type], result: BOOLEAN }),
-    display: ([operand]) => `(${operand} ${words})`,
-    kernel:
-      () =>
-      (program, [evaluate], type) => ({
-        type,
-        isNull: NEVER,
-        value: program.variable('test', negation + evaluate().isNull),
-      }),
-  };
+/** Conditions, each followed by its value, and then perhaps the value for when none holds. */
+const caseWhen = scalar({
+  takes: ['condition: any', 'value: any', '...more: any'],
+  gives: 'any',
+  nulls: 'always',
+  resolve: (args, { ansi }) => {
+    const isCondition = (_: unknown, index: number): boolean => index % 2 === 0 && index < args.length - 1;
+    const result = commonTypeOfAll(
+      args.filter((arg, index) => !isCondition(arg, index)).map(({ type }) => type),
+      ansi,
+    );
+    if (!args.filter(isCondition).every(({ type }) => type.kind === 'boolean' || type.kind === 'void'))
+      return undefined;
+    return result && { parameters: args.map((arg, index) => (isCondition(arg, index) ? BOOLEAN : result)), result };
+  },
+  display: (args) => {
+    const words = args.map(
+      (arg, index) => `${index % 2 === 1 ? 'THEN' : index < args.length - 1 ? 'WHEN' : 'ELSE'} ${arg}`,
+    );
+    return `CASE ${words.join(' ')} END`;
+  },
+  kernel: () => firstTrue,
+});
+
+/** A value of a subquery, and how many rows that gave. */
+const onlyRow = scalar({
+  takes: ['value: any', 'rows: bigint'],
+  gives: 'first',
+  nulls: 'always',
+  kernel:
+    () =>
+    (program, [evaluate, count]) => {
+      program.line(`if (${count().value} > 1) ${program.bind(tooManyRows)}();`);
+      return evaluate();
+    },
+});
+
+function tooManyRows(): never {
+  throw new SluiceError(
+    'SCALAR_SUBQUERY_TOO_MANY_ROWS',
+    'A subquery that is used as a value gave several rows. Aggregate them, or add LIMIT 1.',
+  );
 }
 
-const coalesce: ScalarFunction = {
-  name: 'coalesce',
-  takes: 'one or more values of a common type',
-  nulls: 'all',
-  resolve: (args) => {
-    const common = commonTypeOfAll(args.map(({ type }) => type));
-    return common && { parameters: args.map(() => common), result: common };
-  },
-  kernel: () => (program, args, type) => {
-    const [value, isNull] = [program.variable('value', placeholder(type)), program.variable('isNull', 'true')];
-    for (const evaluate of args) {
-      program.block(`if (${isNull})`, () => {
-        const next = evaluate();
-        program.line(`${value} = ${next.value}; ${isNull} = ${next.isNull};`);
-      });
-    }
-    return { type, value, isNull };
-  },
-};
-
-export const LOGIC: readonly ScalarFunction[] = [
-  connective('and', false),
-  connective('or', true),
+export const LOGIC: Readonly<Record<string, ScalarFunction>> = {
+  and: connective('and', false),
+  or: connective('or', true),
   not,
-  nullTest('isnull', 'IS NULL', ''),
-  nullTest('isnotnull', 'IS NOT NULL', '!'),
-  coalesce,
-];
+  case: caseWhen,
+  'only row': onlyRow,
+};

@@ -1,35 +1,43 @@
-import { quoted, SluiceError, suggest } from '../errors.js';
-import { AGGREGATES } from './aggregates.js';
-import { ARITHMETIC } from './arithmetic.js';
+import * as catalog from './catalog.js';
+import { COLLECTION_OPERATORS } from './collections/operators.js';
 import { COMPARISONS } from './comparison.js';
-import { DATETIME } from './datetime.js';
-import type { AggregateFunction, ScalarFunction } from './definition.js';
+import { TIME_OPERATORS } from './datetime/operators.js';
+import type { FunctionRecord, ScalarFunction } from './definition.js';
 import { LOGIC } from './logic.js';
+import { NUMBER_OPERATORS } from './numbers/operators.js';
+import { overloaded } from './overloads.js';
 
-type AnyFunction = ScalarFunction | AggregateFunction;
+/** Where times and numbers share an operator, times come first, since arithmetic would take a string for a number. */
+function sharedOperators(): Record<string, ScalarFunction> {
+  const shared = Object.entries(TIME_OPERATORS).map(([symbol, forTimes]) => {
+    const forNumbers = NUMBER_OPERATORS[symbol];
+    return [
+      symbol,
+      overloaded({ takes: forNumbers.takes, gives: 'any', nulls: 'always' }, forTimes, forNumbers),
+    ] as const;
+  });
+  return { ...NUMBER_OPERATORS, ...Object.fromEntries(shared) };
+}
 
-const FUNCTIONS: ReadonlyMap<string, AnyFunction> = new Map(
-  [...COMPARISONS, ...LOGIC, ...ARITHMETIC, ...DATETIME, ...AGGREGATES].map((record) => [record.name, record]),
+const FUNCTIONS: ReadonlyMap<string, FunctionRecord> = new Map(
+  Object.entries<FunctionRecord>({
+    ...COMPARISONS,
+    ...LOGIC,
+    ...sharedOperators(),
+    ...COLLECTION_OPERATORS,
+    ...catalog,
+  }),
 );
 
-export function findFunction(name: string): AnyFunction {
-  const record = FUNCTIONS.get(name);
-  if (record) return record;
-  throw new SluiceError(
-    'INVALID_ARGUMENT',
-    `There is no function ${quoted(name)}. ${suggest(name, [...FUNCTIONS.keys()])}`,
-  );
+export const FUNCTION_NAMES: readonly string[] = Object.keys(catalog);
+
+export function findFunction(name: string): FunctionRecord | undefined {
+  return FUNCTIONS.get(name);
 }
 
-export function isAggregateFunction(record: AnyFunction): record is AggregateFunction {
-  return 'reducers' in record;
-}
-
-/** For a name that the analyzer has found to be a scalar function's. */
-export function scalarFunction(name: string): ScalarFunction {
-  return findFunction(name) as ScalarFunction;
-}
-
-export function aggregateFunction(name: string): AggregateFunction {
-  return findFunction(name) as AggregateFunction;
+/** For a name that the analyzer has found to be that of a function of this kind. */
+export function functionNamed<Kind extends FunctionRecord['kind'] = FunctionRecord['kind']>(
+  name: string,
+): Extract<FunctionRecord, { kind: Kind }> {
+  return FUNCTIONS.get(name) as Extract<FunctionRecord, { kind: Kind }>;
 }

@@ -1,6 +1,7 @@
 import { extremeReducer } from '../compute/accumulators/extreme.js';
 import type { Formula } from '../compute/codegen/formula.js';
 import { compileProjection, keepRows } from '../compute/evaluate.js';
+import { flagRows, withFlags } from '../compute/join-rows.js';
 import { KeyShape } from '../compute/keys/key-table.js';
 import { type Deadline, Deadlines } from './deadlines.js';
 import { expandElements } from './emit.js';
@@ -15,10 +16,12 @@ export interface Deduplication {
   readonly firstTime?: Formula;
   /** Over the keys and that time. A key is forgotten when it closes. */
   readonly deadlines: readonly Deadline[];
+  /** Keeps every row, and adds a column that says whether it is the first. */
+  readonly marks?: boolean;
 }
 
 /** Passes on the first row with each key, at once. */
-export function deduplicate({ keys, firstTime, deadlines }: Deduplication): StatefulOperator {
+export function deduplicate({ keys, firstTime, deadlines, marks }: Deduplication): StatefulOperator {
   const shape = new KeyShape(keys.map(({ type }) => type));
   const stateOf = compileProjection(firstTime ? [...keys, firstTime] : keys);
   const reducers = firstTime ? [extremeReducer(firstTime.type, 'first')] : [];
@@ -33,7 +36,10 @@ export function deduplicate({ keys, firstTime, deadlines }: Deduplication): Stat
           return;
         }
         const known = seen.size;
-        const batch = keepRows(element.batch, firstRows(seen.add(stateOf(element.batch), 'update'), known));
+        const first = firstRows(seen.add(stateOf(element.batch), 'update'), known);
+        const flags = marks ? new Uint8Array(element.batch.length) : undefined;
+        if (flags) flagRows(flags, first);
+        const batch = flags ? withFlags(element.batch, flags) : keepRows(element.batch, first);
         yield batchElement(batch);
       };
     });

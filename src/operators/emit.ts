@@ -4,6 +4,7 @@ import { concatMap, defer, filter, finalize, map, Observable, type Subscriber } 
 import type { Batch } from '../compute/batch.js';
 import {
   batchElement,
+  batchElements,
   Credit,
   type Element,
   END_OF_INPUT,
@@ -86,4 +87,11 @@ export function expandElements(start: () => (element: Element) => Elements): Ope
         concatMap(({ element, release }) => emit(expand(element)).pipe(dropEmpty, finalize(release))),
       );
     });
+}
+
+/** Turns each batch into any number of batches. */
+export function flatMapBatches(transform: (batch: Batch) => Iterable<Batch>): Operator {
+  return expandElements(
+    () => (element) => (element.kind === 'batch' ? batchElements(transform(element.batch), element.origin) : [element]),
+  );
 }

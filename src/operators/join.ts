@@ -5,7 +5,7 @@ import { type Batch, pieces } from '../compute/batch.js';
 import type { Formula } from '../compute/codegen/formula.js';
 import { concatRows } from '../compute/concat.js';
 import { compileProjection, compileSelection, keepRows } from '../compute/evaluate.js';
-import { flagRows, nullRows, rowsFlagged, sideBySide } from '../compute/join-rows.js';
+import { flagRows, nullRows, rowsFlagged, sideBySide, withFlags } from '../compute/join-rows.js';
 import { JoinIndex, type Pairs } from '../compute/keys/join-index.js';
 import { KeyShape } from '../compute/keys/key-table.js';
 import { takeRows } from '../compute/take.js';
@@ -28,6 +28,10 @@ export interface JoinOptions {
   readonly residual?: Formula;
   /** For semi and anti joins, which give probe rows alone: those that match, unless the unmatched are kept. */
   readonly filtersProbe: boolean;
+  /** With `filtersProbe`: keeps every probe row, and adds a column that says whether it matches. */
+  readonly marks?: boolean;
+  /** For each key, whether a null matches a null. */
+  readonly nullSafe?: readonly boolean[];
   readonly batchRows: number;
 }
 
@@ -53,7 +57,7 @@ export function hashJoin(options: JoinOptions): (build: Stream, probe: Stream) =
     }
 
     function* probeBatch(batch: Batch): Generator<Batch> {
-      const ids = index.lookUp(probeKeys(batch));
+      const ids = index.lookUp(probeKeys(batch), options.nullSafe);
       const matched = new Uint8Array(batch.length);
       if (options.filtersProbe && !selectResidual) {
         ids.forEach((id, row) => (matched[row] = id < 0 ? 0 : 1));
@@ -63,7 +67,9 @@ export function hashJoin(options: JoinOptions): (build: Stream, probe: Stream) =
           yield options.filtersProbe ? nullRows(probe.types, 0) : rows;
         }
       }
-      if (options.filtersProbe) {
+      if (options.marks) {
+        yield withFlags(batch, matched);
+      } else if (options.filtersProbe) {
         yield keepRows(batch, rowsFlagged(matched, probe.keepsUnmatched ? 0 : 1));
       } else if (probe.keepsUnmatched) {
         const unmatched = keepRows(batch, rowsFlagged(matched, 0));

@@ -3,15 +3,18 @@ import { sliceRows } from '../compute/concat.js';
 import { emit, mapBatches } from './emit.js';
 import { END_OF_INPUT, type Operator } from './stream.js';
 
-/** Ends the stream after `count` rows. It unsubscribes from its input then, which stops the scans behind it. */
-export function limit(count: number): Operator {
+/** Passes over `offset` rows, and ends the stream after `count` more. It unsubscribes from its input then, which stops the scans behind it. */
+export function limit(count: number, offset: number = 0): Operator {
   return (source) =>
     defer(() => {
       if (count === 0) return emit(END_OF_INPUT);
-      let left = count;
+      let [left, skipped] = [count, 0];
       return source.pipe(
         mapBatches((batch) => {
-          const kept = batch.length <= left ? batch : sliceRows(batch, 0, left);
+          const start = Math.min(offset - skipped, batch.length);
+          const kept =
+            start === 0 && batch.length <= left ? batch : sliceRows(batch, start, Math.min(left, batch.length - start));
+          skipped += start;
           left -= kept.length;
           return kept;
         }),

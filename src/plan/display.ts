@@ -1,36 +1,89 @@
 // Expressions as text: Spark's names for result columns, and the lines of a printed plan.
 import { formatDatum } from '../compute/text/format.js';
 import type { Zone } from '../compute/time/zone.js';
-import { findFunction } from '../functions/registry.js';
+import { functionNamed } from '../functions/registry.js';
 import { isDatetime, sqlName } from '../types/data-type.js';
-import type { Expr, Literal } from './expression.js';
+import { callSite } from './bind.js';
+import type { Expr, FrameBound, Literal, Over, SortKey } from './expression.js';
 
 /** A column's name leaves out implicit casts and the quotes around strings; a plan shows both. */
 export type Style = 'name' | 'plan';
 
 export function display(expr: Expr, zone: Zone, style: Style): string {
+  if (style === 'name' && expr.label !== undefined) return expr.label;
+  const texts = (exprs: readonly Expr[]): string[] => exprs.map((arg) => display(arg, zone, style));
   switch (expr.kind) {
     case 'column':
+    case 'reading':
       return expr.name;
+    case 'variable':
+      return style === 'name' ? 'namedlambdavariable()' : expr.name;
     case 'literal':
       return displayLiteral(expr, zone, style);
     case 'cast': {
-      const operand = display(expr.args[0], zone, style);
-      return expr.implicit && style === 'name' ? operand : `CAST(${operand} AS ${sqlName(expr.type)})`;
+      const [operand] = texts(expr.args);
+      return expr.implicit && style === 'name'
+        ? operand
+        : `${expr.mode === 'try' ? 'TRY_' : ''}CAST(${operand} AS ${sqlName(expr.type)})`;
     }
     case 'field':
-      return `${display(expr.args[0], zone, style)}.${expr.name}`;
+      return `${texts(expr.args)[0]}.${expr.name}`;
     case 'struct':
-      return `struct(${expr.args
-        .slice(1)
-        .map((arg) => display(arg, zone, style))
-        .join(', ')})`;
+      return `struct(${texts(expr.args.slice(1)).join(', ')})`;
+    case 'lambda': {
+      const [body, ...variables] = texts([...expr.args, ...expr.variables]);
+      return style === 'name'
+        ? `lambdafunction(${[body, ...variables].join(', ')})`
+        : `(${variables.join(', ')}) -> ${body}`;
+    }
+    case 'grouping':
+      return `${expr.name}(${texts(expr.args).join(', ')})`;
+    case 'generated':
+      return display(expr.call, zone, style);
+    case 'over':
+      return `${display(expr.call, zone, style)} OVER (${displayWindow(expr, zone, style)})`;
+    case 'subquery': {
+      const args = texts(expr.args);
+      const [outer, tested] = [
+        args.slice(0, expr.parameters.length).join(', '),
+        args.slice(expr.parameters.length).join(', '),
+      ];
+      return expr.name === 'in'
+        ? `(${tested} IN (listquery(${outer})))`
+        : `${expr.name === 'scalar' ? 'scalarsubquery' : 'exists'}(${outer})`;
+    }
     case 'call':
     case 'aggregate': {
-      const args = expr.args.map((arg) => display(arg, zone, style));
-      return findFunction(expr.name).display?.(args) ?? `${expr.name}(${args.join(', ')})`;
+      const site = callSite(expr, zone);
+      const args = texts(expr.args.slice(0, site.args.length));
+      if (expr.distinct) args[0] = `DISTINCT ${args[0]}`;
+      const text = functionNamed(expr.name).display?.(args, site) ?? `${expr.name}(${args.join(', ')})`;
+      return expr.filtered ? `${text} FILTER (WHERE ${texts(expr.args.slice(-1))[0]})` : text;
     }
   }
+}
+
+export function displayOrder(keys: readonly SortKey[], zone: Zone, style: Style): string {
+  return keys
+    .map(
+      ({ expr, descending, nullsFirst }) =>
+        `${display(expr, zone, style)} ${descending ? 'DESC' : 'ASC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`,
+    )
+    .join(', ');
+}
+
+function displayWindow({ partitionBy, orderBy, frame }: Over, zone: Zone, style: Style): string {
+  const bound = (end: FrameBound<Literal>, side: string): string => {
+    if ('offset' in end) return `${display(end.offset, zone, style)} ${end.kind.toUpperCase()}`;
+    return end.kind === 'current' ? 'CURRENT ROW' : `UNBOUNDED ${side}`;
+  };
+  return [
+    ...(partitionBy.length > 0
+      ? [`PARTITION BY ${partitionBy.map((key) => display(key, zone, style)).join(', ')}`]
+      : []),
+    ...(orderBy.length > 0 ? [`ORDER BY ${displayOrder(orderBy, zone, style)}`] : []),
+    `${frame.unit.toUpperCase()} BETWEEN ${bound(frame.start, 'PRECEDING')} AND ${bound(frame.end, 'FOLLOWING')}`,
+  ].join(' ');
 }
 
 function displayLiteral({ value, type }: Literal, zone: Zone, style: Style): string {

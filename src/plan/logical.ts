@@ -1,12 +1,13 @@
 // Logical plans: what a query means. They are immutable, and are resolved as they are built.
+import type { Batch } from '../compute/batch.js';
 import type { KeyedFunction } from '../compute/keyed-function.js';
 import type { WindowShape } from '../compute/time/windows.js';
 import type { Table } from './connector.js';
-import type { Attribute, Call, Expr, Named, SortKey } from './expression.js';
+import { type Attribute, type Call, type Expr, mapEach, type Named, type Over, type SortKey } from './expression.js';
 import { isStreamTable, type OutputMode } from './stream-connector.js';
 import type { Expiry } from './streaming/bound.js';
 
-export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
+export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti' | 'mark';
 
 export interface Scan {
   readonly kind: 'scan';
@@ -50,6 +51,10 @@ export interface Join {
   readonly right: Plan;
   readonly how: JoinType;
   readonly condition: Expr;
+  /** A mark join gives each left row once, with this column to say whether it has a match. */
+  readonly mark?: Attribute;
+  /** For a lateral join: the columns by which the right side knows the left row, and their values. */
+  readonly correlation?: readonly Named[];
   /** For two streams: when each side's rows can match no more. */
   readonly expiries?: Readonly<Record<'left' | 'right', readonly Expiry[]>>;
 }
@@ -71,6 +76,8 @@ export interface Limit {
   readonly kind: 'limit';
   readonly input: Plan;
   readonly count: number;
+  /** How many rows are passed over first. */
+  readonly offset?: number;
 }
 
 export interface Repartition {
@@ -80,6 +87,8 @@ export interface Repartition {
   readonly partitions: number | undefined;
   /** With none, rows are dealt out in turn. */
   readonly keys: readonly Expr[];
+  /** Leaves an input alone that has no more partitions than this. */
+  readonly atMost?: boolean;
 }
 
 /** The columns of its input under new identities, by position, which lets a frame be joined with itself. */
@@ -113,6 +122,8 @@ export interface Deduplicate {
   readonly input: Plan;
   readonly keys: readonly Named[];
   readonly withinWatermark: boolean;
+  /** If set, every row is kept, and this column says which are the first of their keys. */
+  readonly mark?: Attribute;
   /** On a stream: when a key is forgotten, in terms of its first row. */
   readonly expiries?: readonly Expiry[];
 }
@@ -137,7 +148,52 @@ export interface Late {
   readonly reported: readonly Attribute[];
 }
 
+/** Each row once for every projection. */
+export interface Expand {
+  readonly kind: 'expand';
+  readonly input: Plan;
+  readonly projections: readonly (readonly Expr[])[];
+  readonly output: readonly Attribute[];
+}
+
+/** Each row once for every element of a collection, followed by `position` and `element`. */
+export interface Generate {
+  readonly kind: 'generate';
+  readonly input: Plan;
+  readonly collection: Expr;
+  /** Whether a row with no elements is kept, with nulls. */
+  readonly outer: boolean;
+  readonly position: Attribute;
+  readonly element: Attribute;
+}
+
+/** Adds a column for each call. All have the same partitioning and order. */
+export interface Analytic {
+  readonly kind: 'analytic';
+  readonly input: Plan;
+  readonly calls: readonly Named<Over>[];
+}
+
+/** Adds a column that numbers the rows of each partition, with the partition above bit 33. */
+export interface Numbered {
+  readonly kind: 'number';
+  readonly input: Plan;
+  readonly row: Attribute;
+}
+
+/** Keeps its input's rows once a query has computed them, until the store is released. */
+export interface Cache {
+  readonly kind: 'cache';
+  readonly input: Plan;
+  readonly store: { rows?: Promise<Batch>; released?: boolean };
+}
+
 export type Plan =
+  | Expand
+  | Generate
+  | Analytic
+  | Numbered
+  | Cache
   | Scan
   | Project
   | Filter
@@ -168,43 +224,58 @@ export function attributesOf(columns: readonly Named[]): Attribute[] {
 
 /** Whether a join keeps the rows of one side that match nothing. */
 export function preserves(how: JoinType, side: 'left' | 'right'): boolean {
-  return how === 'full' || how === side || (how === 'anti' && side === 'left');
+  return how === 'full' || how === side || ((how === 'anti' || how === 'mark') && side === 'left');
+}
+
+/** Whether a join gives each left row at most once, and no column of the right side. */
+export function onlyTests(how: JoinType): boolean {
+  return how === 'semi' || how === 'anti' || how === 'mark';
+}
+
+function withMark(columns: readonly Attribute[], mark: Attribute | undefined): readonly Attribute[] {
+  return mark ? [...columns, mark] : columns;
 }
 
 export function joinOutput(
-  how: JoinType,
+  { how, mark }: Pick<Join, 'how' | 'mark'>,
   left: readonly Attribute[],
   right: readonly Attribute[],
 ): readonly Attribute[] {
-  if (how === 'semi' || how === 'anti') return left;
+  if (onlyTests(how)) return withMark(left, mark);
   const padded = (side: readonly Attribute[], canBeMissing: boolean): readonly Attribute[] =>
     canBeMissing ? side.map((attribute) => ({ ...attribute, nullable: true })) : side;
   return [...padded(left, preserves(how, 'right')), ...padded(right, preserves(how, 'left'))];
 }
 
-export function outputOf(plan: Plan): readonly Attribute[] {
+/** The columns that a node puts after those of its input. */
+export function addedBy(plan: Plan): readonly Attribute[] {
   switch (plan.kind) {
-    case 'scan':
-    case 'union':
-    case 'alias':
-    case 'process':
-      return plan.output;
     case 'windows':
-      return [...outputOf(plan.input), plan.start];
+      return [plan.start];
+    case 'generate':
+      return [plan.position, plan.element];
+    case 'analytic':
+      return attributesOf(plan.calls);
+    case 'number':
+      return [plan.row];
+    case 'deduplicate':
+      return withMark([], plan.mark);
+    default:
+      return [];
+  }
+}
+
+export function outputOf(plan: Plan): readonly Attribute[] {
+  if ('output' in plan) return plan.output;
+  switch (plan.kind) {
     case 'project':
       return attributesOf(plan.columns);
     case 'aggregate':
       return attributesOf([...plan.keys, ...plan.aggregates]);
     case 'join':
-      return joinOutput(plan.how, outputOf(plan.left), outputOf(plan.right));
-    case 'filter':
-    case 'sort':
-    case 'limit':
-    case 'repartition':
-    case 'watermark':
-    case 'deduplicate':
-    case 'late':
-      return outputOf(plan.input);
+      return joinOutput(plan, outputOf(plan.left), outputOf(plan.right));
+    default:
+      return [...outputOf(plan.input), ...addedBy(plan)];
   }
 }
 
@@ -229,21 +300,38 @@ export function transformUp(plan: Plan, rewrite: (node: Plan) => Plan): Plan {
 
 /** Rewrites the expressions of one node. */
 export function mapExprs(plan: Plan, rewrite: (expr: Expr) => Expr): Plan {
-  const each = <T extends { expr: Expr }>(items: readonly T[]): T[] =>
-    items.map((item) => ({ ...item, expr: rewrite(item.expr) }));
+  const each = <Item extends { expr: Expr }>(items: readonly Item[]): Item[] => mapEach(items, rewrite);
   switch (plan.kind) {
     case 'project':
       return { ...plan, columns: each(plan.columns) };
     case 'filter':
-    case 'join':
       return { ...plan, condition: rewrite(plan.condition) };
+    case 'join':
+      return { ...plan, condition: rewrite(plan.condition), correlation: plan.correlation && each(plan.correlation) };
     case 'aggregate':
       return { ...plan, keys: each(plan.keys), aggregates: each(plan.aggregates) };
     case 'sort':
       return { ...plan, keys: each(plan.keys) };
+    case 'deduplicate':
+      return { ...plan, keys: each(plan.keys) };
     case 'repartition':
-      return { ...plan, keys: plan.keys.map(rewrite) };
+    case 'process':
+      return { ...plan, keys: plan.keys.map((key) => rewrite(key)) };
+    case 'expand':
+      return { ...plan, projections: plan.projections.map((exprs) => exprs.map((expr) => rewrite(expr))) };
+    case 'generate':
+      return { ...plan, collection: rewrite(plan.collection) };
+    case 'analytic':
+      return { ...plan, calls: each(plan.calls) };
+    case 'windows':
+      return { ...plan, time: rewrite(plan.time) };
     default:
       return plan;
   }
+}
+
+export function exprsOf(plan: Plan): Expr[] {
+  const exprs: Expr[] = [];
+  mapExprs(plan, (expr) => exprs[exprs.push(expr) - 1]);
+  return exprs;
 }

@@ -1,4 +1,4 @@
-// Structs in expressions. Keys and comparisons work on their fields, so no loop ever holds a whole one.
+// Structs in expressions. Keys are split into their fields, which are faster to hash and which a watermark can bound.
 
 import { quoted, SluiceError, suggest } from '../errors.js';
 import { BOOLEAN, sameName, sqlName, type StructType } from '../types/data-type.js';
@@ -13,7 +13,7 @@ export function structOf(fields: readonly (readonly [name: string, value: Expr])
 }
 
 export function fieldOf(struct: Expr, index: number): Expr {
-  if (struct.kind === 'struct') return struct.args[1 + index];
+  if (struct.kind === 'struct' && struct.label === undefined) return struct.args[1 + index];
   const { name, type } = (struct.type as StructType).fields[index];
   return { kind: 'field', args: [struct], name, index, type, nullable: true };
 }

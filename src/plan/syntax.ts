@@ -1,8 +1,11 @@
 // Expressions as the user wrote them, before the analyzer has looked at a plan.
+
 import type { WindowShape } from '../compute/time/windows.js';
 import type { DataType } from '../types/data-type.js';
-import type { Expr, Literal } from './expression.js';
+import type { Environment } from './analyzer/environment.js';
+import type { Expr, Frame, Literal, Subquery } from './expression.js';
 import type { Plan } from './logical.js';
+import type { SqlPosition } from './sql-position.js';
 
 /** The frame that a column was taken from with `df.col`, and its identity there. */
 export interface Origin {
@@ -10,16 +13,64 @@ export interface Origin {
   readonly id: number;
 }
 
-export type Syntax =
+export interface CallSyntax {
+  readonly kind: 'call';
+  readonly name: string;
+  readonly args: readonly Syntax[];
+  readonly distinct?: boolean;
+  readonly ignoreNulls?: boolean;
+  readonly filter?: Syntax;
+}
+
+export interface WindowSyntax {
+  readonly partitionBy: readonly Syntax[];
+  readonly orderBy: readonly Syntax[];
+  readonly frame?: Frame<Syntax>;
+}
+
+export interface SubquerySyntax {
+  readonly kind: 'subquery';
+  readonly name: Subquery['name'];
+  /** What IN looks for. */
+  readonly operands: readonly Syntax[];
+  readonly build: (environment: Environment) => Plan;
+}
+
+export type Syntax = { readonly at?: SqlPosition } & (
   | Literal
+  | CallSyntax
+  | SubquerySyntax
+  | { readonly kind: 'name'; readonly text: string; readonly origin?: Origin }
+  /** All columns, or those `of` an alias or a struct, or the `columns` of one frame. */
+  | {
+      readonly kind: 'star';
+      readonly of?: string;
+      readonly columns?: readonly Syntax[];
+      readonly except?: readonly string[];
+    }
+  /** `DATE '2020-01-01'`, whose value may depend on the time zone. */
+  | { readonly kind: 'typed'; readonly type: DataType; readonly text: string }
   | { readonly kind: 'field'; readonly operand: Syntax; readonly name: string }
+  | { readonly kind: 'cast'; readonly operand: Syntax; readonly type: DataType; readonly orNull?: boolean }
+  /** Only a generator has more than one name. */
+  | { readonly kind: 'alias'; readonly operand: Syntax; readonly names: readonly string[] }
+  | { readonly kind: 'order'; readonly operand: Syntax; readonly descending: boolean; readonly nullsFirst: boolean }
+  | { readonly kind: 'lambda'; readonly variables: readonly string[]; readonly body: Syntax }
+  | { readonly kind: 'over'; readonly operand: Syntax; readonly window: WindowSyntax | string }
   | { readonly kind: 'window'; readonly time: Syntax; readonly shape: WindowShape }
   | { readonly kind: 'session'; readonly time: Syntax; readonly gap: number }
-  | { readonly kind: 'windowTime'; readonly operand: Syntax }
-  /** Put in by the analyzer, in place of a window. */
+  /** Needs no more analysis. */
   | { readonly kind: 'resolved'; readonly expr: Expr }
-  | { readonly kind: 'name'; readonly text: string; readonly origin?: Origin }
-  | { readonly kind: 'call'; readonly name: string; readonly args: readonly Syntax[] }
-  | { readonly kind: 'cast'; readonly operand: Syntax; readonly type: DataType }
-  | { readonly kind: 'alias'; readonly operand: Syntax; readonly name: string }
-  | { readonly kind: 'order'; readonly operand: Syntax; readonly descending: boolean; readonly nullsFirst: boolean };
+);
+
+export function callSyntax(name: string, ...args: readonly Syntax[]): CallSyntax {
+  return { kind: 'call', name, args };
+}
+
+export function resolved(expr: Expr): Syntax {
+  return { kind: 'resolved', expr };
+}
+
+export function unaliased(syntax: Syntax): Syntax {
+  return syntax.kind === 'alias' ? unaliased(syntax.operand) : syntax;
+}

@@ -5,28 +5,32 @@ import { type Formula, input } from '../compute/codegen/formula.js';
 import type { KeyedFunction } from '../compute/keyed-function.js';
 import type { Ordering } from '../compute/sort.js';
 import type { Zone } from '../compute/time/zone.js';
-import { aggregateFunction } from '../functions/registry.js';
+import { functionNamed } from '../functions/registry.js';
 import { aggregate, partialAggregate } from '../operators/aggregate.js';
 import type { Deadline } from '../operators/deadlines.js';
 import { deduplicate } from '../operators/deduplicate.js';
 import { filterRows } from '../operators/filter.js';
+import { generate } from '../operators/generate.js';
 import { hashJoin } from '../operators/join.js';
 import { limit } from '../operators/limit.js';
 import { processWithState } from '../operators/process.js';
-import { project } from '../operators/project.js';
+import { expand, project } from '../operators/project.js';
 import { mergeSessions } from '../operators/sessions.js';
 import { sort } from '../operators/sort.js';
 import type { StatefulOperator, TaskState } from '../operators/state.js';
 import { streamJoin, type StreamJoinSide } from '../operators/stream-join.js';
 import type { Operator, Stream } from '../operators/stream.js';
 import { assignWindows } from '../operators/windows.js';
-import { bind, positionOf } from '../plan/bind.js';
+import { bind, bindFeed, callSite, positionOf } from '../plan/bind.js';
 import { type Expr, sameExpr, type SortKey } from '../plan/expression.js';
-import { preserves } from '../plan/logical.js';
+import { onlyTests, preserves } from '../plan/logical.js';
 import type {
   AggregateNode,
+  AnalyticNode,
   DeduplicateNode,
+  ExpandNode,
   FilterNode,
+  GenerateNode,
   JoinNode,
   LimitNode,
   Node,
@@ -38,6 +42,7 @@ import type {
 import { boundAt, type Expiry } from '../plan/streaming/bound.js';
 import { sessionZone, type Settings } from '../settings.js';
 import type { DataType } from '../types/data-type.js';
+import { compileAnalytic } from './compile-analytic.js';
 
 export function bindAll(exprs: readonly Expr[], node: Node, zone: Zone): Formula[] {
   return exprs.map((expr) => bind(expr, node.output, zone));
@@ -60,7 +65,7 @@ export function deadlinesOf(expiries: readonly Expiry[], node: Node, zone: Zone)
 const typesOf = ({ output }: Node): DataType[] => output.map(({ type }) => type);
 
 export function compileOperator(
-  node: FilterNode | ProjectNode | WindowsNode | SortNode | LimitNode,
+  node: FilterNode | ProjectNode | WindowsNode | SortNode | LimitNode | ExpandNode | GenerateNode | AnalyticNode,
   settings: Settings,
 ): Operator {
   const zone = sessionZone(settings);
@@ -78,7 +83,21 @@ export function compileOperator(
     case 'sort':
       return sort({ ...orderingOf(node.keys, node.input, zone), limit: node.limit, batchRows: settings.batchRows });
     case 'limit':
-      return limit(node.count);
+      return limit(node.count, node.offset);
+    case 'expand':
+      return expand(node.projections.map((exprs) => bindAll(exprs, node.input, zone)));
+    case 'generate': {
+      const all = [...below, node.position, node.element];
+      const columns = node.output.map((attribute) => positionOf(attribute, all));
+      return generate({
+        collection: bind(node.collection, below, zone),
+        outer: node.outer,
+        columns,
+        batchRows: settings.batchRows,
+      });
+    }
+    case 'analytic':
+      return compileAnalytic(node, settings);
   }
 }
 
@@ -106,12 +125,12 @@ function compileAggregate(node: AggregateNode, settings: Settings): StatefulOper
   // States follow the keys, in the output of either phase.
   let position = node.keys.length;
   const calls = node.aggregates.map(({ expr }) => {
-    const [record, [arg]] = [aggregateFunction(expr.name), expr.args];
-    const states = record.stateTypes(arg.type).map((type) => input(type, position++));
-    const reducers = record
-      .reducers(arg.type)
-      .map((reducer, index) => ({ reducer, input: merges ? states[index] : bind(arg, node.input.output, zone) }));
-    const kernel = record.finish({ args: expr.args, result: expr.type, zone });
+    const [record, site] = [functionNamed<'aggregate'>(expr.name), callSite(expr, zone)];
+    const declared = record.states(site);
+    const states = declared.map(({ type }) => input(type, position++));
+    const feed = merges ? undefined : bindFeed(expr, node.input.output, zone);
+    const reducers = declared.map((state, index) => ({ reducer: state.reducer(), input: feed ?? states[index] }));
+    const kernel = record.finish(site);
     return { reducers, result: { kind: 'apply', type: expr.type, kernel, args: states } satisfies Formula };
   });
   const keys = merges ? keyInputs : node.keys.map(({ expr }) => bind(expr, node.input.output, zone));
@@ -148,6 +167,7 @@ function compileDeduplicate(node: DeduplicateNode, zone: Zone): StatefulOperator
   });
   return deduplicate({
     keys: bindAll(keys, node.input, zone),
+    marks: node.mark !== undefined,
     firstTime: node.withinWatermark ? overInput[0].time : undefined,
     deadlines,
   });
@@ -165,7 +185,7 @@ export function compileJoin(
     deadlines: deadlinesOf(node.expiries?.[name] ?? [], node[name], zone),
   });
   const residual = node.residual && bind(node.residual, [...node.left.output, ...node.right.output], zone);
-  const [filters, { batchRows }] = [node.how === 'semi' || node.how === 'anti', settings];
+  const [filters, { batchRows }] = [onlyTests(node.how), settings];
   if (node.expiries)
     return streamJoin({ left: side('left'), right: side('right'), residual, filtersLeft: filters, batchRows });
 
@@ -176,7 +196,9 @@ export function compileJoin(
     probe,
     first: buildsLeft ? 'build' : 'probe',
     residual,
+    nullSafe: node.nullSafe,
     filtersProbe: filters,
+    marks: node.how === 'mark',
     batchRows,
   });
   return (_, left, right) => (buildsLeft ? join(left, right) : join(right, left));

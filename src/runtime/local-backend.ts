@@ -3,10 +3,11 @@ import { type Observable, Subject } from 'rxjs';
 import type { Batch } from '../compute/batch.js';
 import { datumAt } from '../compute/datum.js';
 import { SluiceError } from '../errors.js';
-import { scan } from '../plan/analyzer/select.js';
 import type { Backend, Progress, RunOptions, WriteResult } from '../plan/backend.js';
+import { scan } from '../plan/build.js';
 import type { Connectors, OpenContext, ReadRequest, Table, WriteRequest } from '../plan/connector.js';
 import { isStreaming, outputOf, type Plan, someNode } from '../plan/logical.js';
+import { lower } from '../plan/lower/lower.js';
 import { optimize } from '../plan/optimizer/optimize.js';
 import { explainPlan } from '../plan/physical/explain.js';
 import type { WriteNode } from '../plan/physical/node.js';
@@ -16,6 +17,7 @@ import type { StreamTable } from '../plan/stream-connector.js';
 import type { RunningStream, StreamRequest } from '../plan/stream-request.js';
 import { planState } from '../plan/streaming/plan-state.js';
 import { sessionZone, type Settings } from '../settings.js';
+import { fillCaches } from './fill-caches.js';
 import { PostOffice } from './post-office.js';
 import { DRIVER, type ReadCounts } from './protocol.js';
 import { Query } from './query.js';
@@ -100,7 +102,11 @@ export class LocalBackend implements Backend {
   explain(plan: Plan, settings: Settings): Promise<string> {
     // The output mode is not known yet, and only a complete output can be sorted.
     const mode = someNode(plan, (node) => node.kind === 'sort' && isStreaming(node)) ? 'complete' : 'append';
-    const planned = planState(plan, { mode, allowUnboundedState: true, keepsLateRows: false });
+    const planned = planState(lower(plan, sessionZone(settings)), {
+      mode,
+      allowUnboundedState: true,
+      keepsLateRows: false,
+    });
     return Promise.resolve(explainPlan(physicalPlan(planned, settings), sessionZone(settings)));
   }
 
@@ -127,12 +133,14 @@ export class LocalBackend implements Backend {
         const threads = threadsFor(bytes, settings);
         if (threads > 1 && !this.stopped) this.pool.grow(threads);
       },
-      collect: async (table) => {
-        const batches: Batch[] = [];
-        for await (const batch of this.run(scan(table), settings, { keepsAll: true })) batches.push(batch);
-        return batches;
-      },
+      collect: (table) => this.collect(scan(table), settings),
     };
+  }
+
+  private async collect(plan: Plan, settings: Settings): Promise<Batch[]> {
+    const batches: Batch[] = [];
+    for await (const batch of this.run(plan, settings, { keepsAll: true })) batches.push(batch);
+    return batches;
   }
 
   private async launch(
@@ -160,7 +168,8 @@ export class LocalBackend implements Backend {
   private async *execute(plan: Plan, settings: Settings, execution: Execution): AsyncGenerator<Batch> {
     checkBounded(plan);
     const { signal } = execution;
-    const physical = physicalPlan(plan, settings, execution.sink);
+    const filled = await fillCaches(plan, (input) => this.collect(input, settings));
+    const physical = physicalPlan(lower(filled, sessionZone(settings)), settings, execution.sink);
     const query = await this.launch(physical, settings, execution);
     const totalBytes = physical.scans.reduce((total, { table }) => total + table.bytes, 0);
     const report = (done: boolean): void => {
@@ -194,5 +203,5 @@ function checkBounded(plan: Plan): void {
 }
 
 function physicalPlan(plan: Plan, settings: Settings, sink?: Execution['sink']): PhysicalPlan {
-  return planQuery(optimize(plan, sessionZone(settings)), settings, sink);
+  return planQuery(optimize(plan, settings), settings, sink);
 }

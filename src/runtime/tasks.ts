@@ -6,6 +6,7 @@ import { receive } from '../operators/channel.js';
 import { fromBatches } from '../operators/emit.js';
 import { align, byKey, concatenate, exchange, inTurn, type Partitioner } from '../operators/exchange.js';
 import { mergeSorted } from '../operators/merge-sorted.js';
+import { numberRows } from '../operators/number-rows.js';
 import { NO_STATE, type TaskState } from '../operators/state.js';
 import type { Stream } from '../operators/stream.js';
 import { write } from '../operators/write.js';
@@ -84,6 +85,10 @@ class Wiring {
           compileStateful(node, settings, this.host.functions ?? []),
         ];
         return (partition) => this.withState(node, partition, (state) => input(partition).pipe(operator(state)));
+      }
+      case 'number': {
+        const input = this.pipeline(node.input);
+        return (partition) => input(partition).pipe(numberRows(partition));
       }
       case 'exchange':
         return this.receiving(node);

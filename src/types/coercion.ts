@@ -10,10 +10,12 @@ import {
   isDatetime,
   isFloating,
   isIntegral,
+  isMonths,
   isNested,
   isNumeric,
   MAX_PRECISION,
   sameType,
+  STRING,
 } from './data-type.js';
 
 const INTEGRAL_DIGITS: Readonly<Record<IntegralKind, number>> = { tinyint: 3, smallint: 5, int: 10, bigint: 20 };
@@ -41,21 +43,37 @@ export function widerType(a: DataType, b: DataType): DataType | undefined {
 }
 
 /** The type in which two values are compared or unioned: as `widerType`, and a string gives way to the other side. */
-export function commonType(a: DataType, b: DataType): DataType | undefined {
+export function commonType(a: DataType, b: DataType, ansi: boolean): DataType | undefined {
   const wider = widerType(a, b);
   if (wider || (a.kind !== 'string' && b.kind !== 'string')) return wider;
   const other = a.kind === 'string' ? b : a;
+  if (!ansi) return isNested(other) || other.kind === 'boolean' || other.kind === 'binary' ? undefined : STRING;
   if (isIntegral(other)) return BIGINT;
   if (isFloating(other) || other.kind === 'decimal') return DOUBLE;
   return isNested(other) ? undefined : other;
 }
 
-export function commonTypeOfAll(types: readonly DataType[]): DataType | undefined {
-  return types.reduce<DataType | undefined>((common, type) => common && commonType(common, type), types[0]);
+export function commonTypeOfAll(types: readonly DataType[], ansi: boolean): DataType | undefined {
+  return types.reduce<DataType | undefined>((common, type) => common && commonType(common, type, ansi), types[0]);
 }
 
 /** Fits the type of an arithmetic result into 38 digits, giving up fraction digits down to six. */
 export function fitDecimal(precision: number, scale: number): DecimalType {
   if (precision <= MAX_PRECISION) return decimal(precision, scale);
   return decimal(MAX_PRECISION, Math.max(MAX_PRECISION - (precision - scale), Math.min(scale, 6)));
+}
+
+/** Whether a function that wants `to` casts an argument of `from` without being asked. */
+export function castsImplicitly(from: DataType, to: DataType): boolean {
+  if (from.kind === 'void' || sameType(from, to)) return true;
+  if (from.kind === 'array' && to.kind === 'array') return castsImplicitly(from.element, to.element);
+  if (isNested(from) || isNested(to)) return false;
+  if (from.kind === 'string' || to.kind === 'string') return true;
+  if (from.kind === 'interval' && to.kind === 'interval') return isMonths(from) === isMonths(to);
+  return (isNumeric(from) && isNumeric(to)) || (isDatetime(from) && isDatetime(to));
+}
+
+/** What a function of one number takes: a number, or else text or NULL as a double. */
+export function numericParameter(type: DataType): DataType | undefined {
+  return isNumeric(type) ? type : type.kind === 'string' || type.kind === 'void' ? DOUBLE : undefined;
 }

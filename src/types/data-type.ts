@@ -1,5 +1,5 @@
 /** Types are plain data, named as Spark SQL names them. */
-export type DataType = SimpleType | DecimalType | ArrayType | MapType | StructType;
+export type DataType = SimpleType | DecimalType | IntervalType | ArrayType | MapType | StructType;
 
 export type IntegralKind = 'tinyint' | 'smallint' | 'int' | 'bigint';
 export type SimpleKind =
@@ -13,6 +13,16 @@ export interface DecimalType {
   readonly kind: 'decimal';
   readonly precision: number;
   readonly scale: number;
+}
+
+export const INTERVAL_UNITS = ['year', 'month', 'day', 'hour', 'minute', 'second'] as const;
+export type IntervalUnit = (typeof INTERVAL_UNITS)[number];
+
+/** A number of months if its units are years and months, or else of microseconds. */
+export interface IntervalType {
+  readonly kind: 'interval';
+  readonly from: IntervalUnit;
+  readonly to: IntervalUnit;
 }
 
 export interface ArrayType {
@@ -59,6 +69,18 @@ export function decimal(precision: number, scale: number): DecimalType {
   return Object.freeze({ kind: 'decimal', precision, scale });
 }
 
+export function interval(from: IntervalUnit, to: IntervalUnit = from): IntervalType {
+  return Object.freeze({ kind: 'interval', from, to });
+}
+
+export function array(element: DataType): ArrayType {
+  return { kind: 'array', element };
+}
+
+export function struct(fields: Iterable<readonly [name: string, type: DataType]>): StructType {
+  return { kind: 'struct', fields: Array.from(fields, ([name, type]) => ({ name, type, nullable: true })) };
+}
+
 export const INTEGRAL_BITS: Readonly<Record<IntegralKind, number>> = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
 
 export function isIntegral(type: DataType): type is { kind: IntegralKind } {
@@ -81,9 +103,28 @@ export function isNested(type: DataType): type is ArrayType | MapType | StructTy
   return type.kind === 'array' || type.kind === 'map' || type.kind === 'struct';
 }
 
-/** The type of a struct's field, or of an array's elements. */
+export function isMonths(type: DataType): boolean {
+  return type.kind === 'interval' && (type.from === 'year' || type.from === 'month');
+}
+
+export function isCollection(type: DataType): type is ArrayType | MapType {
+  return type.kind === 'array' || type.kind === 'map';
+}
+
+/** A map is held as an array of its entries. */
+export function elementType(type: ArrayType | MapType): DataType {
+  return type.kind === 'array' ? type.element : struct(Object.entries({ key: type.key, value: type.value }));
+}
+
+/** The type of a struct's field, or of a collection's elements. */
 export function partType(type: DataType, index: number): DataType {
-  return type.kind === 'struct' ? type.fields[index].type : (type as ArrayType).element;
+  return type.kind === 'struct' ? type.fields[index].type : elementType(type as ArrayType | MapType);
+}
+
+/** Whether values of the type can be compared, which those that hold a map cannot. */
+export function isOrderable(type: DataType): boolean {
+  if (type.kind === 'struct') return type.fields.every((field) => isOrderable(field.type));
+  return type.kind === 'array' ? isOrderable(type.element) : type.kind !== 'map';
 }
 
 /** The digits after the point of an exact number. */
@@ -96,6 +137,8 @@ export function typeName(type: DataType): string {
   switch (type.kind) {
     case 'decimal':
       return `decimal(${type.precision},${type.scale})`;
+    case 'interval':
+      return `interval ${type.from}${type.to === type.from ? '' : ` to ${type.to}`}`;
     case 'array':
       return `array<${typeName(type.element)}>`;
     case 'map':
@@ -119,4 +162,11 @@ export function sameType(a: DataType, b: DataType): boolean {
 /** Column names are matched without case. */
 export function sameName(a: string, b: string): boolean {
   return a === b || a.toLowerCase() === b.toLowerCase();
+}
+
+/** Whether `from TO to` names a type. */
+export function isIntervalRange({ from, to }: IntervalType): boolean {
+  return (
+    INTERVAL_UNITS.indexOf(from) < INTERVAL_UNITS.indexOf(to) && isMonths(interval(from)) === isMonths(interval(to))
+  );
 }

@@ -1,7 +1,7 @@
 // Schemas and types written as text: `id BIGINT NOT NULL, fare DECIMAL(8, 2)`.
 import { quoted, SluiceError, suggest } from '../errors.js';
 import * as types from './data-type.js';
-import type { DataType, Field } from './data-type.js';
+import { type DataType, type Field, type IntervalUnit, isIntervalRange } from './data-type.js';
 
 const SIMPLE_TYPES: ReadonlyMap<string, DataType> = new Map(
   Object.entries({
@@ -37,10 +37,22 @@ export function parseType(ddl: string): DataType {
   return parser.whole(parser.type());
 }
 
-class DdlParser {
-  private position = 0;
+/** The type that is written at `start` of a longer text, and where it ends. */
+export function parseTypeAt(text: string, start: number, fail: Complaint): { type: DataType; end: number } {
+  const parser = new DdlParser(text, start, fail);
+  return { type: parser.type(), end: parser.position };
+}
 
-  constructor(private readonly text: string) {}
+type Complaint = (problem: string, position: number) => SluiceError;
+
+const UNIT = new RegExp(`(${types.INTERVAL_UNITS.join('|')})\\b`, 'iy');
+
+class DdlParser {
+  constructor(
+    private readonly text: string,
+    public position: number = 0,
+    private readonly complaint?: Complaint,
+  ) {}
 
   whole<T>(parsed: T): T {
     this.expect(/$/y, 'a comma or the end');
@@ -66,6 +78,12 @@ class DdlParser {
       case 'dec':
       case 'numeric':
         return this.decimal();
+      case 'varchar':
+      case 'char':
+        this.expect(/\(\s*\d+\s*\)/y, 'a length');
+        return types.STRING;
+      case 'interval':
+        return this.interval();
       case 'array':
         return this.inAngles(() => ({ kind: 'array', element: this.type() }));
       case 'struct':
@@ -94,6 +112,17 @@ class DdlParser {
     return types.decimal(precision, scale);
   }
 
+  private interval(): DataType {
+    const unit = (): IntervalUnit => this.expect(UNIT, 'a unit such as DAY').toLowerCase() as IntervalUnit;
+    const from = unit();
+    if (!this.accept(/to\b/iy)) return types.interval(from);
+    const type = types.interval(from, unit());
+    if (isIntervalRange(type)) return type;
+    throw this.error(
+      'an interval runs from YEAR to MONTH, or from a longer to a shorter of DAY, HOUR, MINUTE and SECOND.',
+    );
+  }
+
   private inAngles(parse: () => DataType): DataType {
     this.expect(/</y, '"<"');
     const type = parse();
@@ -116,6 +145,7 @@ class DdlParser {
   }
 
   private error(problem: string): SluiceError {
+    if (this.complaint) return this.complaint(problem, this.position);
     return new SluiceError('INVALID_SCHEMA', `In ${quoted(this.text)} at character ${this.position + 1}: ${problem}`);
   }
 }

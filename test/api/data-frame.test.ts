@@ -17,6 +17,7 @@ test('the exports are the public contract, and no more', () => {
     'DataFrame',
     'Session',
     'SluiceError',
+    'Window',
     'defineJob',
     'functions',
     'writeAtomically',

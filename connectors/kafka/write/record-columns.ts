@@ -1,7 +1,7 @@
 // Decides which columns of a frame become which parts of a record.
 import { type Batch, nullVector, type Vector } from '../../../src/compute/batch.js';
 import { ByteBuffer, encodeText } from '../../../src/compute/bytes.js';
-import { calling } from '../../../src/compute/codegen/formula.js';
+import { calling } from '../../../src/compute/codegen/kernels.js';
 import { datumAt, type Scalar, vectorOf } from '../../../src/compute/datum.js';
 import { compileUnary } from '../../../src/compute/evaluate.js';
 import { formatDatum, formatterFor } from '../../../src/compute/text/format.js';

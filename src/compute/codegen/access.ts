@@ -1,9 +1,9 @@
 // The code that reads a `Scalar` from a vector, and writes one to a new vector.
-import { SluiceError } from '../../errors.js';
-import { type DataType, isNested, sqlName } from '../../types/data-type.js';
-import { allocate, type Layout, layoutOf, strideOf, vector } from '../batch.js';
+import { type DataType, isNested } from '../../types/data-type.js';
+import { allocate, layoutOf, strideOf, vector } from '../batch.js';
 import { fullBitmap } from '../bitmap.js';
 import { ByteBuffer, Span } from '../bytes.js';
+import { datumAt, toDatum } from '../datum.js';
 import { readWords, writeWords } from '../exact.js';
 import type { Program } from './program.js';
 
@@ -17,19 +17,10 @@ export interface Operand {
 /** The `isNull` of an operand that is known to have a value. */
 export const NEVER = 'false';
 
-/** The layout of values that a loop can compute or compare. */
-export function loopLayout(type: DataType): Layout {
-  if (!isNested(type)) return layoutOf(type);
-  throw new SluiceError(
-    'UNSUPPORTED_FEATURE',
-    `Values of ${sqlName(type)} cannot be computed, compared or used as keys. Use their fields.`,
-  );
-}
-
 /** What a variable holds until it has a value: of the right kind, so that V8 keeps it unboxed. */
 export function placeholder(type: DataType): string {
   const layout = layoutOf(type);
-  return layout === 'bit' ? 'false' : layout === 'bytes' ? 'null' : '0';
+  return layout === 'bit' ? 'false' : layout === 'bytes' || isNested(type) ? 'null' : '0';
 }
 
 export function nullTest(program: Program, source: string, row: string): string {
@@ -40,6 +31,15 @@ export function nullTest(program: Program, source: string, row: string): string 
 /** Reads row `row` of the vector `source`, which must be the same for the whole call. */
 export function load(program: Program, type: DataType, source: string, row: string): Operand {
   const isNull = program.variable('isNull', nullTest(program, source, row));
+  if (isNested(type)) {
+    // Made only if it is read, which a test for null does not.
+    const made = program.variable('nested', 'null');
+    return {
+      type,
+      isNull,
+      value: `(${made} ??= ${program.bind(datumAt)}(${program.hoist('vector', source)}, ${row}))`,
+    };
+  }
   const values = program.hoist('values', `${source}.values`);
   const operand = (code: string): Operand => ({ type, isNull, value: program.variable('value', code) });
   switch (layoutOf(type)) {
@@ -66,7 +66,25 @@ export function load(program: Program, type: DataType, source: string, row: stri
   }
 }
 
-/** A new vector of `length` rows, which the loop fills in order. */
+/** The code for an operand as a `Datum`. */
+export function datumCode(program: Program, { type, value, isNull }: Operand): string {
+  const datum = layoutOf(type) === 'bytes' ? `${program.bind(toDatum)}(${value}, ${program.bind(type)})` : value;
+  return isNull === NEVER ? datum : `(${isNull} ? null : ${datum})`;
+}
+
+/** The operand for the `Datum` in a variable. */
+export function scalarCode(program: Program, type: DataType, datum: string): Operand {
+  const isNull = program.variable('isNull', `${datum} === null`);
+  const scalar =
+    type.kind === 'string'
+      ? `${program.hoist('text', `new ${program.bind(ByteBuffer)}()`)}.clear().appendText(${datum})`
+      : type.kind === 'binary'
+        ? `new ${program.bind(Span)}(${datum})`
+        : datum;
+  return { type, isNull, value: program.variable('value', `${isNull} ? ${placeholder(type)} : ${scalar}`) };
+}
+
+/** A new vector of `length` flat values, which the loop fills in order. */
 export class Output {
   private readonly validity: string;
   private readonly hasNulls: string;
@@ -77,7 +95,7 @@ export class Output {
     private readonly program: Program,
     private readonly type: DataType,
   ) {
-    const layout = loopLayout(type);
+    const layout = layoutOf(type);
     this.validity = program.hoist('validity', `${program.bind(fullBitmap)}(length)`);
     this.hasNulls = program.carry('hasNulls', 'false');
     if (layout === 'bytes') {

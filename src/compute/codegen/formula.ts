@@ -1,13 +1,16 @@
 // Formulas are expressions ready to compile: columns are positions, and functions are kernels.
-import type { DataType } from '../../types/data-type.js';
-import { type Datum, type Scalar, toScalar } from '../datum.js';
-import { load, NEVER, type Operand, placeholder } from './access.js';
+import { BOOLEAN, type DataType, struct, VOID } from '../../types/data-type.js';
+import { type Datum, toScalar } from '../datum.js';
+import { datumCode, load, NEVER, type Operand, placeholder, scalarCode } from './access.js';
 import type { Program } from './program.js';
 
 export type Formula =
   /** A column or, with `path`, a field of one. */
   | { readonly kind: 'input'; readonly type: DataType; readonly index: number; readonly path?: readonly number[] }
   | { readonly kind: 'struct'; readonly type: DataType; readonly present: Formula; readonly fields: readonly Formula[] }
+  /** To its kernel it is a JavaScript function over plain data. Its type is that of its body. */
+  | { readonly kind: 'lambda'; readonly type: DataType; readonly variables: readonly number[]; readonly body: Formula }
+  | { readonly kind: 'variable'; readonly type: DataType; readonly id: number }
   | { readonly kind: 'constant'; readonly type: DataType; readonly value: Datum }
   | { readonly kind: 'apply'; readonly type: DataType; readonly kernel: Kernel; readonly args: readonly Formula[] };
 
@@ -34,8 +37,24 @@ export function emit(program: Program, formula: Formula): Operand {
           .join(''),
         'row',
       );
-    case 'struct':
-      return { type, value: 'null', isNull: `!${emit(program, formula.present).value}` };
+    case 'struct': {
+      const [present, value] = [emit(program, formula.present).value, program.variable('struct', 'null')];
+      program.block(`if (${present})`, () => {
+        const fields = formula.fields.map((field) => datumCode(program, emit(program, field)));
+        program.line(`${value} = [${fields.join(', ')}];`);
+      });
+      return { type, value, isNull: `(${value} === null)` };
+    }
+    case 'lambda': {
+      const value = program.variable('lambda', 'null');
+      program.block(`${value} = (${formula.variables.map((id) => `variable${id}`).join(', ')}) =>`, () => {
+        program.line(`return ${datumCode(program, emit(program, formula.body))};`);
+      });
+      program.line(';');
+      return { type: VOID, value, isNull: NEVER };
+    }
+    case 'variable':
+      return scalarCode(program, type, `variable${formula.id}`);
     case 'constant':
       if (formula.value === null) return { type, value: placeholder(type), isNull: 'true' };
       return { type, value: program.bind(toScalar(formula.value)), isNull: NEVER };
@@ -46,21 +65,35 @@ export function emit(program: Program, formula: Formula): Operand {
   }
 }
 
-/** A kernel that is null if any argument is, and otherwise the JavaScript expression that `code` gives. */
-export function inline(code: (args: readonly Operand[], program: Program) => string): Kernel {
-  return (program, args, type) => {
-    const operands = args.map((evaluate) => evaluate());
-    const nullTests = operands.map(({ isNull }) => isNull).filter((isNull) => isNull !== NEVER);
-    const result = code(operands, program);
-    if (nullTests.length === 0) return { type, isNull: NEVER, value: program.variable('value', result) };
-    const isNull = program.variable('isNull', nullTests.join(' || '));
-    return { type, isNull, value: program.variable('value', `${isNull} ? ${placeholder(type)} : ${result}`) };
+/** A struct that is never null: how an aggregate reads several values of a row. */
+export function together(fields: readonly Formula[]): Formula {
+  const type = struct(fields.map((field, index) => [String(index), field.type]));
+  return { kind: 'struct', type, present: constant(BOOLEAN, true), fields };
+}
+
+export function constant(type: DataType, value: Datum): Formula {
+  return { kind: 'constant', type, value };
+}
+
+/** Null where the condition is not true, and there not evaluated. */
+export function onlyWhere(condition: Formula, value: Formula): Formula {
+  return { kind: 'apply', type: value.type, kernel: firstTrue, args: [condition, value] };
+}
+
+/** Its arguments are conditions, each followed by its value, and then perhaps the value for when none holds. */
+export const firstTrue: Kernel = (program, args, type) => {
+  const [value, isNull] = [program.variable('value', placeholder(type)), program.variable('isNull', 'true')];
+  const label = `${value}_chosen`;
+  const choose = (evaluate: () => Operand): void => {
+    const chosen = evaluate();
+    program.line(`if (!${chosen.isNull}) { ${value} = ${chosen.value}; ${isNull} = false; } break ${label};`);
   };
-}
-
-/** As `inline`, for a function over scalars. V8 inlines a small one into the loop. */
-export function calling(compute: (...args: never[]) => Scalar): Kernel {
-  return inline((args, program) => `${program.bind(compute)}(${args.map(({ value }) => value).join(', ')})`);
-}
-
-export const identity: Kernel = (_, [evaluate], type) => ({ ...evaluate(), type });
+  program.block(`${label}:`, () => {
+    for (let at = 0; at + 1 < args.length; at += 2) {
+      const condition = args[at]();
+      program.block(`if (!${condition.isNull} && ${condition.value})`, () => choose(args[at + 1]));
+    }
+    if (args.length % 2 === 1) choose(args[args.length - 1]);
+  });
+  return { type, value, isNull };
+};

@@ -1,7 +1,7 @@
 import type { Batch } from '../batch.js';
 import { getBit } from '../bitmap.js';
 import { type KeyShape, KeyTable } from './key-table.js';
-import { type Buckets, bucketRows } from './partition.js';
+import { bucketRows, type Buckets } from './partition.js';
 
 /** Row `probe[i]` of the probing batch has the key of row `build[i]` of the indexed side. */
 export interface Pairs {
@@ -20,10 +20,10 @@ export class JoinIndex {
     this.rowsByKey = bucketRows(ids, this.table.size);
   }
 
-  /** For each row, its key's id if the build side has that key, or else -1. A null matches nothing. */
-  lookUp(keys: Batch): Int32Array {
+  /** For each row, its key's id if the build side has that key, or else -1. A null matches only in the `nullSafe` columns. */
+  lookUp(keys: Batch, nullSafe: readonly boolean[] = []): Int32Array {
     const ids = this.table.find(keys).slice();
-    for (const { validity } of keys.columns) {
+    for (const { validity } of keys.columns.filter((_, index) => !nullSafe[index])) {
       if (validity) for (let row = 0; row < ids.length; row++) if (getBit(validity, row) === 0) ids[row] = -1;
     }
     return ids;

@@ -1,8 +1,10 @@
-import type { DataType } from '../../types/data-type.js';
+import { type DataType, isNested, STRING } from '../../types/data-type.js';
 import { allocate, type Batch, layoutOf, type Vector, vector } from '../batch.js';
-import { setBit, validityWhere } from '../bitmap.js';
+import { isValid, setBit, validityWhere } from '../bitmap.js';
 import { memoized } from '../codegen/memoized.js';
 import { Program } from '../codegen/program.js';
+import { unpackKey } from '../datum-order.js';
+import { datumAt, vectorOf } from '../datum.js';
 import { grown } from '../grow.js';
 import { takeOrNull } from '../take.js';
 import { Interner } from './interner.js';
@@ -83,6 +85,13 @@ export class KeyTable {
           ? validityWhere(count, (row) => ((keys[row * width + nullWord] >> column) & 1) === 0)
           : null;
       const words = strided(keys, starts[column], starts[column + 1] - starts[column], width, count);
+      if (isNested(type)) {
+        const packed = this.strings[column].toVector(STRING);
+        return vectorOf(
+          type,
+          Array.from(words, (id, row) => (isValid(validity, row) ? unpackKey(datumAt(packed, id) as string) : null)),
+        );
+      }
       if (layoutOf(type) !== 'bytes') return vectorOfWords(type, count, words, validity);
       const strings = takeOrNull(this.strings[column].toVector(type), words);
       return vector(type, count, strings.values, validity, strings.offsets);

@@ -1,8 +1,10 @@
 // A key of any types, reduced to 32-bit words so that equal keys have equal words.
 import type { DataType } from '../../types/data-type.js';
-import { type Layout, strideOf } from '../batch.js';
-import { loopLayout, nullTest } from '../codegen/access.js';
+import { type Layout, layoutOf, strideOf } from '../batch.js';
+import { nullTest } from '../codegen/access.js';
 import type { Program } from '../codegen/program.js';
+import { packKey } from '../datum-order.js';
+import { datumAt } from '../datum.js';
 
 /** Code for the one word that stands for the string in `bytes` from `start` to `end`. */
 export type StringWord = (column: number, bytes: string, start: string, end: string) => string;
@@ -20,7 +22,7 @@ export function nullWordCount(types: readonly DataType[]): number {
 export function emitKeyWords(program: Program, types: readonly DataType[], stringWord: StringWord): string[] {
   const nullWords = Array.from({ length: nullWordCount(types) }, () => program.variable('nulls', '0'));
   const valueWords = types.flatMap((type, column) => {
-    const layout = loopLayout(type);
+    const layout = layoutOf(type);
     const words = Array.from({ length: wordCount(layout) }, () => program.variable('word', '0'));
     const source = `columns[${column}]`;
     program.line(`if (${nullTest(program, source, 'row')}) ${nullWords[column >> 5]} |= ${1 << (column & 31)};`);
@@ -56,6 +58,14 @@ function readWordsCode(
       const value = program.variable('value', `${values}[row]`);
       program.line(`${program.bind(doubleBits)}[0] = ${value} + 0;`);
       return (index) => `${value} !== ${value} ? ${index * 0x7ff80000} : ${program.bind(doubleWords)}[${index}]`;
+    }
+    case 'list':
+    case 'struct': {
+      const packed = program.variable(
+        'packed',
+        `${program.bind(packKey)}(${program.bind(datumAt)}(${program.hoist('vector', source)}, row))`,
+      );
+      return () => stringWord(`${packed}.bytes`, '0', `${packed}.end`);
     }
     default:
       return (index) => `${values}[(row << ${Math.log2(strideOf(layout))}) | ${index}]`;

@@ -62,14 +62,18 @@ export function formatDatum(datum: Datum, type: DataType, zone: Zone): string {
   return out.toString();
 }
 
-/** An array as `[a, b]`, and a struct as `{a, b}`. */
+/** An array as `[a, b]`, a struct as `{a, b}`, and a map as `{k -> v}`. */
 export function formatParts(
   parts: readonly Datum[],
   type: DataType,
   format: (part: Datum, type: DataType) => string,
 ): string {
-  const text = parts.map((part, index) => format(part, partType(type, index))).join(', ');
-  return type.kind === 'struct' ? `{${text}}` : `[${text}]`;
+  const texts = parts.map((part, index) => {
+    if (type.kind !== 'map') return format(part, partType(type, index));
+    const [key, value] = part as Datum[];
+    return `${format(key, type.key)} -> ${format(value, type.value)}`;
+  });
+  return type.kind === 'array' ? `[${texts.join(', ')}]` : `{${texts.join(', ')}}`;
 }
 
 /** Writes a 31-bit number, with zeros in front up to `width`. */

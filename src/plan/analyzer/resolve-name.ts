@@ -1,13 +1,12 @@
 // Finds the column that a name means.
 import { quoted, SluiceError, suggest } from '../../errors.js';
-import { sameName } from '../../types/data-type.js';
-import { type Attribute, column, type Expr } from '../expression.js';
+import { isNested, sameName } from '../../types/data-type.js';
+import type { Attribute } from '../expression.js';
 import { inputsOf, outputOf, type Plan, someNode } from '../logical.js';
-import { fieldNamed } from '../structs.js';
 import type { Origin } from '../syntax.js';
 
 /** Splits `trips.zone` or `` `a.b` `` at the dots outside backticks. */
-function nameParts(text: string): string[] {
+export function nameParts(text: string): string[] {
   if (!/^(`([^`]|``)*`|[^.`]+)(\.(`([^`]|``)*`|[^.`]+))*$/.test(text)) return [text];
   const parts = text.match(/`(?:[^`]|``)*`|[^.]+/g) ?? [];
   return parts.map((part) => (part.startsWith('`') ? part.slice(1, -1).replaceAll('``', '`') : part));
@@ -17,38 +16,49 @@ function inFrame({ qualifier }: Attribute, name: string): boolean {
   return qualifier !== undefined && sameName(qualifier, name);
 }
 
-/** The columns that `*` or `frame.*` stands for; `undefined` for any other name. */
-export function expandStar(text: string, attributes: readonly Attribute[]): readonly Attribute[] | undefined {
-  if (text === '*') return attributes;
-  if (!text.endsWith('.*')) return undefined;
-  const [frame] = nameParts(text.slice(0, -2));
-  const matches = attributes.filter((attribute) => inFrame(attribute, frame));
-  return matches.length > 0 ? matches : undefined;
+/** The columns of the frame that has this alias. */
+export function columnsOf(frame: string, attributes: readonly Attribute[]): readonly Attribute[] {
+  const parts = nameParts(frame);
+  return parts.length === 1 ? attributes.filter((attribute) => inFrame(attribute, parts[0])) : [];
 }
 
-/** The column, under the name as it was spelt here: Spark names a result so. */
+/** A column, and the fields within it that a name such as `window.start` goes on to. */
+export interface Path {
+  /** Under the name as it was spelt here: Spark names a result so. */
+  readonly attribute: Attribute;
+  readonly fields: readonly string[];
+}
+
+export function findPath(text: string, attributes: readonly Attribute[]): Path | undefined {
+  const parts = nameParts(text);
+  const visible = attributes.filter(({ hidden }) => !hidden);
+  const readings: [among: readonly Attribute[], name: string | undefined, fields: string[]][] = [
+    [attributes.filter((attribute) => inFrame(attribute, parts[0])), parts.at(1), parts.slice(2)],
+    [visible.filter(({ type }) => isNested(type)), parts.length > 1 ? parts[0] : undefined, parts.slice(1)],
+    // A dot in a name from a file needs no backticks, if it can mean nothing else.
+    [visible, parts.length > 1 ? text : undefined, []],
+    [visible, parts[0], parts.slice(1)],
+  ];
+  for (const [among, name, fields] of readings) {
+    const matches = among.filter((attribute) => name !== undefined && sameName(attribute.name, name));
+    if (matches.length > 0)
+      return { attribute: { ...theOnly(matches, text), name: name as string, hidden: false }, fields };
+  }
+  return undefined;
+}
+
 export function resolveName(text: string, attributes: readonly Attribute[]): Attribute {
-  const parts = nameParts(text);
-  const called = (name: string): Attribute[] =>
-    attributes.filter((attribute) => sameName(attribute.name, name)).map((attribute) => ({ ...attribute, name }));
-  const qualified = parts.length === 2 ? called(parts[1]).filter((attribute) => inFrame(attribute, parts[0])) : [];
-  const plain = parts.length === 1 ? called(parts[0]) : qualified;
-  return theOnly(plain.length > 0 ? plain : called(text), text, attributes);
+  const path = findPath(text, attributes);
+  if (path?.fields.length === 0) return path.attribute;
+  throw noSuchColumn(text, attributes);
 }
 
-/** A column or, as in `window.start`, a field of one. */
-export function resolvePath(text: string, attributes: readonly Attribute[]): Expr {
-  const parts = nameParts(text);
-  const isStruct = (attribute: Attribute, name: string): boolean =>
-    attribute.type.kind === 'struct' && sameName(attribute.name, name);
-  const qualified =
-    parts.length > 1 &&
-    attributes.some((attribute) => inFrame(attribute, parts[0]) && sameName(attribute.name, parts[1]));
-  const taken = qualified ? 2 : 1;
-  if (parts.length === taken || !attributes.some((attribute) => isStruct(attribute, parts[taken - 1])))
-    return column(resolveName(text, attributes));
-  const struct = resolveName(parts.slice(0, taken).map(backticked).join('.'), attributes);
-  return parts.slice(taken).reduce<Expr>((outer, name) => fieldNamed(outer, name, quoted(struct.name)), column(struct));
+export function noSuchColumn(text: string, attributes: readonly Attribute[]): SluiceError {
+  const isQualified = nameParts(text).length > 1;
+  const names = attributes.map(({ name, qualifier }) => (isQualified && qualifier ? `${qualifier}.${name}` : name));
+  return new SluiceError('UNRESOLVED_COLUMN', `There is no column ${quoted(text)}. ${suggest(text, names)}`, {
+    place: { column: text },
+  });
 }
 
 export function backticked(name: string): string {
@@ -63,26 +73,18 @@ export function resolveOrigin(text: string, origin: Origin, scope: readonly Plan
   const isPart = scope.some((plan) => someNode(plan, (node) => node === origin.plan));
   const ids = traced.length > 0 || isPart ? traced : [origin.id];
   const matches = attributes.filter(({ id }) => ids.includes(id));
-  if (matches.length > 0) return theOnly(matches, text, attributes);
+  if (matches.length > 0) return { ...theOnly(matches, text), hidden: false };
   const problem = `The column ${quoted(text)} was taken from a frame whose column is not part of this one.`;
   throw new SluiceError('UNRESOLVED_COLUMN', `${problem} Select it before it is dropped, under a name of its own.`, {
     place: { column: text },
   });
 }
 
-function theOnly(matches: readonly Attribute[], text: string, attributes: readonly Attribute[]): Attribute {
-  const place = { column: text };
-  if (matches.length === 0) {
-    const advice = suggest(
-      text,
-      attributes.map(({ name }) => name),
-    );
-    throw new SluiceError('UNRESOLVED_COLUMN', `There is no column ${quoted(text)}. ${advice}`, { place });
-  }
+function theOnly(matches: readonly Attribute[], text: string): Attribute {
   if (matches.every(({ id }) => id === matches[0].id)) return matches[0];
   const remedy = "Give each frame an alias and write 'alias.column', or rename one of them.";
   throw new SluiceError('AMBIGUOUS_REFERENCE', `${quoted(text)} could be any of ${matches.length} columns. ${remedy}`, {
-    place,
+    place: { column: text },
   });
 }
 
@@ -102,4 +104,9 @@ function trace(plan: Plan, origin: Origin): number[] {
     return trace(inputs[0], origin).map((id) => plan.output[below.findIndex((attribute) => attribute.id === id)].id);
   }
   return traceAmong(inputs, origin).filter((id) => outputOf(plan).some((attribute) => attribute.id === id));
+}
+
+/** A name as a part of a path: in backticks, if it needs them. */
+export function asNamePart(name: string): string {
+  return /^[^.`]+$/.test(name) ? name : backticked(name);
 }

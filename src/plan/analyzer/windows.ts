@@ -1,76 +1,66 @@
 // Turns `window` and `session_window` among a list of columns into plan nodes and plain expressions.
 
-import type { Zone } from '../../compute/time/zone.js';
 import { SluiceError } from '../../errors.js';
 import { formatDuration } from '../../types/duration.js';
-import { display } from '../display.js';
-import { column, type Expr, newAttribute } from '../expression.js';
+import { filtered } from '../build.js';
+import { column, type Expr, type Named, named, newAttribute, sameExpr } from '../expression.js';
 import type { Plan } from '../logical.js';
+import { located } from '../sql-position.js';
 import { structOf } from '../structs.js';
-import type { Syntax } from '../syntax.js';
+import { resolved, type Syntax, unaliased } from '../syntax.js';
 import { shifted, timeOf } from '../times.js';
-import { Scope } from './resolve.js';
+import type { Environment } from './environment.js';
+import { Scope } from './scope.js';
 
-/** The one window in a list, perhaps under an alias. */
-function findWindow<Kind extends 'window' | 'session'>(
-  list: readonly Syntax[],
-  kind: Kind,
-): Extract<Syntax, { kind: Kind }> | undefined {
-  const found = list.map(unaliased).filter((syntax): syntax is Extract<Syntax, { kind: Kind }> => syntax.kind === kind);
-  if (found.length <= 1) return found.at(0);
-  throw new SluiceError('INVALID_ARGUMENT', 'A list of columns may hold only one time window.');
+type TimeWindowSyntax = Extract<Syntax, { kind: 'window' | 'session' }>;
+
+export interface Windowed {
+  /** What the columns are computed from: the input, or its rows by window. */
+  readonly source: Plan;
+  /** The list as it reads that. */
+  readonly list: readonly Syntax[];
+  readonly window?: Named;
+  /** Whether the window is each row's own session, which an aggregate must merge with others. */
+  readonly sessions: boolean;
 }
 
-function unaliased(syntax: Syntax): Syntax {
-  return syntax.kind === 'alias' ? unaliased(syntax.operand) : syntax;
-}
+const isTimeWindowSyntax = (syntax: Syntax): syntax is TimeWindowSyntax =>
+  syntax.kind === 'window' || syntax.kind === 'session';
 
-function replacing(list: readonly Syntax[], window: Syntax, name: string, start: Expr, end: Expr): Syntax[] {
-  const operand: Syntax = {
-    kind: 'resolved',
-    expr: structOf([
-      ['start', start],
-      ['end', end],
-    ]),
-  };
-  return list.map((syntax) =>
-    unaliased(syntax) === window
-      ? { kind: 'alias', operand, name: syntax.kind === 'alias' ? syntax.name : name }
-      : syntax,
+export function withWindows(input: Plan, list: readonly Syntax[], environment: Environment): Windowed {
+  const scope = new Scope([input], environment);
+  const found = list
+    .map(unaliased)
+    .filter(isTimeWindowSyntax)
+    .map((syntax) => {
+      const name = syntax.kind === 'window' ? 'window' : 'session_window';
+      const time = located(syntax.at, () => timeOf(scope.scalar(syntax.time, 'the time of a window'), name));
+      const lengths =
+        syntax.kind === 'window' ? [syntax.shape.size, syntax.shape.slide, syntax.shape.offset] : [syntax.gap];
+      return { syntax, name, time, text: `${name}(${[scope.text(time), ...lengths.map(formatDuration)].join(', ')})` };
+    });
+  if (found.length === 0) return { source: input, list, sessions: false };
+  const [{ syntax, name, time, text }] = found;
+  if (found.some((other) => other.text !== text || !sameExpr(other.time, time))) {
+    throw new SluiceError('INVALID_ARGUMENT', 'A list of columns may hold only one time window.');
+  }
+
+  const start = newAttribute({ name: text, type: time.type, nullable: false });
+  const [source, from, length]: [Plan, Expr, number] =
+    syntax.kind === 'window'
+      ? [{ kind: 'windows', input, time, shape: syntax.shape, start }, column(start), syntax.shape.size]
+      : [filtered(input, [scope.call('isnotnull', time)]), time, syntax.gap];
+  const window = named(structOf(Object.entries({ start: from, end: shifted(from, length) })), name);
+  const replaced = list.map((item): Syntax =>
+    isTimeWindowSyntax(unaliased(item))
+      ? { kind: 'alias', operand: resolved(window.expr), names: item.kind === 'alias' ? item.names : [name] }
+      : item,
   );
+  return { source, list: replaced, window, sessions: syntax.kind === 'session' };
 }
 
-/** What a list of columns is computed from, which has a row for each window, and the list as it reads that. */
-export function withWindows(
-  input: Plan,
-  list: readonly Syntax[],
-  zone: Zone,
-): { source: Plan; list: readonly Syntax[] } {
-  const window = findWindow(list, 'window');
-  if (!window) return { source: input, list };
-  const { shape } = window;
-  const time = timeOf(new Scope([input], zone).scalar(window.time, 'the time of a window'), 'window');
-  const name = `window(${[display(time, zone, 'name'), ...[shape.size, shape.slide, shape.offset].map(formatDuration)].join(', ')})`;
-  const start = newAttribute({ name, type: time.type, nullable: false });
-  return {
-    source: { kind: 'windows', input, time, shape, start },
-    list: replacing(list, window, 'window', column(start), shifted(column(start), shape.size)),
-  };
-}
-
-/** Each row as a session of its own, which the aggregate merges with others. `session` is its place in the list. */
-export function withSession(
-  input: Plan,
-  list: readonly Syntax[],
-  zone: Zone,
-): { source: Plan; list: readonly Syntax[]; session: number } | undefined {
-  const window = findWindow(list, 'session');
-  if (!window) return undefined;
-  const scope = new Scope([input], zone);
-  const time = timeOf(scope.scalar(window.time, 'the time of a session'), 'session_window');
-  return {
-    source: { kind: 'filter', input, condition: scope.call('isnotnull', [time]) },
-    list: replacing(list, window, 'session_window', time, shifted(time, window.gap)),
-    session: list.findIndex((syntax) => unaliased(syntax) === window),
-  };
+/** For a list that is not grouped by. */
+export function withoutSessions(windowed: Windowed): Windowed {
+  if (windowed.sessions) throw new SluiceError('INVALID_ARGUMENT', 'session_window belongs directly in groupBy.');
+  return windowed;
 }

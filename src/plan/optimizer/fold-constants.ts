@@ -1,10 +1,9 @@
 // Evaluates once whatever reads no column. That also makes `pickup >= '2020-01-01'` a comparison with a timestamp
 // literal, which a scan can check against statistics. Runs last, since the other rules bring literals together.
-import { datumAt } from '../../compute/datum.js';
-import { compileFormula } from '../../compute/evaluate.js';
 import type { Zone } from '../../compute/time/zone.js';
 import { SluiceError } from '../../errors.js';
-import { bind } from '../bind.js';
+import { functionNamed } from '../../functions/registry.js';
+import { evaluateConstant } from '../bind.js';
 import { conjuncts, type Expr, literal, mapArgs } from '../expression.js';
 import { mapExprs, type Plan, transformUp } from '../logical.js';
 
@@ -17,9 +16,10 @@ export function foldConstants(plan: Plan, zone: Zone): Plan {
 
 function fold(original: Expr, zone: Zone): Expr {
   const expr = mapArgs(original, (arg) => fold(arg, zone));
-  if ((expr.kind !== 'call' && expr.kind !== 'cast') || !expr.args.every(({ kind }) => kind === 'literal')) return expr;
+  const isComputed = expr.kind === 'cast' || (expr.kind === 'call' && functionNamed(expr.name).kind === 'scalar');
+  if (!isComputed || !expr.args.every(({ kind }) => kind === 'literal')) return expr;
   try {
-    return literal(datumAt(compileFormula(bind(expr, [], zone))({ length: 1, columns: [] }), 0), expr.type);
+    return literal(evaluateConstant(expr, zone), expr.type);
   } catch (error) {
     // It may be in a branch that no row takes. If one does, the error arises then.
     if (error instanceof SluiceError) return expr;

@@ -1,6 +1,6 @@
 // Merges a projection into the one above it, so that a chain of `withColumn` makes no column that nobody keeps.
 // Runs after `pruneColumns`, which leaves only the columns that the upper one reads.
-import { references, substitute } from '../expression.js';
+import { argsOf, type Expr, exprsIn, references, substitute } from '../expression.js';
 import { type Plan, type Project, transformUp } from '../logical.js';
 
 export function mergeProjections(plan: Plan): Plan {
@@ -13,7 +13,14 @@ export function mergeProjections(plan: Plan): Plan {
 }
 
 function repeatsWork(upper: Project, lower: Project): boolean {
-  const mentions = references(upper.columns.map(({ expr }) => expr));
+  // A lambda is evaluated many times for a row.
+  const mentionsIn = (expr: Expr): number[] =>
+    expr.kind === 'lambda'
+      ? references([expr, expr])
+      : expr.kind === 'column'
+        ? [expr.id]
+        : argsOf(expr).flatMap(mentionsIn);
+  const mentions = exprsIn(upper.columns).flatMap(mentionsIn);
   const computed = lower.columns.filter(({ expr }) => 'args' in expr);
   return computed.some(({ attribute: { id } }) => mentions.indexOf(id) !== mentions.lastIndexOf(id));
 }

@@ -1,15 +1,17 @@
-import type { Zone } from '../../compute/time/zone.js';
+import { sessionZone, type Settings } from '../../settings.js';
 import type { Plan } from '../logical.js';
+import { factorConditions } from './factor-conditions.js';
 import { foldConstants } from './fold-constants.js';
 import { mergeProjections } from './merge-projections.js';
+import { orderJoins } from './order-joins.js';
 import { pruneColumns } from './prune-columns.js';
 import { pushDownFilters } from './push-down-filters.js';
-import { removeAliases } from './remove-aliases.js';
-import { removeIdleWatermarks } from './remove-watermarks.js';
+import { pushDownLimits } from './push-down-limits.js';
 
 /** A plan with the same output, that does less work. Each rule is run once; its file says what must come before it. */
-export function optimize(plan: Plan, zone: Zone): Plan {
-  const fold = (input: Plan): Plan => foldConstants(input, zone);
-  const rules = [removeAliases, removeIdleWatermarks, pushDownFilters, pruneColumns, mergeProjections, fold];
+export function optimize(plan: Plan, settings: Settings): Plan {
+  if (!settings.optimizes) return plan;
+  const fold = (input: Plan): Plan => foldConstants(input, sessionZone(settings));
+  const rules = [factorConditions, pushDownFilters, orderJoins, pushDownLimits, pruneColumns, mergeProjections, fold];
   return rules.reduce((current, rule) => rule(current), plan);
 }

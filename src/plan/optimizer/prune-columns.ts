@@ -1,7 +1,7 @@
 // Removes the columns that nothing above reads, down to the scans, which then never decode them.
 // Runs after `pushDownFilters`, so that a column that only a filter reads goes no further than that filter.
-import { column, type Expr, type Named, passOn, references, TRUE } from '../expression.js';
-import { outputOf, type Plan } from '../logical.js';
+import { column, type Expr, exprsIn, type Named, passOn, references, TRUE } from '../expression.js';
+import { exprsOf, outputOf, type Plan } from '../logical.js';
 import type { Expiry } from '../streaming/bound.js';
 
 type Ids = ReadonlySet<number>;
@@ -51,7 +51,26 @@ function prune(plan: Plan, wanted: Ids): Plan {
     case 'watermark':
       return { ...plan, input: prune(plan.input, wantedAnd([column(plan.time)])) };
     case 'windows':
-      return { ...plan, input: narrow(plan.input, wantedAnd([plan.time])) };
+    case 'generate':
+      return { ...plan, input: narrow(plan.input, wantedAnd(exprsOf(plan))) };
+    case 'analytic': {
+      const calls = plan.calls.filter(isWanted);
+      return calls.length === 0
+        ? prune(plan.input, wanted)
+        : { ...plan, calls, input: narrow(plan.input, wantedAnd(exprsIn(calls))) };
+    }
+    case 'expand': {
+      const keep = (_: unknown, index: number): boolean => wanted.has(plan.output[index].id);
+      const projections = plan.projections.map((exprs) => exprs.filter(keep));
+      return {
+        ...plan,
+        projections,
+        output: plan.output.filter(keep),
+        input: prune(plan.input, new Set(references(projections.flat()))),
+      };
+    }
+    case 'number':
+      return wanted.has(plan.row.id) ? { ...plan, input: prune(plan.input, wanted) } : prune(plan.input, wanted);
     case 'deduplicate':
       return {
         ...plan,
@@ -68,6 +87,7 @@ function prune(plan: Plan, wanted: Ids): Plan {
     case 'process':
       return { ...plan, input: narrow(plan.input, new Set(outputOf(plan.input).map(({ id }) => id))) };
     case 'alias':
+    case 'cache':
       return plan;
   }
 }

@@ -1,5 +1,7 @@
 // Moves each part of a condition as near to the scans as it can go, so that fewer rows are computed, shuffled and
 // joined, and so that a scan can skip data. Parts keep their order, since an earlier one may guard a later one.
+import { isFloating } from '../../types/data-type.js';
+import { filtered } from '../build.js';
 import {
   allOf,
   argsOf,
@@ -38,7 +40,17 @@ function push(plan: Plan, conditions: readonly Expr[]): Plan {
         ? pushThrough(plan, plan.keys, conditions)
         : stopAt(plan, conditions);
     case 'windows':
+    case 'generate':
       return pushThrough(plan, outputOf(plan.input).map(passOn), conditions);
+    case 'analytic':
+      // A condition on the partition keys drops whole partitions, and changes no other.
+      return pushThrough(
+        plan,
+        plan.calls[0].expr.partitionBy.flatMap((key) =>
+          key.kind === 'column' && !isFloating(key.type) ? [passOn(key)] : [],
+        ),
+        conditions,
+      );
     case 'union':
       return mapInputs(plan, (input) => {
         const below = outputOf(input);
@@ -53,10 +65,6 @@ function push(plan: Plan, conditions: readonly Expr[]): Plan {
     default:
       return stopAt(plan, conditions);
   }
-}
-
-function filtered(input: Plan, conditions: readonly Expr[]): Plan {
-  return conditions.length === 0 ? input : { kind: 'filter', input, condition: allOf(conditions) };
 }
 
 function stopAt(plan: Plan, conditions: readonly Expr[]): Plan {

@@ -1,4 +1,4 @@
-import { inputsOf, outputOf, type Plan } from '../logical.js';
+import { inputsOf, onlyTests, outputOf, type Plan } from '../logical.js';
 
 const BYTES_PER_VALUE = 16;
 
@@ -9,11 +9,15 @@ export function estimateSize(plan: Plan): number {
     case 'scan':
       return plan.table.bytes * plan.table.expansion;
     case 'limit':
-      return Math.min(plan.count * rowBytes, estimateSize(plan.input));
+      return Math.min(plan.count * Math.max(rowBytes, 1), estimateSize(plan.input));
     case 'aggregate':
       return plan.keys.length === 0 ? rowBytes : estimateSize(plan.input);
     case 'join':
-      return plan.how === 'semi' || plan.how === 'anti' ? estimateSize(plan.left) : Infinity;
+      return onlyTests(plan.how) ? estimateSize(plan.left) : Infinity;
+    case 'expand':
+      return plan.projections.length * estimateSize(plan.input);
+    case 'generate':
+      return Infinity;
     default:
       return inputsOf(plan).reduce((total, input) => total + estimateSize(input), 0);
   }

@@ -1,8 +1,8 @@
 // Prints a physical plan, stage by stage. Within a stage, rows flow from the indented lines up.
 import type { Zone } from '../../compute/time/zone.js';
 import { formatDuration } from '../../types/duration.js';
-import { display } from '../display.js';
-import type { Expr, Named, SortKey } from '../expression.js';
+import { display, displayOrder } from '../display.js';
+import { type Expr, exprsIn, type Named, type SortKey } from '../expression.js';
 import { describeBound } from '../streaming/bound.js';
 import { childrenOf, type Node, type Routing } from './node.js';
 import type { PhysicalPlan } from './planner.js';
@@ -64,11 +64,14 @@ class Printer {
       case 'late':
         return `DropLate [${node.expiries.map(({ time, bound }) => `${this.exprs([time])} < ${describeBound(bound)}`).join(', ')}]`;
       case 'deduplicate':
-        return `Deduplicate [${this.columns(node.keys)}]`;
+        return `${node.mark ? 'MarkFirst' : 'Deduplicate'} [${this.columns(node.keys)}]`;
       case 'process':
         return `ProcessWithState by [${this.exprs(node.keys)}]`;
       case 'join': {
-        const keys = node.leftKeys.map((key, index) => `${this.exprs([key])} = ${this.exprs([node.rightKeys[index]])}`);
+        const keys = node.leftKeys.map(
+          (key, index) =>
+            `${this.exprs([key])} ${node.nullSafe[index] ? '<=>' : '='} ${this.exprs([node.rightKeys[index]])}`,
+        );
         const residual = node.residual ? ` where ${this.exprs([node.residual])}` : '';
         const join = `Join ${node.how} on [${keys.join(', ')}]${residual}`;
         return node.expiries ? `Stream${join}` : `Hash${join} build ${node.build}`;
@@ -78,7 +81,15 @@ class Printer {
       case 'sort':
         return `Sort [${this.order(node.keys)}]${Number.isFinite(node.limit) ? ` top ${node.limit}` : ''}`;
       case 'limit':
-        return `Limit ${node.count}`;
+        return `Limit ${node.count}${node.offset > 0 ? ` after ${node.offset}` : ''}`;
+      case 'expand':
+        return `Expand ${node.projections.map((exprs) => `[${this.exprs(exprs)}]`).join(', ')}`;
+      case 'generate':
+        return `Generate ${this.exprs([node.collection])}`;
+      case 'analytic':
+        return `Window [${this.exprs(exprsIn(node.calls))}]`;
+      case 'number':
+        return 'NumberRows';
       case 'exchange':
         return `Receive from stage ${stageFeeding(node, this.stages).id + 1}`;
       case 'write':
@@ -99,9 +110,6 @@ class Printer {
   }
 
   private order(keys: readonly SortKey[]): string {
-    const texts = keys.map(({ expr, descending, nullsFirst }) => {
-      return `${this.exprs([expr])} ${descending ? 'DESC' : 'ASC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
-    });
-    return texts.join(', ');
+    return displayOrder(keys, this.zone, 'plan');
   }
 }

@@ -2,7 +2,21 @@
 // thread gets the same tree.
 import type { ScanRequest } from '../connector.js';
 import type { Attribute, Call, Expr, Named, SortKey } from '../expression.js';
-import type { AggregateState, Deduplicate, Join, JoinType, Late, Process, Watermark, Windows } from '../logical.js';
+import type {
+  AggregateState,
+  Analytic,
+  Deduplicate,
+  Expand,
+  Generate,
+  Join,
+  JoinType,
+  Late,
+  Numbered,
+  Process,
+  Watermark,
+  Windows,
+} from '../logical.js';
+import type { Expiry } from '../streaming/bound.js';
 
 interface Base {
   readonly output: readonly Attribute[];
@@ -56,6 +70,8 @@ export interface JoinNode extends Base {
   readonly build: 'left' | 'right';
   readonly leftKeys: readonly Expr[];
   readonly rightKeys: readonly Expr[];
+  /** For each key, whether a null matches a null. */
+  readonly nullSafe: readonly boolean[];
   /** What a pair with equal keys must also satisfy. */
   readonly residual: Expr | undefined;
   /** Set for a join of two streams, which holds both sides. */
@@ -80,6 +96,7 @@ export interface LimitNode extends Base {
   readonly kind: 'limit';
   readonly input: Node;
   readonly count: number;
+  readonly offset: number;
 }
 
 /** Where rows go in an exchange. The last three bring all rows to one partition, and differ in the order. */
@@ -114,7 +131,18 @@ interface Unary extends Base {
 export interface WatermarkNode extends Unary, Omit<Watermark, 'input'> {}
 export interface WindowsNode extends Unary, Omit<Windows, 'input'> {}
 export interface LateNode extends Unary, Omit<Late, 'input'> {}
-export interface DeduplicateNode extends Unary, Omit<Required<Deduplicate>, 'input'> {}
+export interface ExpandNode extends Unary, Omit<Expand, 'input'> {}
+export interface NumberedNode extends Unary, Omit<Numbered, 'input'> {}
+
+/** Its output may leave out columns of its input, such as the collection itself, which then are not copied. */
+export interface GenerateNode extends Unary, Omit<Generate, 'input'> {}
+
+/** Its input has all rows of a window's partition in one of its own, in any order. */
+export interface AnalyticNode extends Unary, Omit<Analytic, 'input'> {}
+
+export interface DeduplicateNode extends Unary, Omit<Deduplicate, 'input'> {
+  readonly expiries: readonly Expiry[];
+}
 
 export interface ProcessNode extends Unary, Omit<Process, 'input' | 'apply'> {
   /** It runs on the calling thread, which has the function at this position of the plan's `functions`. */
@@ -122,6 +150,10 @@ export interface ProcessNode extends Unary, Omit<Process, 'input' | 'apply'> {
 }
 
 export type Node =
+  | ExpandNode
+  | NumberedNode
+  | GenerateNode
+  | AnalyticNode
   | WatermarkNode
   | WindowsNode
   | LateNode

@@ -1,16 +1,21 @@
 // Chooses operators for an optimized plan, and puts an exchange wherever rows must change partition.
 import type { KeyedFunction } from '../../compute/keyed-function.js';
-import { aggregateFunction } from '../../functions/registry.js';
-import type { Settings } from '../../settings.js';
+import { SluiceError } from '../../errors.js';
+import { functionNamed } from '../../functions/registry.js';
+import { sessionZone, type Settings } from '../../settings.js';
 import { BIGINT } from '../../types/data-type.js';
+import { callSite } from '../bind.js';
 import type { Table } from '../connector.js';
-import { column, conjuncts, type Expr, newAttribute, references } from '../expression.js';
+import { column, conjuncts, type Expr, exprsIn, newAttribute, references } from '../expression.js';
 import {
+  addedBy,
   type Aggregate,
   attributesOf,
   type Filter,
   type Join,
   joinOutput,
+  type Limit,
+  onlyTests,
   outputOf,
   type Plan,
   preserves,
@@ -54,6 +59,11 @@ function over(input: Node): Pick<Node, 'output' | 'partitions' | 'streaming'> & 
   return { input, output: input.output, partitions: input.partitions, streaming: input.streaming };
 }
 
+/** For a logical node that runs as it is, over each partition of its input. */
+function adding(plan: Plan, input: Node): ReturnType<typeof over> {
+  return { ...over(input), output: [...input.output, ...addedBy(plan)] };
+}
+
 class Planner {
   readonly functions: KeyedFunction[] = [];
   readonly scans: { node: ScanNode; table: Table }[] = [];
@@ -82,7 +92,7 @@ class Planner {
       case 'sort':
         return this.sort(plan, Infinity);
       case 'limit':
-        return this.limit(plan.input, plan.count);
+        return this.limit(plan);
       case 'union': {
         const inputs = plan.inputs.map((input) => this.plan(input));
         return {
@@ -95,6 +105,7 @@ class Planner {
       }
       case 'repartition': {
         const [input, partitions] = [this.plan(plan.input), plan.partitions ?? this.shufflePartitions];
+        if (plan.atMost && input.partitions <= partitions) return input;
         if (partitions === 1) return this.inOrder(input);
         return this.exchange(
           input,
@@ -104,19 +115,19 @@ class Planner {
       }
       case 'watermark':
       case 'late':
-      case 'windows': {
-        const input = this.plan(plan.input);
-        return {
-          ...plan,
-          ...over(input),
-          output: plan.kind === 'windows' ? [...input.output, plan.start] : input.output,
-        };
-      }
+      case 'windows':
+      case 'generate':
+      case 'number':
+        return { ...plan, ...adding(plan, this.plan(plan.input)) };
+      case 'expand':
+        return { ...plan, ...over(this.plan(plan.input)), output: plan.output };
+      case 'analytic':
+        return { ...plan, ...adding(plan, this.shuffle([this.plan(plan.input)], [plan.calls[0].expr.partitionBy])[0]) };
       case 'deduplicate': {
-        const [input] = this.shuffle([this.plan(plan.input)], [plan.keys.map(({ expr }) => expr)]);
+        const [input] = this.shuffle([this.plan(plan.input)], [exprsIn(plan.keys)]);
         return {
           ...plan,
-          ...over(input),
+          ...adding(plan, input),
           expiries: plan.expiries ?? [],
           withinWatermark: plan.withinWatermark && input.streaming,
         };
@@ -131,7 +142,9 @@ class Planner {
         return { ...plan, ...over(input), output: plan.output, apply: this.functions.push(plan.apply) - 1 };
       }
       case 'alias':
-        return { ...this.plan(plan.input), output: plan.output };
+        throw new SluiceError('INTERNAL_ERROR', 'The plan was not lowered.');
+      case 'cache':
+        return this.plan(plan.input);
     }
   }
 
@@ -176,10 +189,8 @@ class Planner {
   private project({ input: below, columns }: Project): Node {
     const planned = this.plan(below);
     const read = references(columns.map(({ expr }) => expr));
-    const input =
-      planned.kind === 'filter'
-        ? { ...planned, output: planned.output.filter(({ id }) => read.includes(id)) }
-        : planned;
+    const copies = planned.kind === 'filter' || planned.kind === 'generate';
+    const input = copies ? { ...planned, output: planned.output.filter(({ id }) => read.includes(id)) } : planned;
     const changesNothing =
       columns.length === input.output.length &&
       columns.every(
@@ -197,9 +208,11 @@ class Planner {
     if (input.partitions === 1 && !input.streaming && !sessions) return { ...over(input), ...whole, phase: 'complete' };
     const keys = attributesOf(plan.keys);
     const states = aggregates.flatMap(({ attribute: { name }, expr }) =>
-      aggregateFunction(expr.name)
-        .stateTypes(expr.args[0].type)
-        .map((type, index) => newAttribute({ name: index === 0 ? name : `${name}_${index}`, type, nullable: true })),
+      functionNamed<'aggregate'>(expr.name)
+        .states(callSite(expr, sessionZone(this.settings)))
+        .map(({ type }, index) =>
+          newAttribute({ name: index === 0 ? name : `${name}_${index}`, type, nullable: true }),
+        ),
     );
     const partial: Node = { ...over(input), ...whole, phase: 'partial', output: [...keys, ...states] };
     const [shuffled] = this.shuffle([partial], [keys.slice(sessions ? 2 : 0).map(column)]);
@@ -222,12 +235,10 @@ class Planner {
   private join(plan: Join): Node {
     const { how } = plan;
     const sides = { left: this.plan(plan.left), right: this.plan(plan.right) };
-    const keys = joinKeys(plan.condition, sides.left.output, sides.right.output);
+    const keys = joinKeys(plan.condition, sides.left.output, sides.right.output, !plan.expiries);
     const size = { left: estimateSize(plan.left), right: estimateSize(plan.right) };
     const bySize = size.left < size.right ? (['left', 'right'] as const) : (['right', 'left'] as const);
-    const buildable = bySize.filter(
-      (side) => !sides[side].streaming && (side === 'right' || (how !== 'semi' && how !== 'anti')),
-    );
+    const buildable = bySize.filter((side) => !sides[side].streaming && (side === 'right' || !onlyTests(how)));
     // A side whose unmatched rows are kept cannot be broadcast: no one partition knows that a row matched nowhere.
     const broadcast = buildable.find(
       (side) => !preserves(how, side) && (size[side] <= this.settings.broadcastBytes || keys.leftKeys.length === 0),
@@ -242,7 +253,7 @@ class Planner {
     } else {
       [sides.left, sides.right] = this.shuffle([sides.left, sides.right], [keys.leftKeys, keys.rightKeys]);
     }
-    const output = joinOutput(how, sides.left.output, sides.right.output);
+    const output = joinOutput(plan, sides.left.output, sides.right.output);
     return {
       kind: 'join',
       ...sides,
@@ -264,11 +275,16 @@ class Planner {
   }
 
   /** Each partition stops at the limit, and so does the one that they are brought to. */
-  private limit(below: Plan, count: number): Node {
-    const limited = (input: Node): Node => ({ kind: 'limit', ...over(input), count });
-    const input = below.kind === 'sort' ? this.sort(below, count) : this.plan(below);
+  private limit({ input: below, count, offset = 0 }: Limit): Node {
+    const limited = (input: Node, skips: boolean): Node => ({
+      kind: 'limit',
+      ...over(input),
+      count: skips ? count : offset + count,
+      offset: skips ? offset : 0,
+    });
+    const input = below.kind === 'sort' ? this.sort(below, offset + count) : this.plan(below);
     if (input.streaming) return input;
-    return limited(input.partitions === 1 ? input : this.inOrder(limited(input)));
+    return limited(input.partitions === 1 ? input : this.inOrder(limited(input, false)), true);
   }
 }
 
@@ -278,7 +294,8 @@ class Planner {
  */
 function advancesTogether(node: Node): boolean {
   if (node.kind === 'exchange') return node.partitions > 1;
-  if (node.kind === 'sort' || (node.kind === 'aggregate' && node.phase !== 'partial')) return false;
+  if (node.kind === 'sort' || node.kind === 'analytic' || (node.kind === 'aggregate' && node.phase !== 'partial'))
+    return false;
   if (node.kind === 'join') return advancesTogether(node.build === 'left' ? node.right : node.left);
   return childrenOf(node).some(advancesTogether);
 }

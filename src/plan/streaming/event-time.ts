@@ -1,6 +1,6 @@
 // Follows event time through a plan: which of its columns the watermark bounds, and how.
 
-import { unitMicros } from '../../functions/datetime.js';
+import { unitMicros } from '../../functions/datetime/shift.js';
 import { sameType } from '../../types/data-type.js';
 import { argsOf, type Attribute, column, conjuncts, type Expr, isCallTo, type Named, sameExpr } from '../expression.js';
 import { type Aggregate, isStreaming, type Join, outputOf, type Plan } from '../logical.js';
@@ -21,19 +21,25 @@ export function eventTimes(plan: Plan): Expiry[] {
       return carried(byPosition(plan.output, plan.input), eventTimes(plan.input));
     case 'aggregate':
       return groupExpiries(plan);
+    case 'expand': {
+      const times = eventTimes(plan.input);
+      return inAll(
+        plan.projections.map((exprs) =>
+          carried(
+            exprs.map((expr, index) => ({ attribute: plan.output[index], expr })),
+            times,
+          ),
+        ),
+      );
+    }
     case 'windows': {
       const times = eventTimes(plan.input);
       const bound = boundOf(plan.time, times);
       // A window is closed once the bound has reached its end.
       return bound ? [...times, { time: column(plan.start), bound: shiftBound(bound, 1 - plan.shape.size) }] : times;
     }
-    case 'union': {
-      const [first, ...rest] = plan.inputs.map((input) => carried(byPosition(plan.output, input), eventTimes(input)));
-      return first.flatMap(({ time, bound }) => {
-        const others = rest.flatMap((times) => boundOf(time, times) ?? []);
-        return others.length === rest.length ? [{ time, bound: leastBound([bound, ...others]) }] : [];
-      });
-    }
+    case 'union':
+      return inAll(plan.inputs.map((input) => carried(byPosition(plan.output, input), eventTimes(input))));
     case 'join': {
       const streams = [plan.left, plan.right].filter(isStreaming);
       return streams.length === 2
@@ -43,6 +49,14 @@ export function eventTimes(plan: Plan): Expiry[] {
     default:
       return eventTimes(plan.input);
   }
+}
+
+/** The times that have a bound in every one of several sources of rows. */
+function inAll([first, ...rest]: readonly (readonly Expiry[])[]): Expiry[] {
+  return first.flatMap(({ time, bound }) => {
+    const others = rest.flatMap((times) => boundOf(time, times) ?? []);
+    return others.length === rest.length ? [{ time, bound: leastBound([bound, ...others]) }] : [];
+  });
 }
 
 /** The column that `withWatermark` named, if the plan still has it. */

@@ -3,10 +3,11 @@
 
 import { SluiceError } from '../../errors.js';
 import { BOOLEAN } from '../../types/data-type.js';
-import { column, type Expr, isCallTo, sameExpr, substitute, TRUE } from '../expression.js';
+import { column, contains, type Expr, isCallTo, sameExpr, substitute, TRUE } from '../expression.js';
 import {
   type Aggregate,
   type Deduplicate,
+  exprsOf,
   isStreaming,
   type Join,
   mapInputs,
@@ -63,9 +64,21 @@ class StatePlanner {
         "Complete mode needs an aggregate as the stream's last stateful step. Use outputMode('append').",
       );
     }
-    if ((plan.kind === 'sort' && mode !== 'complete') || (plan.kind === 'limit' && plan.input.kind !== 'sort')) {
+    if (
+      (plan.kind === 'sort' && mode !== 'complete') ||
+      (plan.kind === 'limit' && (plan.input.kind !== 'sort' || plan.offset))
+    ) {
       throw unsupported(
         "A stream has no last row, so orderBy, and limit directly after it, need an aggregate in outputMode('complete'). Or use them in foreachBatch.",
+      );
+    }
+    if (plan.kind === 'analytic')
+      throw unsupported(
+        'A stream has no last row, so it cannot have analytic windows. Group by F.window, or use them in foreachBatch.',
+      );
+    if (exprsOf(plan).some((expr) => contains(expr, (part) => isCallTo(part, 'monotonically_increasing_id')))) {
+      throw unsupported(
+        "monotonically_increasing_id would start again after a restart. Use the source's offsets, or uuid.",
       );
     }
     if (plan.kind === 'union' && !plan.inputs.every(isStreaming))

@@ -5,7 +5,7 @@ import type { StateTable } from '../../storage/state-log.js';
 import type { Field } from '../../types/data-type.js';
 import { parseFields } from '../../types/ddl.js';
 import { display } from '../display.js';
-import type { Expr, Named } from '../expression.js';
+import { type Expr, exprsIn } from '../expression.js';
 import { attributesOf, preserves } from '../logical.js';
 import { allNodes, type Node } from '../physical/node.js';
 import { describeBound } from './bound.js';
@@ -38,13 +38,12 @@ function tablesOf(node: Node, zone: Zone, entryFields: readonly Field[]): Omit<P
   const text = (exprs: readonly Expr[]): string => exprs.map((expr) => display(expr, zone, 'plan')).join(', ');
   const keyFields = (keys: readonly Expr[]): Field[] =>
     keys.map((key, index) => ({ ...key, name: `_key${index + 1}` }));
-  const exprsOf = (columns: readonly Named[]): Expr[] => columns.map(({ expr }) => expr);
   switch (node.kind) {
     case 'aggregate': {
       if (node.phase === 'partial') return [];
       const keyCount = node.keys.length;
       const closes = (node.state?.expiries ?? []).slice(0, 1).map(({ bound }) => `, closed by ${describeBound(bound)}`);
-      const meaning = `${text(exprsOf(node.aggregates)) || 'groups'} by ${text(exprsOf(node.keys)) || 'nothing'}${closes.join('')}`;
+      const meaning = `${text(exprsIn(node.aggregates)) || 'groups'} by ${text(exprsIn(node.keys)) || 'nothing'}${closes.join('')}`;
       const routedBy = range(node.sessions ? 2 : 0, keyCount);
       return [
         { name: node.sessions ? 'sessions' : 'aggregate', meaning, fields: node.input.output, keyCount, routedBy },
@@ -52,7 +51,7 @@ function tablesOf(node: Node, zone: Zone, entryFields: readonly Field[]): Omit<P
     }
     case 'deduplicate': {
       const times = node.withinWatermark ? node.expiries.map(({ time }) => ({ ...time, name: '_time' })) : [];
-      const meaning = `distinct ${text(exprsOf(node.keys))}${node.withinWatermark ? ' within the watermark' : ''}`;
+      const meaning = `distinct ${text(exprsIn(node.keys))}${node.withinWatermark ? ' within the watermark' : ''}`;
       const keyCount = node.keys.length;
       return [
         {

@@ -3,6 +3,7 @@
 import { errorAt } from '../../errors.js';
 import { ENTRY_FIELDS } from '../../operators/keyed-entries.js';
 import { outputOf, type Plan } from '../../plan/logical.js';
+import { lower } from '../../plan/lower/lower.js';
 import { optimize } from '../../plan/optimizer/optimize.js';
 import { allNodes } from '../../plan/physical/node.js';
 import { planQuery } from '../../plan/physical/planner.js';
@@ -32,7 +33,7 @@ export async function openPipeline(
   const { connectors } = engine;
   const zone = sessionZone(settings);
   const physical = planQuery(
-    optimize(planState(plan, { ...request, keepsLateRows: request.sinks.late !== undefined }), zone),
+    optimize(planState(lower(plan, zone), { ...request, keepsLateRows: request.sinks.late !== undefined }), settings),
     settings,
   );
   const nodes = allNodes(physical.root);

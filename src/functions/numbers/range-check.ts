@@ -1,8 +1,8 @@
-import { type Exact, fitsBits, fitsDigits } from '../compute/exact.js';
-import { formatDatum } from '../compute/text/format.js';
-import { UTC } from '../compute/time/zone.js';
-import { SluiceError } from '../errors.js';
-import { type DataType, INTEGRAL_BITS, type IntegralKind, sqlName } from '../types/data-type.js';
+import { type Exact, fitsBits, fitsDigits } from '../../compute/exact.js';
+import { formatDatum } from '../../compute/text/format.js';
+import { UTC } from '../../compute/time/zone.js';
+import { SluiceError } from '../../errors.js';
+import { type DataType, INTEGRAL_BITS, type IntegralKind, sqlName } from '../../types/data-type.js';
 
 /** Passes on an exact result that fits its type, and fails on one that does not. */
 export function rangeCheck(type: DataType, operation: string): (result: Exact) => Exact {

@@ -1,5 +1,4 @@
-// Turns each alias into a projection. Aliases matter only for resolving names, and this runs first so that no other
-// rule need know them.
+// Turns each alias into a projection. Aliases matter only for resolving names, so no later step need know them.
 import { column } from '../expression.js';
 import { outputOf, type Plan, transformUp } from '../logical.js';
 

@@ -1,7 +1,7 @@
 // Checks of arguments that the compiler cannot vouch for in JavaScript, or at all.
 import { inspect } from 'node:util';
-import { SluiceError } from '../errors.js';
-import { DURATION_FORM, parseDuration } from '../types/duration.js';
+import { quoted, SluiceError, suggest } from './errors.js';
+import { DURATION_FORM, parseDuration } from './types/duration.js';
 
 export function invalidArgument(what: string, expected: string, given: unknown): SluiceError {
   const hint = given instanceof Promise ? ' Is an await missing?' : '';
@@ -35,4 +35,33 @@ export function checkDuration(what: string, value: unknown, least: number = 0): 
   const micros = typeof value === 'string' ? parseDuration(value) : undefined;
   if (micros !== undefined && micros >= least) return micros;
   throw invalidArgument(what, least > 0 ? `${DURATION_FORM}, and not zero` : DURATION_FORM, value);
+}
+
+export function checkEntries(what: string, value: unknown): [string, unknown][] {
+  if (isPlainObject(value)) return Object.entries(value);
+  throw invalidArgument(what, 'an object', value);
+}
+
+/** The options as they are, if all their names are known. */
+export function checkOptions<Options extends object>(
+  owner: string,
+  options: Options,
+  known: readonly (keyof Options & string)[],
+): Options {
+  const unknown = checkEntries(`The options of ${owner}`, options).find(
+    ([name]) => !(known as readonly string[]).includes(name),
+  );
+  if (!unknown) return options;
+  throw new SluiceError(
+    'INVALID_OPTION',
+    `${owner} has no option ${quoted(unknown[0])}. ${suggest(unknown[0], known)}`,
+  );
+}
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    [Object.prototype, null].includes(Object.getPrototypeOf(value) as object | null)
+  );
 }

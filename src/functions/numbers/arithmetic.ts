@@ -1,5 +1,6 @@
 // Arithmetic with Spark's result types. Overflow and division by zero are errors.
-import { calling, inline, type Kernel } from '../compute/codegen/formula.js';
+import type { Kernel } from '../../compute/codegen/formula.js';
+import { calling, inline } from '../../compute/codegen/kernels.js';
 import {
   addExact,
   divideHalfUp,
@@ -8,12 +9,12 @@ import {
   negateExact,
   remainderExact,
   rescale,
-} from '../compute/exact.js';
-import { SluiceError } from '../errors.js';
-import { asDecimal, commonType, fitDecimal } from '../types/coercion.js';
-import { type DataType, type DecimalType, DOUBLE, isFloating, isNumeric, scaleOf } from '../types/data-type.js';
-import { type CallSite, infix, type ScalarFunction } from './definition.js';
-import { operandTypes } from './operand-types.js';
+} from '../../compute/exact.js';
+import { SluiceError } from '../../errors.js';
+import { asDecimal, commonType, fitDecimal } from '../../types/coercion.js';
+import { type DecimalType, DOUBLE, isFloating, isNumeric, scaleOf } from '../../types/data-type.js';
+import { type CallSite, infix, scalar, type ScalarFunction } from '../definition.js';
+import { operandTypes } from '../operand-types.js';
 import { rangeCheck } from './range-check.js';
 
 /** The scales of two exact operands and of their result. Integers have scale 0. */
@@ -97,13 +98,14 @@ function binaryKernel(operator: Operator, { args, result }: CallSite): Kernel {
 
 function binary(operator: Operator): ScalarFunction {
   return {
-    name: operator.symbol,
-    takes: 'numbers',
+    kind: 'scalar',
+    takes: ['left: any', 'right: any'],
+    gives: 'any',
     nulls: 'always',
     display: infix(operator.symbol),
-    resolve: (args) => {
+    resolve: (args, { ansi }) => {
       const types = operandTypes(args);
-      const common = types.every(({ kind }) => kind === 'void') ? DOUBLE : commonType(...types);
+      const common = types.every(({ kind }) => kind === 'void') ? DOUBLE : commonType(...types, ansi);
       if (!common || !isNumeric(common)) return undefined;
       if (common.kind === 'decimal') {
         const [left, right] = types.map((type) => asDecimal(type) ?? common);
@@ -116,24 +118,20 @@ function binary(operator: Operator): ScalarFunction {
   };
 }
 
-/** What a function of one number takes: a number, or else text or NULL as a double. */
-export function numericParameter(type: DataType): DataType | undefined {
-  return isNumeric(type) ? type : type.kind === 'string' || type.kind === 'void' ? DOUBLE : undefined;
-}
-
-const negative: ScalarFunction = {
-  name: 'negative',
-  takes: 'a number',
-  nulls: 'any',
-  resolve: ([{ type }]) => {
-    const result = numericParameter(type);
-    return result && { parameters: [result], result };
-  },
+/**
+ * The number with its sign turned.
+ * @example negative(2)
+ */
+export const negative = scalar({
+  takes: ['value: number'],
+  gives: 'first',
   kernel: ({ result }) => {
     if (isFloating(result)) return inline(([{ value }]) => `-${value}`);
     const check = rangeCheck(result, 'Negation');
     return calling((value: Exact) => check(negateExact(value)));
   },
-};
+});
 
-export const ARITHMETIC: readonly ScalarFunction[] = [...OPERATORS.map(binary), negative];
+export const ARITHMETIC: Readonly<Record<string, ScalarFunction>> = Object.fromEntries(
+  OPERATORS.map((operator) => [operator.symbol, binary(operator)]),
+);

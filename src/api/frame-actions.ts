@@ -1,0 +1,127 @@
+import type { RecordBatch, Table } from 'apache-arrow';
+import type { Observable } from 'rxjs';
+import { checkCount, checkText } from '../arguments.js';
+import { call } from '../plan/analyzer/call.js';
+import { aggregated, project } from '../plan/build.js';
+import { literal, named } from '../plan/expression.js';
+import { isStreaming, outputOf, type Plan } from '../plan/logical.js';
+import { INT, typeName } from '../types/data-type.js';
+import { Context } from './context.js';
+import { collectBatches, collectRows, collectTable, iterateRows, observeBatches } from './results.js';
+import { Schema } from './schema.js';
+import { drawTable } from './show.js';
+import { DataFrameWriter } from './writer.js';
+
+/** The part of a `DataFrame` that describes it and runs it. */
+export abstract class FrameActions<Row> {
+  /** @internal */
+  protected readonly context: Context;
+  /** @internal It changes only with `cache` and `unpersist`, and then means the same. */
+  plan: Plan;
+
+  /** @internal */
+  constructor(context: Context, plan: Plan) {
+    this.context = context;
+    this.plan = plan;
+  }
+
+  /** Whether it comes from `readStream`, and so is run with `writeStream`. */
+  get isStreaming(): boolean {
+    return isStreaming(this.plan);
+  }
+
+  get columns(): (keyof Row & string)[] {
+    return outputOf(this.plan).map(({ name }) => name as keyof Row & string);
+  }
+
+  get schema(): Schema<Row> {
+    return new Schema(outputOf(this.plan));
+  }
+
+  /** Each column's name, and its type as DDL spells it. */
+  get dtypes(): [name: string, type: string][] {
+    return outputOf(this.plan).map(({ name, type }) => [name, typeName(type)]);
+  }
+
+  printSchema(): void {
+    console.log(`${this.schema.treeString()}\n`);
+  }
+
+  /** Gives the frame a name in SQL, for this session. */
+  createOrReplaceTempView(name: string): void {
+    this.context.defineView(checkText('A view name', name), this.plan, true);
+  }
+
+  /** As `createOrReplaceTempView`, but a name that is taken is an error. */
+  createTempView(name: string): void {
+    this.context.defineView(checkText('A view name', name), this.plan, false);
+  }
+
+  get write(): DataFrameWriter {
+    return new DataFrameWriter(this.context, this.plan);
+  }
+
+  async count(): Promise<number> {
+    const counted = aggregated(
+      this.plan,
+      [],
+      [named(call('count', [literal(1, INT)], this.context.environment), 'count')],
+    );
+    const [{ count }] = await collectRows(this.context, counted);
+    return Number(count);
+  }
+
+  async isEmpty(): Promise<boolean> {
+    return (await collectBatches(this.context, project(this.#limited(1), []))).length === 0;
+  }
+
+  collect(): Promise<Row[]> {
+    return collectRows(this.context, this.plan) as Promise<Row[]>;
+  }
+
+  /** The first rows. Reading stops once there are enough. */
+  async take(count: number): Promise<Row[]> {
+    return (await collectRows(this.context, this.#limited(count))) as Row[];
+  }
+
+  /** The first row, or `undefined` if there is none. */
+  async first(): Promise<Row | undefined> {
+    return (await this.take(1)).at(0);
+  }
+
+  /** `first` with no count, and `take` with one. */
+  head(): Promise<Row | undefined>;
+  head(count: number): Promise<Row[]>;
+  head(count?: number): Promise<Row | Row[] | undefined> {
+    return count === undefined ? this.first() : this.take(count);
+  }
+
+  /** Gives rows as they are computed. The query waits for a slow loop, and stops when the loop does. */
+  [Symbol.asyncIterator](): AsyncIterator<Row> {
+    return iterateRows(this.context, this.plan) as AsyncIterator<Row>;
+  }
+
+  toArrow(): Promise<Table> {
+    return collectTable(this.context, this.plan);
+  }
+
+  /** Runs the query for each subscriber. Unsubscribing cancels it. */
+  toObservable(): Observable<RecordBatch> {
+    return observeBatches(this.context, this.plan);
+  }
+
+  /** Prints the first rows. Values are cut to `truncate` characters: 20 if it is true, and not at all if false. */
+  async show(rows: number = 20, truncate: boolean | number = true): Promise<void> {
+    const batches = await collectBatches(this.context, this.#limited(checkCount('The number of rows', rows, 0) + 1));
+    console.log(drawTable(this.columns, batches, rows, truncate === true ? 20 : Number(truncate), this.context.zone));
+  }
+
+  /** Prints the stages that would run, where they run, and the exchanges between them. */
+  async explain(): Promise<void> {
+    console.log(await this.context.backend.explain(this.plan, this.context.settings));
+  }
+
+  #limited(count: number): Plan {
+    return { kind: 'limit', input: this.plan, count: checkCount('The number of rows', count, 0) };
+  }
+}

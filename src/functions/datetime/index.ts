@@ -1,0 +1,1 @@
+export { date_trunc, timestampadd } from './shift.js';

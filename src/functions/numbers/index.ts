@@ -1,0 +1,1 @@
+export { negative } from './arithmetic.js';

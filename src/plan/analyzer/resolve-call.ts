@@ -1,0 +1,224 @@
+// Resolves the syntax of a call: its lambdas and stars, its modifiers, and the forms that are no function's record.
+
+import { SluiceError } from '../../errors.js';
+import { declaredTypes, parameterAt, parametersOf } from '../../functions/parameters.js';
+import { findFunction } from '../../functions/registry.js';
+import { BIGINT, BOOLEAN, INT, sameType, TINYINT } from '../../types/data-type.js';
+import { asArgument, evaluateConstant, isConstant } from '../bind.js';
+import { onlyOver, project } from '../build.js';
+import {
+  allOf,
+  type Call,
+  column,
+  contains,
+  type Expr,
+  exprsIn,
+  type Lambda,
+  literal,
+  named,
+  newId,
+  type Variable,
+} from '../expression.js';
+import { attributesOf, isStreaming, outputOf } from '../logical.js';
+import { located } from '../sql-position.js';
+import { fieldOf, fieldsIn, structOf } from '../structs.js';
+import type { CallSyntax, SubquerySyntax, Syntax } from '../syntax.js';
+import { isTimeWindow, timeOf } from '../times.js';
+import { call, defaultsOf, mismatch, recordFor } from './call.js';
+import { expandStar } from './columns.js';
+import { Scope } from './scope.js';
+
+type SpecialForm = (args: readonly Expr[], scope: Scope, names: readonly (string | undefined)[]) => Expr;
+
+function checkCount(name: string, args: readonly Expr[], valid: boolean, expected: string): void {
+  if (!valid) throw new SluiceError('WRONG_NUM_ARGS', `${name} takes ${expected}, but was given ${args.length}.`);
+}
+
+const labelled = (expr: Expr, name: string, args: readonly Expr[], scope: Scope): Expr => ({
+  ...expr,
+  label: `${name}(${args.map((arg) => scope.text(arg)).join(', ')})`,
+});
+
+const SPECIAL_FORMS: ReadonlyMap<string, SpecialForm> = new Map(
+  Object.entries<SpecialForm>({
+    struct: (args, _, names) =>
+      structOf(args.map((arg, index) => [names[index] ?? asArgument(arg).name ?? `col${index + 1}`, arg])),
+    named_struct: (args, scope) => {
+      checkCount('named_struct', args, args.length % 2 === 0, 'a name and a value for each field');
+      const fields = args
+        .filter((_, index) => index % 2 === 0)
+        .map((name, index) => {
+          const text = isConstant(name) ? evaluateConstant(name, scope.environment.zone) : null;
+          if (typeof text === 'string') return [text, args[2 * index + 1]] as const;
+          throw new SluiceError(
+            'DATATYPE_MISMATCH',
+            `A field's name must be a constant string, but is ${scope.text(name)}.`,
+          );
+        });
+      return labelled(structOf(fields), 'named_struct', args, scope);
+    },
+    // Two comparisons, so that scans and stream joins recognise them.
+    between: (args, scope) => {
+      checkCount('between', args, args.length === 3, 'three arguments');
+      return labelled(
+        allOf([scope.call('>=', args[0], args[1]), scope.call('<=', args[0], args[2])]),
+        'between',
+        args,
+        scope,
+      );
+    },
+    window_time: (args, scope) => {
+      checkCount('window_time', args, args.length === 1, 'one argument');
+      return labelled(timeOf(args[0], 'window_time'), 'window_time', args, scope);
+    },
+    grouping: (args) => {
+      checkCount('grouping', args, args.length === 1, 'one argument');
+      return { kind: 'grouping', name: 'grouping', args, type: TINYINT, nullable: false };
+    },
+    grouping_id: (args) => ({ kind: 'grouping', name: 'grouping_id', args, type: BIGINT, nullable: false }),
+  }),
+);
+
+/** Two windows are equal field by field, which is how a join of streams sees their bounds. */
+export function equality(a: Expr, b: Expr, scope: Scope): Expr {
+  if (!isTimeWindow(a) || !sameType(a.type, b.type)) return scope.call('=', a, b);
+  return allOf(fieldsIn(a).map(([, field], index) => scope.call('=', field, fieldOf(b, index))));
+}
+
+export function resolveCall(syntax: CallSyntax, scope: Scope): Expr {
+  const special = SPECIAL_FORMS.get(syntax.name);
+  if (special) {
+    const { args, names } = resolveArguments(syntax, scope);
+    return special(args, scope, names);
+  }
+  const { kind } = recordFor(syntax.name);
+  if (kind === 'analytic')
+    throw new SluiceError('INVALID_ARGUMENT', `${syntax.name} needs a window: add OVER, or call over().`);
+  if (kind === 'generator')
+    throw new SluiceError('INVALID_ARGUMENT', `${syntax.name} makes rows, so it must be a whole column of a select.`);
+  const resolved = resolveFunction(syntax, kind === 'aggregate' ? scope.insideAggregate() : scope);
+  if (kind === 'aggregate')
+    resolved.args.forEach((arg) => scope.forbid(['aggregate', 'over'], arg, 'inside an aggregate'));
+  return syntax.name === '=' && isTimeWindow(resolved.args[0])
+    ? equality(resolved.args[0], resolved.args[1], scope)
+    : resolved;
+}
+
+/** A call of a function of any kind that has a record. */
+export function resolveFunction(syntax: CallSyntax, scope: Scope): Call {
+  const { name, distinct, filter, ignoreNulls } = syntax;
+  const record = recordFor(name);
+  const { args, names } = resolveArguments(syntax, scope);
+  if (ignoreNulls !== undefined) {
+    const position = parametersOf(record).findIndex((parameter) => parameter.name === 'ignoreNulls');
+    if (position < 0) throw new SluiceError('PARSE_SYNTAX_ERROR', `${name} cannot be told to ignore or respect nulls.`);
+    args.push(...defaultsOf(record, args.length));
+    args[Math.min(position, args.length)] = literal(ignoreNulls, BOOLEAN);
+  }
+  const plain = call(name, args, scope.environment, names);
+  if (!distinct && !filter) return plain;
+  if (record.kind !== 'aggregate')
+    throw new SluiceError('PARSE_SYNTAX_ERROR', `${name} is no aggregate, so it takes neither DISTINCT nor FILTER.`);
+  if (distinct) plain.args.forEach((arg) => scope.asKey(arg, 'DISTINCT'));
+  return { ...(filter ? onlyOver(plain, scope.condition(filter, "in an aggregate's filter")) : plain), distinct };
+}
+
+function resolveArguments(
+  { name, args: written, distinct }: CallSyntax,
+  scope: Scope,
+): { args: Expr[]; names: (string | undefined)[] } {
+  const [args, names]: [Expr[], (string | undefined)[]] = [[], []];
+  for (const syntax of written) {
+    if (syntax.kind === 'star') {
+      const countsRows = name === 'count' && !distinct && written.length === 1 && syntax.of === undefined;
+      args.push(...(countsRows ? [literal(1, INT)] : exprsIn(expandStar(syntax, scope))));
+      continue;
+    }
+    if (syntax.kind === 'alias') names[args.length] = syntax.names[0];
+    args.push(
+      syntax.kind === 'lambda'
+        ? located(syntax.at, () => resolveLambda(name, syntax, args, scope))
+        : scope.expr(syntax),
+    );
+  }
+  return { args, names };
+}
+
+function resolveLambda(
+  name: string,
+  syntax: Extract<Syntax, { kind: 'lambda' }>,
+  earlier: readonly Expr[],
+  scope: Scope,
+): Lambda {
+  const record = findFunction(name);
+  if (record?.kind !== 'scalar' || !record.lambdaTypes || parameterAt(record, earlier.length)?.kind !== 'lambda') {
+    throw new SluiceError('INVALID_ARGUMENT', `${name} takes no lambda in this place.`);
+  }
+  const declared = declaredTypes(record, earlier);
+  if (!declared) throw mismatch(name, record, earlier, scope.environment.zone);
+  const types = record.lambdaTypes(earlier.map((arg, index) => ({ ...asArgument(arg), type: declared[index] })));
+  if (syntax.variables.length > types.length) {
+    throw new SluiceError(
+      'INVALID_ARGUMENT',
+      `The lambda of ${name} has at most ${types.length} parameters, not ${syntax.variables.length}.`,
+    );
+  }
+  const variables = syntax.variables.map((own, index): Variable => ({
+    kind: 'variable',
+    id: newId(),
+    name: own,
+    type: types[index],
+    nullable: true,
+  }));
+  const body = scope
+    .defining(
+      'variables',
+      variables.map((variable) => named(variable, variable.name)),
+    )
+    .expr(syntax.body);
+  // These are computed for whole rows, before the lambda runs.
+  const isLifted = (part: Expr): boolean =>
+    ['subquery', 'over', 'aggregate', 'udf'].includes(part.kind) &&
+    contains(part, (inner) => variables.includes(inner as Variable));
+  if (contains(body, isLifted)) {
+    throw new SluiceError(
+      'UNSUPPORTED_FEATURE',
+      "A lambda's parameters cannot be given to a UDF, an aggregate or a subquery. Explode the array first.",
+    );
+  }
+  return { kind: 'lambda', variables, args: [body], type: body.type, nullable: body.nullable };
+}
+
+export function resolveSubquery({ name, operands, build }: SubquerySyntax, scope: Scope): Expr {
+  const environment = scope.correlated();
+  const [plan, { captured }] = [build(environment), environment.outer];
+  if (isStreaming(plan))
+    throw new SluiceError(
+      'UNSUPPORTED_ON_STREAM',
+      'A subquery in an expression cannot read a stream. Join the stream instead.',
+    );
+  const [output, tested] = [outputOf(plan), operands.map((operand) => scope.expr(operand))];
+  const width = name === 'in' ? tested.length : 1;
+  if (name !== 'exists' && output.length !== width) {
+    throw new SluiceError(
+      'NUM_COLUMNS_MISMATCH',
+      `The subquery must give ${width} column${width === 1 ? '' : 's'}, but gives ${output.length}.`,
+    );
+  }
+  const sides = tested.map((value, index) => scope.call('=', value, column(output[index])).args);
+  return {
+    kind: 'subquery',
+    name,
+    plan:
+      name === 'in'
+        ? project(
+            plan,
+            sides.map(([, candidate], index) => named(candidate, output[index].name)),
+          )
+        : plan,
+    parameters: attributesOf(captured),
+    args: [...exprsIn(captured), ...sides.map(([value]) => value)],
+    type: name === 'scalar' ? output[0].type : BOOLEAN,
+    nullable: name !== 'exists',
+  };
+}

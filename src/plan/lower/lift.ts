@@ -1,0 +1,175 @@
+// Some expressions cannot be computed from one row in a loop: generators, analytic functions, subqueries and row
+// numbers. Each becomes a column that a node of its own adds to the input.
+
+import { SluiceError } from '../../errors.js';
+import type { Dialect } from '../../functions/definition.js';
+import { functionNamed } from '../../functions/registry.js';
+import { BIGINT, INT, partType } from '../../types/data-type.js';
+import { filtered, project } from '../build.js';
+import { display } from '../display.js';
+import {
+  allOf,
+  column,
+  conjuncts,
+  contains,
+  type Expr,
+  type Generated,
+  isCallTo,
+  mapArgs,
+  named,
+  newAttribute,
+  type Over,
+  passOn,
+  reads,
+  readsOnly,
+  sameExpr,
+  sameItems,
+  type SortKey,
+} from '../expression.js';
+import { type Filter, type Join, mapExprs, mapInputs, outputOf, type Plan } from '../logical.js';
+import { filterBySubquery, joinSubquery } from './join-subqueries.js';
+
+export interface Lowering extends Dialect {
+  /** For the plans of subqueries. */
+  lower(plan: Plan): Plan;
+}
+
+function needsNode(expr: Expr): boolean {
+  return ['generated', 'over', 'subquery'].includes(expr.kind) || (expr.kind === 'reading' && expr.name === 'row');
+}
+
+/** An input that gains a column for each such expression. */
+class Lifter {
+  private readonly lifted: { readonly expr: Expr; readonly value: Expr }[] = [];
+
+  constructor(
+    public input: Plan,
+    private readonly lowering: Lowering,
+  ) {}
+
+  /** The expression over the columns of `input` as it is afterwards. Inner expressions are lifted first. */
+  rewrite(original: Expr, only: (expr: Expr) => boolean = needsNode): Expr {
+    const known = needsNode(original) && this.lifted.find(({ expr }) => sameExpr(expr, original));
+    if (known) return known.value;
+    if (!needsNode(original) || !only(original)) return mapArgs(original, (arg) => this.rewrite(arg, only));
+    const value = this.addNode(
+      mapArgs(original, (arg) => this.rewrite(arg)),
+      original,
+    );
+    this.lifted.push({ expr: original, value });
+    return value;
+  }
+
+  private addNode(expr: Expr, original: Expr): Expr {
+    const { input, lowering } = this;
+    switch (expr.kind) {
+      case 'generated':
+        return this.generate(expr, original as Generated);
+      case 'over': {
+        const added = named(expr, display(expr.call, lowering.zone, 'name'));
+        const shares =
+          input.kind === 'analytic' && sameWindow(input.calls[0].expr, expr) && readsOnly(expr, outputOf(input.input));
+        this.input = shares
+          ? { ...input, calls: [...input.calls, added] }
+          : { kind: 'analytic', input, calls: [added] };
+        return column(added.attribute);
+      }
+      case 'subquery': {
+        const { plan, value } = joinSubquery(input, { ...expr, plan: lowering.lower(expr.plan) }, lowering);
+        this.input = plan;
+        return value;
+      }
+      default: {
+        const row = newAttribute({ name: 'row', type: BIGINT, nullable: false });
+        this.input = { kind: 'number', input, row };
+        return column(row);
+      }
+    }
+  }
+
+  private generate({ call, name }: Generated, original: Generated): Expr {
+    const { outer = false } = functionNamed<'generator'>(call.name);
+    const parts = {
+      position: newAttribute({ name: 'pos', type: INT, nullable: outer }),
+      element: newAttribute({ name: 'col', type: partType(call.type, 0), nullable: true }),
+    };
+    this.input = { kind: 'generate', input: this.input, collection: call, outer, ...parts };
+    const other = name === 'element' ? 'position' : 'element';
+    this.lifted.push({ expr: { ...original, name: other, type: parts[other].type }, value: column(parts[other]) });
+    return column(parts[name]);
+  }
+}
+
+function sameWindow(a: Over, b: Over): boolean {
+  const sameKey = (x: SortKey, y: SortKey): boolean =>
+    sameExpr(x.expr, y.expr) && x.descending === y.descending && x.nullsFirst === y.nullsFirst;
+  return sameItems(a.partitionBy, b.partitionBy, sameExpr) && sameItems(a.orderBy, b.orderBy, sameKey);
+}
+
+/** Drops the columns that lifting has added. */
+function restoring(original: Plan, plan: Plan): Plan {
+  const wanted = outputOf(original);
+  return outputOf(plan).length === wanted.length ? plan : project(plan, wanted.map(passOn));
+}
+
+export function lift(node: Plan, lowering: Lowering): Plan {
+  if (!('input' in node)) return node;
+  const lifter = new Lifter(node.input, lowering);
+  // The other columns are computed for each row that a generator makes.
+  const generated = mapExprs(node, (expr) => lifter.rewrite(expr, ({ kind }) => kind === 'generated'));
+  // An analytic node's own calls are where they belong.
+  const rewrite = (expr: Expr): Expr =>
+    node.kind === 'analytic' ? mapArgs(expr, (arg) => lifter.rewrite(arg)) : lifter.rewrite(expr);
+  const rewritten = mapExprs(generated, rewrite);
+  return restoring(
+    node,
+    mapInputs(rewritten, () => lifter.input),
+  );
+}
+
+/** The plain conditions go first, so that the others are evaluated for fewer rows, and joins below can use them. */
+export function liftFromFilter(node: Filter, lowering: Lowering): Plan {
+  const parts = conjuncts(node.condition);
+  const needing = parts.filter((part) => contains(part, needsNode));
+  if (needing.length === 0) return node;
+  const lifter = new Lifter(
+    filtered(
+      node.input,
+      parts.filter((part) => !needing.includes(part)),
+    ),
+    lowering,
+  );
+  for (const part of needing) {
+    const negated = isCallTo(part, 'not');
+    const test = negated ? part.args[0] : part;
+    // NOT IN is no anti join: a null among the candidates must reject every row.
+    if (test.kind === 'subquery' && (test.name === 'exists' || (test.name === 'in' && !negated))) {
+      const subquery = { ...test, plan: lowering.lower(test.plan), args: test.args.map((arg) => lifter.rewrite(arg)) };
+      lifter.input = filterBySubquery(lifter.input, subquery, negated ? 'anti' : 'semi', lowering);
+    } else {
+      const condition = lifter.rewrite(part);
+      lifter.input = filtered(lifter.input, [condition]);
+    }
+  }
+  return restoring(node, lifter.input);
+}
+
+export function liftFromJoin(node: Join, lowering: Lowering): Plan {
+  if (!contains(node.condition, needsNode)) return node;
+  const [left, right] = [node.left, node.right].map((side) => new Lifter(side, lowering));
+  const toSide = (expr: Expr, side: Lifter, other: Plan): Expr =>
+    side.rewrite(expr, (part) => !reads(part, outputOf(other)));
+  const parts = conjuncts(node.condition).map((part) => toSide(toSide(part, left, node.right), right, left.input));
+  const ofBoth = parts.filter((part) => contains(part, needsNode));
+  const join = {
+    ...node,
+    left: left.input,
+    right: right.input,
+    condition: allOf(parts.filter((part) => !ofBoth.includes(part))),
+  };
+  if (ofBoth.length === 0) return restoring(node, join);
+  if (node.how === 'inner')
+    return restoring(node, liftFromFilter({ kind: 'filter', input: join, condition: allOf(ofBoth) }, lowering));
+  const problem = `In the condition of a ${node.how} join, a subquery or a UDF can read only one side`;
+  throw new SluiceError('UNSUPPORTED_FEATURE', `${problem}: ${display(ofBoth[0], lowering.zone, 'name')}.`);
+}
