@@ -42,6 +42,11 @@ export function keyText(datum: Datum): string {
   return typeof datum === 'number' && !Number.isFinite(datum) ? `{"float":"${datum}"}` : JSON.stringify(datum);
 }
 
+/** Stands for a value in a `Set` or `Map`, which treat NaN and -0.0 as Spark does. */
+export function identityOf(datum: Datum): Datum {
+  return typeof datum === 'object' && datum !== null ? keyText(datum) : datum;
+}
+
 const packed = new ByteBuffer();
 
 /** The bytes of `keyText`, valid until the next call. */

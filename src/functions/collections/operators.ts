@@ -1,3 +1,4 @@
 import type { ScalarFunction } from '../definition.js';
+import { getitem } from './access.js';
 
-export const COLLECTION_OPERATORS: Readonly<Record<string, ScalarFunction>> = {};
+export const COLLECTION_OPERATORS: Readonly<Record<string, ScalarFunction>> = { getitem };
