@@ -1,1 +1,10 @@
-export {};
+export * from './editing.js';
+export * from './encodings.js';
+export * from './formatting.js';
+export * from './hashes.js';
+export * from './joining.js';
+export * from './letters.js';
+export * from './like.js';
+export * from './parts.js';
+export * from './regular-expressions.js';
+export * from './searching.js';
