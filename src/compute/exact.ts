@@ -79,6 +79,12 @@ export function fitsBits(value: Exact, bits: number): boolean {
   return bits > 32 || (value << (32 - bits)) >> (32 - bits) === value;
 }
 
+/** The integer of this width that has the same low bits. */
+export function wrapToBits(value: Exact, bits: number): Exact {
+  if (typeof value === 'bigint') return exact(BigInt.asIntN(bits, value));
+  return bits > 32 ? value : (value << (32 - bits)) >> (32 - bits);
+}
+
 /** Reads the two's-complement integer in `width` words from `at`. */
 export function readWords(words: Int32Array, at: number, width: number): Exact {
   const high = words[at + 1];

@@ -2,21 +2,31 @@ import { NEVER, type Operand } from '../compute/codegen/access.js';
 import { equalCode, lessCode } from '../compute/codegen/comparison.js';
 import { inline } from '../compute/codegen/kernels.js';
 import type { Program } from '../compute/codegen/program.js';
-import { commonType, commonTypeOfAll } from '../types/coercion.js';
-import { BOOLEAN, type DataType } from '../types/data-type.js';
-import { type Argument, type Dialect, infix, type ScalarFunction, type Signature } from './definition.js';
+import { comparisonType } from '../types/coercion.js';
+import { BOOLEAN, type DataType, isNumeric } from '../types/data-type.js';
+import { type Argument, type Dialect, infix, scalar, type ScalarFunction, type Signature } from './definition.js';
+import { isIn } from './membership.js';
 import { operandTypes } from './operand-types.js';
 
-const PAIR = ['left: orderable', 'right: orderable'];
+const PAIR = ['left: orderable', 'right: orderable'] as const;
 
-/** The type in which two values are compared. */
-export function comparedAs(args: readonly Argument[], { ansi }: Dialect): DataType | undefined {
-  return commonType(...operandTypes(args), ansi);
-}
+type Meeting = (args: readonly Argument[], dialect: Dialect) => DataType | undefined;
 
-function resolvePair(args: readonly Argument[], dialect: Dialect): Signature | undefined {
-  const common = comparedAs(args, dialect);
-  return common && { parameters: [common, common], result: BOOLEAN };
+/** The type in which two values are put in order. */
+const orderedAs: Meeting = (args, { ansi }) => comparisonType(...operandTypes(args), ansi);
+
+/** The type in which two values are tested for equality. With ANSI mode off, true equals 1 and false 0. */
+export const comparedAs: Meeting = (args, dialect) => {
+  const types = args.map(({ type }) => type);
+  const number = !dialect.ansi && types.some(({ kind }) => kind === 'boolean') ? types.find(isNumeric) : undefined;
+  return number ?? orderedAs(args, dialect);
+};
+
+function resolving(meet: Meeting): (args: readonly Argument[], dialect: Dialect) => Signature | undefined {
+  return (args, dialect) => {
+    const common = meet(args, dialect);
+    return common && { parameters: [common, common], result: BOOLEAN };
+  };
 }
 
 function comparison(name: string, code: (program: Program, a: Operand, b: Operand) => string): ScalarFunction {
@@ -24,53 +34,27 @@ function comparison(name: string, code: (program: Program, a: Operand, b: Operan
     kind: 'scalar',
     takes: PAIR,
     gives: 'boolean',
-    resolve: resolvePair,
+    resolve: resolving(name === '=' ? comparedAs : orderedAs),
     display: infix(name),
     kernel: () => inline(([a, b], program) => code(program, a, b)),
   };
 }
 
-const nullSafeEqual: ScalarFunction = {
-  kind: 'scalar',
+/**
+ * Whether two values are equal, with null equal to null, as `<=>` says.
+ * @example equal_null(NULL, NULL)
+ */
+export const equal_null = scalar({
   takes: PAIR,
   gives: 'boolean',
   nulls: 'never',
-  resolve: resolvePair,
-  display: infix('<=>'),
+  resolve: resolving(comparedAs),
   kernel: () => (program, args, type) => {
     const [a, b] = args.map((evaluate) => evaluate());
     const code = `${a.isNull} || ${b.isNull} ? ${a.isNull} === ${b.isNull} : ${equalCode(program, a, b)}`;
     return { type, isNull: NEVER, value: program.variable('equal', code) };
   },
-};
-
-const isIn: ScalarFunction = {
-  kind: 'scalar',
-  takes: ['value: orderable', '...candidates: orderable'],
-  gives: 'boolean',
-  resolve: (args, { ansi }) => {
-    const common = commonTypeOfAll(
-      args.map(({ type }) => type),
-      ansi,
-    );
-    return common && { parameters: args.map(() => common), result: BOOLEAN };
-  },
-  display: ([value, ...list]) => `(${value} IN (${list.join(', ')}))`,
-  kernel:
-    () =>
-    (program, [evaluate, ...list], type) => {
-      const [value, isNull] = [program.variable('found', 'false'), program.variable('isNull', 'false')];
-      const wanted = evaluate();
-      for (const evaluateItem of list) {
-        program.block(`if (!${value})`, () => {
-          const item = evaluateItem();
-          program.line(`if (${wanted.isNull} || ${item.isNull}) ${isNull} = true;`);
-          program.line(`else if (${equalCode(program, wanted, item)}) { ${value} = true; ${isNull} = false; }`);
-        });
-      }
-      return { type, value, isNull };
-    },
-};
+});
 
 export const COMPARISONS: Readonly<Record<string, ScalarFunction>> = {
   '=': comparison('=', equalCode),
@@ -78,6 +62,6 @@ export const COMPARISONS: Readonly<Record<string, ScalarFunction>> = {
   '>': comparison('>', (program, a, b) => lessCode(program, b, a)),
   '<=': comparison('<=', (program, a, b) => `!${lessCode(program, b, a)}`),
   '>=': comparison('>=', (program, a, b) => `!${lessCode(program, a, b)}`),
-  '<=>': nullSafeEqual,
+  '<=>': { ...equal_null, display: infix('<=>') },
   in: isIn,
 };

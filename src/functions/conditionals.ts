@@ -1,15 +1,14 @@
 // Functions that choose among their arguments. Each evaluates only those that it needs.
 
-import { castKernel } from '../compute/cast.js';
 import { NEVER, type Operand, placeholder } from '../compute/codegen/access.js';
-import { equalCode, lessCode } from '../compute/codegen/comparison.js';
+import { lessCode } from '../compute/codegen/comparison.js';
 import { firstTrue, type Kernel } from '../compute/codegen/formula.js';
 import { onDataOrNull } from '../compute/codegen/kernels.js';
-import { Program } from '../compute/codegen/program.js';
+import type { Program } from '../compute/codegen/program.js';
 import { SluiceError } from '../errors.js';
 import { commonTypeOfAll, widerType } from '../types/coercion.js';
-import { BOOLEAN, type DataType, VOID } from '../types/data-type.js';
-import { comparedAs } from './comparison.js';
+import { BOOLEAN, type DataType, INT, VOID } from '../types/data-type.js';
+import { castOperand, ZERO } from './casting.js';
 import {
   type Argument,
   type Declared,
@@ -44,8 +43,6 @@ const firstValue: Kernel = (program, args, type) => {
   return { type, value, isNull };
 };
 
-const test = (value: string): Operand => ({ type: BOOLEAN, value, isNull: NEVER });
-
 /**
  * The first value that is not null.
  * @example coalesce(NULL, 2, 3)
@@ -74,6 +71,24 @@ export const nvl = scalar({
 export const ifnull = nvl;
 
 /**
+ * The value, or zero if it is null.
+ * @example zeroifnull(NULL)
+ */
+export const zeroifnull = scalar({
+  takes: ['value: any'],
+  gives: 'any',
+  nulls: 'never',
+  resolve: ([{ type }], { ansi }) => {
+    const result = commonTypeOfAll([type, INT], ansi);
+    return result && { parameters: [result], result };
+  },
+  kernel:
+    (call) =>
+    (program, [evaluate], type) =>
+      firstValue(program, [evaluate, () => castOperand(program, ZERO, type, call)], type),
+});
+
+/**
  * One value if the first argument is not null, and another if it is.
  * @example nvl2(NULL, 'known', 'unknown')
  */
@@ -84,7 +99,7 @@ export const nvl2 = scalar({
   kernel:
     () =>
     (program, [tested, ...values], type) =>
-      firstTrue(program, [() => test(`!${tested().isNull}`), ...values], type),
+      firstTrue(program, [() => ({ type: BOOLEAN, value: `!${tested().isNull}`, isNull: NEVER }), ...values], type),
 });
 
 /**
@@ -92,60 +107,14 @@ export const nvl2 = scalar({
  * @example if(1 < 2, 'yes', 'no')
  */
 const choose = scalar({
-  takes: ['condition: boolean', 'ifTrue: any', 'otherwise: any'],
+  takes: ['condition: any', 'ifTrue: any', 'otherwise: any'],
   gives: 'any',
-  resolve: ([, ...values], dialect) => deciding(BOOLEAN, values, dialect),
+  resolve: ([{ type }, ...values], dialect) =>
+    type.kind === 'boolean' || type.kind === 'void' ? deciding(BOOLEAN, values, dialect) : undefined,
   display: (args) => `(IF(${args.join(', ')}))`,
   kernel: () => firstTrue,
 });
 export { choose as if };
-
-/**
- * The value, or null if it equals the other.
- * @example nullif(0, 0)
- */
-export const nullif = scalar({
-  takes: ['value: orderable', 'other: orderable'],
-  gives: 'first',
-  nulls: 'always',
-  resolve: (args, dialect) => {
-    const common = comparedAs(args, dialect);
-    return common && { parameters: [args[0].type, common], result: args[0].type };
-  },
-  kernel:
-    ({ args, zone, ansi }) =>
-    (program, [evaluate, evaluateOther], type) => {
-      const [value, other] = [evaluate(), evaluateOther()];
-      const cast = castKernel(type, args[1].type, zone, ansi ? 'ansi' : 'legacy')(program, [() => value], args[1].type);
-      const equal = `!${cast.isNull} && !${other.isNull} && ${equalCode(program, cast, other)}`;
-      return { ...value, isNull: program.variable('isNull', `${value.isNull} || ${equal}`) };
-    },
-});
-
-function nullTest(words: string, negation: '' | '!'): Declared<ScalarFunction, ['value: any'], 'boolean', 'never'> {
-  return scalar({
-    takes: ['value: any'],
-    gives: 'boolean',
-    nulls: 'never',
-    display: ([operand]) => `(${operand} ${words})`,
-    kernel:
-      () =>
-      (program, [evaluate]) =>
-        test(program.variable('test', negation + evaluate().isNull)),
-  });
-}
-
-/**
- * Whether a value is null.
- * @example isnull(NULL)
- */
-export const isnull = nullTest('IS NULL', '');
-
-/**
- * Whether a value is not null.
- * @example isnotnull(NULL)
- */
-export const isnotnull = nullTest('IS NOT NULL', '!');
 
 function extreme(
   beats: (program: Program, next: Operand, best: Operand) => string,
@@ -154,8 +123,11 @@ function extreme(
     takes: ['first: orderable', 'second: orderable', '...others: orderable'],
     gives: 'common',
     nulls: 'all',
-    resolve: (args) => {
-      const result = args.reduce<DataType | undefined>((wider, { type }) => wider && widerType(wider, type), VOID);
+    resolve: (args, { ansi }) => {
+      const result = args.reduce<DataType | undefined>(
+        (wider, { type }) => wider && widerType(wider, type, ansi),
+        VOID,
+      );
       return result && { parameters: args.map(() => result), result };
     },
     kernel: () => (program, args, type) => {
@@ -194,6 +166,7 @@ export const raise_error = scalar({
   takes: ['message: string value'],
   gives: 'void',
   nulls: 'always',
+  display: ([message]) => `raise_error(USER_RAISED_EXCEPTION, map(errorMessage, ${message}))`,
   kernel: () => onDataOrNull((message: string | null) => raise(message ?? 'null')),
 });
 

@@ -2,7 +2,7 @@
 import { firstTrue } from '../compute/codegen/formula.js';
 import { inline } from '../compute/codegen/kernels.js';
 import { SluiceError } from '../errors.js';
-import { commonTypeOfAll } from '../types/coercion.js';
+import { commonType, commonTypeOfAll } from '../types/coercion.js';
 import { BOOLEAN } from '../types/data-type.js';
 import { infix, scalar, type ScalarFunction } from './definition.js';
 
@@ -10,8 +10,12 @@ import { infix, scalar, type ScalarFunction } from './definition.js';
 function connective(name: string, decisive: boolean): ScalarFunction {
   return {
     kind: 'scalar',
-    takes: ['left: boolean', 'right: boolean'],
+    takes: ['left: any', 'right: any'],
     gives: 'boolean',
+    resolve: ([left, right], { ansi }) => {
+      const kind = commonType(left.type, right.type, ansi)?.kind;
+      return kind === 'boolean' || kind === 'void' ? { parameters: [BOOLEAN, BOOLEAN], result: BOOLEAN } : undefined;
+    },
     display: infix(name.toUpperCase()),
     kernel:
       () =>
@@ -46,8 +50,7 @@ const caseWhen = scalar({
       args.filter((arg, index) => !isCondition(arg, index)).map(({ type }) => type),
       ansi,
     );
-    if (!args.filter(isCondition).every(({ type }) => type.kind === 'boolean' || type.kind === 'void'))
-      return undefined;
+    if (!args.filter(isCondition).every(({ type }) => type.kind === 'boolean')) return undefined;
     return result && { parameters: args.map((arg, index) => (isCondition(arg, index) ? BOOLEAN : result)), result };
   },
   display: (args) => {

@@ -34,6 +34,14 @@ function parseAnyInteger(bytes: Uint8Array, start: number, end: number): Exact |
   return /^[+-]?\d{1,400}$/.test(text) ? exact(BigInt(text)) : undefined;
 }
 
+/** As `parseInteger`, but a fraction is allowed, and dropped. */
+export function parseWholePart(bytes: Uint8Array, start: number, end: number): Exact | undefined {
+  const integer = parseInteger(bytes, start, end);
+  if (integer !== undefined) return integer;
+  const match = /^([+-]?)(\d{0,400})\.\d*$/.exec(trimmedText(bytes, start, end));
+  return match ? exact(BigInt(`${match[1]}0${match[2]}`)) : undefined;
+}
+
 export function parseDouble(bytes: Uint8Array, start: number, end: number): number | undefined {
   const first = bytes[start] === MINUS ? start + 1 : start;
   let digits = 0;
@@ -55,7 +63,30 @@ function parseAnyDouble(bytes: Uint8Array, start: number, end: number): number |
   const text = trimmedText(bytes, start, end);
   if (/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?[df]?$/i.test(text)) return parseFloat(text);
   if (/^[+-]?inf(inity)?$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
-  return /^nan$/i.test(text) ? NaN : undefined;
+  return /^nan$/i.test(text) || /^[+-]NaN$/.test(text) ? NaN : hexadecimalDouble(text);
+}
+
+/** Java's `0x1.8p1`: hexadecimal digits, and a power of two. */
+function hexadecimalDouble(text: string): number | undefined {
+  const match = /^([+-]?)0x(?=\.?[\da-f])([\da-f]{0,100})(?:\.([\da-f]{0,100}))?p([+-]?\d+)[df]?$/i.exec(text);
+  if (!match) return undefined;
+  const [, sign, whole = '', fraction = '', exponent] = match as (string | undefined)[];
+  const significand = Number(`0x${whole}${fraction}`) / 16 ** fraction.length;
+  return (sign === '-' ? -1 : 1) * (significand && significand * 2 ** Number(exponent));
+}
+
+export function parseFloat32(bytes: Uint8Array, start: number, end: number): number | undefined {
+  const value = parseDouble(bytes, start, end);
+  if (value === undefined) return undefined;
+  const nearest = Math.fround(value);
+  const across = 2 * value - nearest;
+  if (nearest === value || !Number.isFinite(across) || Math.fround(across) !== across) return nearest;
+  // The double lies halfway between two floats, so the digits that it has lost decide.
+  const [written, halfway] = [trimmedText(bytes, start, end), value.toExponential(100)].map((text) =>
+    decimalOfText(text, 300),
+  );
+  if (written === undefined || halfway === undefined || written === halfway) return nearest;
+  return written > halfway ? Math.max(nearest, across) : Math.min(nearest, across);
 }
 
 /** The unscaled value at `scale`, rounding a half away from zero. The caller checks the precision. */
@@ -69,8 +100,19 @@ export function parseDecimal(bytes: Uint8Array, start: number, end: number, scal
   return decimalOfText(trimmedText(bytes, start, end), scale);
 }
 
+/** Decimals, alone among numbers, take the digits of any script. Unicode keeps each set together, from zero to nine. */
+function asciiDigit(digit: string): string {
+  const code = digit.charCodeAt(0);
+  let zero = code;
+  while (/\p{Nd}/u.test(String.fromCharCode(zero - 1))) zero--;
+  return String((code - zero) % 10);
+}
+
 export function decimalOfText(text: string, scale: number): Exact | undefined {
-  const match: (string | undefined)[] | null = /^([+-]?)(\d{0,400})(?:\.(\d{0,400}))?(?:e([+-]?\d{1,3}))?$/i.exec(text);
+  const ascii = text.replace(/(?=\p{Nd})[\u0080-\uffff]/gu, asciiDigit);
+  const match: (string | undefined)[] | null = /^([+-]?)(\d{0,400})(?:\.(\d{0,400}))?(?:e([+-]?\d{1,3}))?$/i.exec(
+    ascii,
+  );
   if (!match) return undefined;
   const [, sign = '', whole = '', fraction = '', exponent = '0'] = match;
   if (whole === '' && fraction === '') return undefined;

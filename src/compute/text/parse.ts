@@ -4,7 +4,7 @@ import { Program } from '../codegen/program.js';
 import type { Scalar } from '../datum.js';
 import { fitsBits, fitsDigits } from '../exact.js';
 import { UTC, type Zone } from '../time/zone.js';
-import { parseDecimal, parseDouble, parseInteger, trimmedText } from './parse-number.js';
+import { parseDecimal, parseDouble, parseFloat32, parseInteger, trimmedText } from './parse-number.js';
 import { isoMicros, NOT_PLAIN, parseDate, parseTimestamp, plainSeconds } from './parse-time.js';
 
 /** Reads a value from UTF-8 bytes; `undefined` if they spell none of the type. */
@@ -30,10 +30,7 @@ export function parserFor(type: DataType, zone: Zone): Parser {
     case 'double':
       return parseDouble;
     case 'float':
-      return (bytes, start, end) => {
-        const value = parseDouble(bytes, start, end);
-        return value === undefined ? undefined : Math.fround(value);
-      };
+      return parseFloat32;
     case 'decimal':
       return (bytes, start, end) => {
         const value = parseDecimal(bytes, start, end, type.scale);

@@ -1,1 +1,11 @@
-export { negative } from './arithmetic.js';
+export * from './angles.js';
+export { mod, pmod } from './arithmetic.js';
+export * from './bases.js';
+export { bit_count, bitwise_not, shiftleft, shiftright, shiftrightunsigned } from './bits.js';
+export * from './nan.js';
+export * from './powers.js';
+export * from './rounding.js';
+export * from './sign.js';
+export * from './try-arithmetic.js';
+export * from './types.js';
+export * from './width-bucket.js';
