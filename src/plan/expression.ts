@@ -1,5 +1,5 @@
 // Resolved expressions: every column is known by its identity, and every node has a type.
-import type { CastMode } from '../compute/cast.js';
+import { castGivesNulls, type CastMode } from '../compute/cast.js';
 import { keyText } from '../compute/datum-order.js';
 import type { Datum } from '../compute/datum.js';
 import { BOOLEAN, type DataType, type Field, sameType } from '../types/data-type.js';
@@ -180,7 +180,14 @@ export function passOn(attribute: Attribute): Named {
 }
 
 export function cast(expr: Expr, type: DataType, mode: CastMode, implicit: boolean): Cast {
-  return { kind: 'cast', args: [expr], type, nullable: expr.nullable || mode !== 'ansi', mode, implicit };
+  return {
+    kind: 'cast',
+    args: [expr],
+    type,
+    nullable: expr.nullable || castGivesNulls(expr.type, type, mode),
+    mode,
+    implicit,
+  };
 }
 
 /** The expression as a value of this type, with a cast if it needs one. */

@@ -29,11 +29,8 @@ const FUNCTION_OF: Readonly<Partial<Record<string, string>>> = {
   '!<': '>=',
   '!>': '<=',
   '||': 'concat',
-  '<<': 'shiftleft',
-  '>>': 'shiftright',
-  '>>>': 'shiftrightunsigned',
 };
-const PREFIX_FUNCTIONS: Readonly<Partial<Record<string, string>>> = { '-': 'negative', '+': 'positive', '~': '~' };
+const PREFIX_FUNCTIONS: Readonly<Partial<Record<string, string>>> = { '-': 'unary -', '+': 'positive', '~': '~' };
 
 const not = (operand: Syntax): Syntax => callSyntax('not', operand);
 
