@@ -1,0 +1,47 @@
+CREATE TEMP VIEW texts AS SELECT * FROM VALUES (''), ('a'), ('ab'), ('abc'), ('abcd'), ('abcde'), ('é'), ('1234567😀'), ('twelve bytes'), (repeat('x', 31)), (repeat('é', 16)), (repeat('語', 15)), (repeat('The quick brown fox. ', 20)), (NULL) AS t(s);
+CREATE TEMP VIEW wholes AS SELECT * FROM VALUES (0L), (1L), (-1L), (127L), (-128L), (2147483648L), (-4294967297L), (9007199254740993L), (9223372036854775807L), (-9223372036854775808L), (NULL) AS t(n);
+CREATE TEMP VIEW reals AS SELECT * FROM VALUES (0.0D), (-0.0D), (1.5D), (-1e30D), (4.9e-324D), (CAST('NaN' AS DOUBLE)), (CAST('Infinity' AS DOUBLE)), (CAST('Infinity' AS DOUBLE) - CAST('Infinity' AS DOUBLE)), (NULL) AS t(x);
+
+SELECT s, hash(s), xxhash64(s) FROM texts;
+SELECT hash(CAST(s AS BINARY)), xxhash64(CAST(s AS BINARY)), hash(s, s), xxhash64(s, s) FROM texts;
+SELECT n, hash(n), xxhash64(n) FROM wholes;
+SELECT hash(i), xxhash64(i), hash(s), xxhash64(s), hash(b), xxhash64(b) FROM VALUES (0, 0S, 0Y), (-1, -1S, -1Y), (2147483647, 32767S, 127Y), (-2147483648, -32768S, -128Y), (NULL, NULL, NULL) AS t(i, s, b);
+SELECT x, hash(x), xxhash64(x), hash(CAST(x AS FLOAT)), xxhash64(CAST(x AS FLOAT)) FROM reals WHERE x IS NULL OR x <> 4.9e-324D;
+SELECT hash(x), xxhash64(x) FROM reals;
+SELECT hash(b), xxhash64(b) FROM VALUES (true), (false), (NULL) AS t(b);
+SELECT hash(NULL), xxhash64(NULL), hash(NULL, 1), xxhash64(1, NULL);
+SELECT hash(d), xxhash64(d) FROM VALUES (0.00), (1.50), (-1.50), (9999999999999999.99), (NULL) AS t(d);
+SELECT hash(CAST(n AS DECIMAL(19, 0))), xxhash64(CAST(n AS DECIMAL(19, 0))), hash(CAST(n AS DECIMAL(38, 10))), xxhash64(CAST(n AS DECIMAL(38, 10))) FROM wholes;
+SELECT hash(CAST(n AS DECIMAL(20, 0))), xxhash64(CAST(n AS DECIMAL(20, 0))) FROM VALUES (128), (-129), (255), (256), (-256), (32768), (-32768) AS t(n);
+SELECT hash(d), xxhash64(d) FROM VALUES (DATE '2020-02-29'), (DATE '1969-12-31'), (DATE '0001-01-01'), (NULL) AS t(d);
+SELECT hash(t), xxhash64(t), hash(CAST(t AS TIMESTAMP_NTZ)), xxhash64(CAST(t AS TIMESTAMP_NTZ)) FROM VALUES (TIMESTAMP '2020-11-01 01:30:00.123456'), (TIMESTAMP '1900-01-01 00:00:00'), (TIMESTAMP '9999-12-31 23:59:59.999999'), (NULL) AS t(t);
+SELECT hash(INTERVAL '1-2' YEAR TO MONTH) AS a, xxhash64(INTERVAL '-3' MONTH) AS b, hash(INTERVAL '1 02:03:04.5' DAY TO SECOND) AS c, xxhash64(INTERVAL '-5' HOUR) AS d;
+SELECT hash(xs), xxhash64(xs) FROM VALUES (array(1, 2, 3)), (array(1, NULL)), (array()), (NULL) AS t(xs);
+SELECT hash(array(s, 'é')), xxhash64(array(s, 'é')), hash(array(CAST(s AS BINARY))), xxhash64(array(array(s), NULL, array(s, s))) FROM texts;
+SELECT hash(named_struct('n', n, 's', 'a', 'x', 1.5D)) AS a, xxhash64(named_struct('n', n, 'inner', named_struct('xs', array(n, 1), 'b', true))) AS b FROM wholes;
+SELECT hash(array(named_struct('d', 1.5, 'f', 2.5F), NULL)) AS a, xxhash64(array(named_struct('d', 12345678901234567890.5, 't', DATE '2020-01-01'))) AS b;
+SELECT hash(n, 'a', 1.5D, true, n), xxhash64(n, 'a', 1.5D, true, n), hash(hash(n)), xxhash64(xxhash64(n), xxhash64(n, 1)) FROM wholes;
+SELECT hash(n) % 4 AS bucket, count(*) FROM wholes GROUP BY 1;
+SELECT hash(s), xxhash64(s), md5(s) FROM texts WHERE false;
+SELECT hash(map(1, 2));
+SELECT xxhash64(array(map(1, 2)));
+SELECT hash();
+SELECT xxhash64();
+SELECT md5(s), sha1(s), sha(s), crc32(s) FROM texts;
+SELECT sha2(s, 224), sha2(s, 256), sha2(s, 0) FROM texts;
+SELECT n, sha2('é', n) FROM VALUES (0), (224), (256), (384), (512), (NULL) AS t(n);
+SELECT sha2('a', 100);
+SELECT md5(b), sha1(b), sha2(b, 256), crc32(b), hash(b), xxhash64(b) FROM VALUES (X'00'), (X'FFFEFD'), (X'80818283848586878889') AS t(b);
+SELECT md5(NULL), sha1(NULL), sha2(NULL, 256), crc32(NULL), sha2('a', '256');
+SELECT md5(concat_ws('|', s, 1)) = md5(s), concat(md5(s), md5(upper(s))) FROM texts;
+SELECT md5(1);
+SELECT crc32(1.5);
+SELECT sha1(array('a'));
+SELECT sha2('a');
+
+SET spark.sql.session.timeZone = America/New_York;
+SELECT hash(t), xxhash64(t), hash(CAST(t AS TIMESTAMP_NTZ)) FROM VALUES (TIMESTAMP '2020-11-01 01:30:00'), (TIMESTAMP '2020-03-08 02:30:00') AS t(t);
+
+SET spark.sql.ansi.enabled = false;
+SELECT md5(1);
+SELECT hash(2147483647 + n), xxhash64(CAST('x' AS INT)) FROM VALUES (1) AS t(n);
