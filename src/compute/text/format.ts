@@ -2,9 +2,12 @@
 import { type DataType, partType, scaleOf } from '../../types/data-type.js';
 import { ByteBuffer, type Span } from '../bytes.js';
 import { type Datum, type Scalar, toScalar } from '../datum.js';
-import { absExact, addExact, type Exact } from '../exact.js';
+import { absExact, type Exact } from '../exact.js';
 import { civilFromDays, SECONDS_PER_DAY } from '../time/calendar.js';
-import { microsOf, secondsOf, toWallClock, type Zone } from '../time/zone.js';
+import { formatInterval } from '../time/intervals.js';
+import { ISO_OFFSET, writeOffset } from '../time/patterns/offsets.js';
+import { fractionOf, secondsOf, toWallClock, type Zone } from '../time/zone.js';
+import { writeDigits } from './digits.js';
 
 export type Formatter = (value: Scalar, out: ByteBuffer) => void;
 
@@ -25,6 +28,8 @@ export function formatterFor(type: DataType, zone: Zone): Formatter {
       return (value, out) => writeWallClock(toWallClock(value as Exact, zone), ' ', 0, out);
     case 'timestamp_ntz':
       return (value, out) => writeWallClock(value as Exact, ' ', 0, out);
+    case 'interval':
+      return (value, out) => out.appendAscii(formatInterval(value as Exact, type));
     default: {
       const scale = scaleOf(type);
       return (value, out) => writeExact(value as Exact, scale, out);
@@ -38,19 +43,8 @@ export function isoFormatterFor(type: DataType, zone: Zone): Formatter | undefin
   if (type.kind !== 'timestamp') return undefined;
   return (value, out) => {
     writeWallClock(toWallClock(value as Exact, zone), 'T', 3, out);
-    writeOffset(zone.offsetAt(secondsOf(value as Exact)), out);
+    writeOffset(zone.offsetAt(secondsOf(value as Exact)), ISO_OFFSET, out);
   };
-}
-
-function writeOffset(offset: number, out: ByteBuffer): void {
-  if (offset === 0) return out.appendAscii('Z');
-  const size = Math.abs(offset);
-  out.appendAscii(offset < 0 ? '-' : '+');
-  writeDigits(Math.floor(size / 3600), 2, out);
-  for (const part of size % 60 === 0 ? [size / 60] : [Math.floor(size / 60), size]) {
-    out.appendAscii(':');
-    writeDigits(part % 60, 2, out);
-  }
 }
 
 /** One value as a JavaScript string, for messages, plans and tables. */
@@ -74,18 +68,6 @@ export function formatParts(
     return `${format(key, type.key)} -> ${format(value, type.value)}`;
   });
   return type.kind === 'array' ? `[${texts.join(', ')}]` : `{${texts.join(', ')}}`;
-}
-
-/** Writes a 31-bit number, with zeros in front up to `width`. */
-function writeDigits(value: number, width: number, out: ByteBuffer): void {
-  let count = 1;
-  for (let limit = 10; value >= limit; limit *= 10) count++;
-  count = Math.max(count, width);
-  out.reserve(count);
-  for (let at = out.end + count - 1, rest = value | 0; at >= out.end; at--, rest = (rest / 10) | 0) {
-    out.bytes[at] = 0x30 + (rest % 10);
-  }
-  out.end += count;
 }
 
 function writeExact(unscaled: Exact, scale: number, out: ByteBuffer): void {
@@ -149,7 +131,7 @@ function writeWallClock(micros: Exact, separator: string, minFraction: number, o
   writeDigits(((time / 60) | 0) % 60, 2, out);
   out.appendAscii(':');
   writeDigits(time % 60, 2, out);
-  let fraction = Number(addExact(micros, microsOf(-seconds))) | 0;
+  let fraction = fractionOf(micros);
   let width = 6;
   for (; width > minFraction && fraction % 10 === 0; width--) fraction /= 10;
   if (width === 0) return;

@@ -3,6 +3,7 @@ import { Span, viewOf } from '../bytes.js';
 import { Program } from '../codegen/program.js';
 import type { Scalar } from '../datum.js';
 import { fitsBits, fitsDigits } from '../exact.js';
+import { parseInterval } from '../time/intervals.js';
 import { UTC, type Zone } from '../time/zone.js';
 import { parseDecimal, parseDouble, parseFloat32, parseInteger, trimmedText } from './parse-number.js';
 import { isoMicros, NOT_PLAIN, parseDate, parseTimestamp, plainSeconds } from './parse-time.js';
@@ -43,6 +44,8 @@ export function parserFor(type: DataType, zone: Zone): Parser {
       const readIn = type.kind === 'timestamp' ? zone : null;
       return (bytes, start, end) => parseTimestamp(bytes, start, end, readIn);
     }
+    case 'interval':
+      return (bytes, start, end) => parseInterval(trimmedText(bytes, start, end), type);
     case 'string':
     case 'binary':
       return spanParser();

@@ -1,8 +1,9 @@
 import type { Kernel } from '../codegen/formula.js';
 import { addExact, type Exact, remainderExact } from '../exact.js';
-import { civilFromDays, daysFromCivil, MICROS_PER_SECOND, SECONDS_PER_DAY } from './calendar.js';
+import { civilFromDays, daysFromCivil, MICROS_PER_SECOND, SECONDS_PER_DAY, weekdayOf } from './calendar.js';
+import { cachedByDay } from './day-cache.js';
 import { inZone } from './zone-code.js';
-import { microsOf, secondsOf, toWallClock, type Zone } from './zone.js';
+import { dayOf, microsOf, secondsOf, type Zone } from './zone.js';
 
 /** Rounds an instant down to the start of a unit on a zone's clock. */
 export interface Truncation {
@@ -11,6 +12,8 @@ export interface Truncation {
   readonly apply: (micros: Exact, zone: Zone) => Exact;
   /** The same, for the last argument of a call. */
   kernel(zone: Zone): Kernel;
+  /** The same for a date, if the unit is longer than a day. */
+  readonly firstDay?: (day: number) => number;
 }
 
 function byArithmetic(unitMicros: number, apply: Truncation['apply']): Truncation {
@@ -43,26 +46,18 @@ function byClock(unitSeconds: number): Truncation {
   });
 }
 
-const REMEMBERED_DAYS = 4096;
-
 function byCalendar(maxDays: number, firstDay: (day: number) => number): Truncation {
   const startOf = (day: number, zone: Zone): Exact => microsOf(zone.instantOf(firstDay(day) * SECONDS_PER_DAY));
-  const apply: Truncation['apply'] = (micros, zone) =>
-    startOf(Math.floor(secondsOf(toWallClock(micros, zone)) / SECONDS_PER_DAY), zone);
+  const apply: Truncation['apply'] = (micros, zone) => startOf(dayOf(micros, zone), zone);
   const kernel = (zone: Zone): Kernel => {
-    const [days, starts] = [new Int32Array(REMEMBERED_DAYS).fill(-(2 ** 31)), new Float64Array(REMEMBERED_DAYS)];
-    const remembered = (day: number): number => {
-      const slot = day & (REMEMBERED_DAYS - 1);
-      if (days[slot] !== day) [days[slot], starts[slot]] = [day, Number(startOf(day, zone))];
-      return starts[slot];
-    };
+    const remembered = cachedByDay((day) => Number(startOf(day, zone)));
     return inZone(
       zone,
       (value, offset, program) => `${program.bind(remembered)}(Math.floor((${value} + ${offset}) / 864e8) | 0)`,
       (micros) => apply(micros, zone),
     );
   };
-  return { maxSeconds: maxDays * SECONDS_PER_DAY, apply, kernel };
+  return { maxSeconds: maxDays * SECONDS_PER_DAY, apply, kernel, firstDay };
 }
 
 function byMonths(months: number): Truncation {
@@ -81,8 +76,7 @@ export const TRUNCATIONS: ReadonlyMap<string, Truncation> = new Map<string, Trun
   ['hour', byClock(3600)],
   ['day', byClock(SECONDS_PER_DAY)],
   ['dd', byClock(SECONDS_PER_DAY)],
-  // Weeks start on Monday, and day 4 was one.
-  ['week', byCalendar(7, (day) => Math.floor((day - 4) / 7) * 7 + 4)],
+  ['week', byCalendar(7, (day) => day - weekdayOf(day))],
   ['month', byMonths(1)],
   ['mon', byMonths(1)],
   ['mm', byMonths(1)],

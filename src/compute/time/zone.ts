@@ -3,12 +3,15 @@ import { MICROS_PER_SECOND, SECONDS_PER_DAY } from './calendar.js';
 
 /** A time zone. Instants and wall-clock times are both in seconds since 1970. */
 export interface Zone {
+  readonly id: string;
   /** The seconds to add to an instant to get the wall-clock time. */
   offsetAt(instant: number): number;
   /** A repeated wall-clock time is the earlier instant; a skipped one moves forward by the gap. */
   instantOf(wallClock: number): number;
   /** The steady spell that holds a time. If there is none, it gives one that does not. */
   spellAt(time: number): Spell;
+  /** The seconds between its least and its greatest offset: the most by which days on its clock can be off. */
+  swing(): number;
 }
 
 /**
@@ -28,7 +31,10 @@ const NO_SPELL: Spell = { from: 0, to: 0, offset: 0 };
 class FixedZone implements Zone {
   private readonly always: Spell;
 
-  constructor(private readonly offset: number) {
+  constructor(
+    readonly id: string,
+    private readonly offset: number,
+  ) {
     this.always = { from: -MAX_SPELL_SECONDS, to: MAX_SPELL_SECONDS, offset };
   }
 
@@ -42,6 +48,10 @@ class FixedZone implements Zone {
 
   instantOf(wallClock: number): number {
     return wallClock - this.offset;
+  }
+
+  swing(): number {
+    return 0;
   }
 }
 
@@ -58,14 +68,20 @@ interface Stretch {
 
 /** Transitions are looked up for a stretch of 32 days at a time. */
 const STRETCH_SECONDS = 32 * SECONDS_PER_DAY;
-const MAX_DATE_SECONDS = 8.64e12;
+export const MAX_DATE_SECONDS = 8.64e12;
+/** From 1900 to 2040. Later years repeat the rules of the present. */
+const CHANGEABLE_STRETCHES = { first: -800, count: 1600 };
 
 /** A region's rules. Asking `Intl` takes microseconds, so each transition is found once and remembered. */
 class RegionZone implements Zone {
   private readonly stretches = new Map<number, Stretch>();
   private recent = NO_SPELL;
+  private knownSwing: number | undefined;
 
-  constructor(private readonly format: Intl.DateTimeFormat) {}
+  constructor(
+    readonly id: string,
+    private readonly format: Intl.DateTimeFormat,
+  ) {}
 
   spellAt(time: number): Spell {
     if (time >= this.recent.from && time < this.recent.to) return this.recent;
@@ -75,6 +91,8 @@ class RegionZone implements Zone {
   }
 
   offsetAt(instant: number): number {
+    const spell = this.spellAt(instant);
+    if (spell !== NO_SPELL) return spell.offset;
     const { periods } = this.stretchAt(instant);
     let index = periods.length - 1;
     while (periods[index].start > instant) index--;
@@ -88,6 +106,13 @@ class RegionZone implements Zone {
     const after = this.offsetAt(wallClock + SECONDS_PER_DAY);
     if (before === after || this.offsetAt(wallClock - before) === before) return wallClock - before;
     return wallClock - (this.offsetAt(wallClock - after) === after ? after : before);
+  }
+
+  swing(): number {
+    if (this.knownSwing !== undefined) return this.knownSwing;
+    const { first, count } = CHANGEABLE_STRETCHES;
+    const offsets = Array.from({ length: count }, (_, index) => this.askIntl((first + index) * STRETCH_SECONDS));
+    return (this.knownSwing = Math.max(...offsets) - Math.min(...offsets));
   }
 
   private stretchAt(time: number): Stretch {
@@ -124,7 +149,7 @@ class RegionZone implements Zone {
   }
 }
 
-export const UTC: Zone = new FixedZone(0);
+export const UTC: Zone = new FixedZone('UTC', 0);
 
 const OFFSET = /^(?:UTC|GMT|UT)?(?:([+-])(\d{1,2})(?::?([0-5]\d)(?::?([0-5]\d))?)?)?$/;
 const knownZones = new Map<string, Zone>([
@@ -146,8 +171,8 @@ export function findZone(id: string): Zone | undefined {
   if (zone) return zone;
   const offset = parseOffset(id);
   try {
-    if (offset !== undefined) zone = new FixedZone(offset);
-    else zone = new RegionZone(new Intl.DateTimeFormat('en-US', { timeZone: id, timeZoneName: 'longOffset' }));
+    if (offset !== undefined) zone = new FixedZone(id, offset);
+    else zone = new RegionZone(id, new Intl.DateTimeFormat('en-US', { timeZone: id, timeZoneName: 'longOffset' }));
   } catch {
     return undefined;
   }
@@ -157,6 +182,11 @@ export function findZone(id: string): Zone | undefined {
 
 export function secondsOf(micros: Exact): number {
   return divideDown(micros, MICROS_PER_SECOND);
+}
+
+/** The microseconds into the second. */
+export function fractionOf(micros: Exact): number {
+  return Number(addExact(micros, microsOf(-secondsOf(micros)))) | 0;
 }
 
 export function microsOf(seconds: number): Exact {
@@ -170,4 +200,10 @@ export function toWallClock(instantMicros: Exact, zone: Zone): Exact {
 export function toInstant(wallClockMicros: Exact, zone: Zone): Exact {
   const seconds = secondsOf(wallClockMicros);
   return addExact(wallClockMicros, (zone.instantOf(seconds) - seconds) * MICROS_PER_SECOND);
+}
+
+/** The day that a zone's clock shows at an instant. */
+export function dayOf(instantMicros: Exact, zone: Zone): number {
+  const instant = secondsOf(instantMicros);
+  return Math.floor((instant + zone.offsetAt(instant)) / SECONDS_PER_DAY);
 }

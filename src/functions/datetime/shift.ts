@@ -1,62 +1,84 @@
-import { Span } from '../../compute/bytes.js';
+// Adding and counting units that are named by a word.
+import type { Span } from '../../compute/bytes.js';
 import { calling } from '../../compute/codegen/kernels.js';
-import { addExact, type Exact, multiplyExact } from '../../compute/exact.js';
-import { MICROS_PER_SECOND } from '../../compute/time/calendar.js';
-import { type Truncation, TRUNCATIONS } from '../../compute/time/truncate.js';
-import { quoted, SluiceError, suggest } from '../../errors.js';
-import { BIGINT, isDatetime, isIntegral, STRING, TIMESTAMP } from '../../types/data-type.js';
+import { addExact, divideTowardZero, type Exact, multiplyExact, negateExact } from '../../compute/exact.js';
+import { plusDays, plusMicros, plusMonths, wholeMonths } from '../../compute/time/arithmetic.js';
+import { MICROS_PER_DAY } from '../../compute/time/calendar.js';
+import { checkedTimestamp } from '../../compute/time/range.js';
+import { toWallClock } from '../../compute/time/zone.js';
+import { castsImplicitly } from '../../types/coercion.js';
+import { BIGINT, isIntegral, STRING } from '../../types/data-type.js';
 import { UNIT_MICROS } from '../../types/duration.js';
-import { type Argument, scalar } from '../definition.js';
-import { rangeCheck } from '../numbers/range-check.js';
+import { type Argument, type CallSite, scalar } from '../definition.js';
+import { choice, clockOf, timestampFor } from './arguments.js';
 
-/** Spark answers a misspelt unit with nulls; here it is an error. */
-function truncationTo({ value: unit }: Argument): Truncation | undefined {
-  if (typeof unit !== 'string') return undefined;
-  const truncation = TRUNCATIONS.get(unit.toLowerCase());
-  if (truncation) return truncation;
-  const advice = suggest(unit, [...TRUNCATIONS.keys()]);
-  throw new SluiceError('INVALID_ARGUMENT', `date_trunc has no unit ${quoted(unit)}. ${advice}`);
+/** So many microseconds of elapsed time, or so many days or months on the wall clock. */
+export interface TimeUnit {
+  readonly counts: 'micros' | 'days' | 'months';
+  readonly size: number;
+}
+
+const UNITS: ReadonlyMap<string, TimeUnit> = new Map<string, TimeUnit>([
+  ...Array.from(UNIT_MICROS, ([name, size]): [string, TimeUnit] => [
+    name,
+    size < MICROS_PER_DAY ? { counts: 'micros', size } : { counts: 'days', size: size / MICROS_PER_DAY },
+  ]),
+  ['dayofyear', { counts: 'days', size: 1 }],
+  ['month', { counts: 'months', size: 1 }],
+  ['quarter', { counts: 'months', size: 3 }],
+  ['year', { counts: 'months', size: 12 }],
+]);
+
+export function timeUnit({ value }: Pick<Argument, 'value'>): TimeUnit {
+  return choice(typeof value === 'string' ? value : 'NULL', UNITS, 'There is no unit of time');
+}
+
+function withUnitFirst([unit, ...rest]: readonly string[], { name }: CallSite): string {
+  return `${name}(${[unit.replaceAll("'", '').toUpperCase(), ...rest].join(', ')})`;
 }
 
 /**
- * The start of the `'hour'`, `'day'`, `'week'`, `'month'` or other unit, in the session's time zone.
- * @example date_trunc('hour', TIMESTAMP '2020-01-01 10:45:00')
+ * Adds a number of units, from `MICROSECOND` to `YEAR`. Days and longer units keep the time on the session's wall clock.
+ * @example timestampadd(MONTH, 1, TIMESTAMP '2020-01-31 10:00:00')
  */
-export const date_trunc = scalar({
-  takes: ['unit: string constant', 'timestamp: timestamp'],
-  gives: 'timestamp',
-  nulls: 'always',
-  resolve: ([unit]) => truncationTo(unit) && { result: TIMESTAMP },
-  kernel: ({ args, zone }) => (truncationTo(args[0]) as Truncation).kernel(zone),
-});
-
-/** The length of a unit of `timestamp_add`. Days and longer units have no fixed length. */
-export function unitMicros({ value: unit }: Argument): number | undefined {
-  if (typeof unit !== 'string') return undefined;
-  const units = [...UNIT_MICROS].filter(([, micros]) => micros <= 3600 * MICROS_PER_SECOND);
-  const found = units.find(([name]) => name === unit.toLowerCase());
-  if (found) return found[1];
-  throw new SluiceError(
-    'INVALID_ARGUMENT',
-    `timestamp_add has no unit ${quoted(unit)}. ${suggest(
-      unit,
-      units.map(([name]) => name),
-    )}`,
-  );
-}
-
-/** Adds a number of units to a timestamp. */
 export const timestampadd = scalar({
   takes: ['unit: string constant', 'quantity: any', 'timestamp: any'],
   gives: 'timestamp',
   resolve: ([unit, { type: quantity }, { type }]) => {
-    if (!unitMicros(unit) || !isIntegral(quantity) || !(isDatetime(type) || type.kind === 'string')) return undefined;
-    const result = type.kind === 'timestamp_ntz' ? type : TIMESTAMP;
-    return { parameters: [STRING, quantity, result], result };
+    timeUnit(unit);
+    const result = timestampFor(type);
+    if (!result || !castsImplicitly(quantity, BIGINT)) return undefined;
+    return { parameters: [STRING, isIntegral(quantity) ? quantity : BIGINT, result], result };
   },
-  display: ([unit, ...rest]) => `timestampadd(${[unit.replaceAll("'", '').toUpperCase(), ...rest].join(', ')})`,
-  kernel: ({ args }) => {
-    const [unit, check] = [unitMicros(args[0]) as number, rangeCheck(BIGINT, 'timestamp_add')];
-    return calling((_: Span, quantity: Exact, time: Exact) => check(addExact(time, multiplyExact(quantity, unit))));
+  display: withUnitFirst,
+  kernel: ({ args, result, zone }) => {
+    const { counts, size } = timeUnit(args[0]);
+    if (counts === 'micros')
+      return calling((_: Span, quantity: Exact, time: Exact) => plusMicros(time, multiplyExact(quantity, size)));
+    const [plus, clock] = [counts === 'days' ? plusDays : plusMonths, clockOf(result, zone)];
+    return calling((_: Span, quantity: Exact, time: Exact) => plus(time, Number(quantity) * size, clock));
+  },
+});
+
+/**
+ * The whole units from `start` to `end` on the session's wall clock, from `MICROSECOND` to `YEAR`.
+ * @example timestampdiff(HOUR, TIMESTAMP '2020-01-01 10:30:00', TIMESTAMP '2020-01-02 10:00:00')
+ */
+export const timestampdiff = scalar({
+  takes: ['unit: string constant', 'start: timestamp', 'end: timestamp'],
+  gives: 'bigint',
+  resolve: ([unit]) => {
+    timeUnit(unit);
+    return { result: BIGINT };
+  },
+  display: withUnitFirst,
+  kernel: ({ args, zone }) => {
+    const { counts, size } = timeUnit(args[0]);
+    const divisor = counts === 'days' ? size * MICROS_PER_DAY : size;
+    const between =
+      counts === 'months' ? wholeMonths : (from: Exact, to: Exact): Exact => addExact(to, negateExact(from));
+    return calling((_: Span, start: Exact, end: Exact) =>
+      checkedTimestamp(divideTowardZero(between(toWallClock(start, zone), toWallClock(end, zone)), divisor)),
+    );
   },
 });

@@ -1,6 +1,7 @@
 // What the watermark says about a column: a function of the watermark, which no row that is on time lies before.
 
 import { exact } from '../../compute/exact.js';
+import { MICROS_PER_SECOND } from '../../compute/time/calendar.js';
 import { type Truncation, TRUNCATIONS } from '../../compute/time/truncate.js';
 import type { Zone } from '../../compute/time/zone.js';
 import { formatDuration } from '../../types/duration.js';
@@ -9,6 +10,8 @@ import type { Expr } from '../expression.js';
 export type Bound =
   | { readonly kind: 'watermark'; readonly delay: number }
   | { readonly kind: 'shift'; readonly of: Bound; readonly micros: number }
+  /** Earlier by the most that the zone's clocks can change. */
+  | { readonly kind: 'swing'; readonly of: Bound }
   | { readonly kind: 'truncate'; readonly of: Bound; readonly unit: string }
   | { readonly kind: 'least'; readonly of: readonly Bound[] };
 
@@ -38,6 +41,8 @@ export function boundAt(bound: Bound, watermark: number, zone: Zone): number {
       return watermark;
     case 'shift':
       return boundAt(bound.of, watermark, zone) + bound.micros;
+    case 'swing':
+      return boundAt(bound.of, watermark, zone) - zone.swing() * MICROS_PER_SECOND;
     case 'truncate':
       return Number(
         (TRUNCATIONS.get(bound.unit) as Truncation).apply(exact(BigInt(boundAt(bound.of, watermark, zone))), zone),
@@ -53,6 +58,8 @@ export function describeBound(bound: Bound): string {
       return 'watermark';
     case 'shift':
       return `${describeBound(bound.of)} ${bound.micros < 0 ? '-' : '+'} ${formatDuration(Math.abs(bound.micros))}`;
+    case 'swing':
+      return `${describeBound(bound.of)} - any change of the clocks`;
     case 'truncate':
       return `${bound.unit} of ${describeBound(bound.of)}`;
     case 'least':

@@ -1,11 +1,10 @@
 // Follows event time through a plan: which of its columns the watermark bounds, and how.
 
-import { unitMicros } from '../../functions/datetime/shift.js';
-import { sameType } from '../../types/data-type.js';
-import { argsOf, type Attribute, column, conjuncts, type Expr, isCallTo, type Named, sameExpr } from '../expression.js';
+import { type Attribute, column, conjuncts, type Expr, isCallTo, type Named, sameExpr } from '../expression.js';
 import { type Aggregate, isStreaming, type Join, outputOf, type Plan } from '../logical.js';
 import { fieldsIn } from '../structs.js';
 import { type Bound, type Expiry, leastBound, shiftBound } from './bound.js';
+import { asShift, boundAfter, reversed, sumOf } from './shift.js';
 
 /** The columns, and fields of columns, that have a bound. */
 export function eventTimes(plan: Plan): Expiry[] {
@@ -65,22 +64,12 @@ export function ownEventTime(plan: Plan): Expiry | undefined {
 }
 
 export function boundOf(expr: Expr, times: readonly Expiry[]): Bound | undefined {
-  const { base, micros } = asShift(expr);
+  const { base, distance } = asShift(expr);
   const known = times.find(({ time }) => sameExpr(time, base));
-  if (known) return shiftBound(known.bound, micros);
-  if (!isCallTo(base, 'date_trunc') || base.args[0].kind !== 'literal') return undefined;
+  if (known) return boundAfter(known.bound, distance);
+  if (!isCallTo(base, 'date_trunc') || base.args[0].kind !== 'literal' || base.args[0].value === null) return undefined;
   const of = boundOf(base.args[1], times);
-  return of && shiftBound({ kind: 'truncate', of, unit: (base.args[0].value as string).toLowerCase() }, micros);
-}
-
-/** An expression as another plus a constant length of time. */
-function asShift(expr: Expr): { base: Expr; micros: number } {
-  if (expr.kind === 'cast' && sameType(expr.type, expr.args[0].type)) return asShift(expr.args[0]);
-  const quantity = isCallTo(expr, 'timestampadd') ? expr.args[1] : undefined;
-  if (quantity?.kind !== 'literal' || quantity.value === null) return { base: expr, micros: 0 };
-  const [unit, , time] = argsOf(expr);
-  const { base, micros } = asShift(time);
-  return { base, micros: micros + Number(quantity.value) * (unitMicros(unit) as number) };
+  return of && boundAfter({ kind: 'truncate', of, unit: (base.args[0].value as string).toLowerCase() }, distance);
 }
 
 function byPosition(output: readonly Attribute[], input: Plan): Named[] {
@@ -107,11 +96,12 @@ export function groupExpiries({ input, keys, sessions }: Aggregate): Expiry[] {
   return bound ? [{ time: column(keys[1].attribute), bound }] : [];
 }
 
-/** A condition that keeps a time on the other side from being more than `micros` after one on this side. */
+/** A condition that keeps a time on the other side from being too long after one on this side. */
 export interface TimeLimit {
   readonly own: Expiry;
   readonly other: Expiry;
-  readonly micros: number;
+  /** The other side's rows that are still to come match no time of this side before it. */
+  readonly earliest: Bound;
 }
 
 export function timeLimits(join: Join, side: 'left' | 'right'): TimeLimit[] {
@@ -137,25 +127,23 @@ export function timeLimits(join: Join, side: 'left' | 'right'): TimeLimit[] {
     return orders.flatMap((order) => {
       const [lesser, greater] = order.map(asShift);
       const [other, own] = [expiry(lesser.base, theirs), expiry(greater.base, ours)];
-      return own && other ? [{ own, other, micros: greater.micros - lesser.micros }] : [];
+      const distance = sumOf(lesser.distance, reversed(greater.distance));
+      return own && other ? [{ own, other, earliest: boundAfter(other.bound, distance) }] : [];
     });
   });
 }
 
 /** When a row of one side can match no more. */
 export function joinExpiries(join: Join, side: 'left' | 'right'): Expiry[] {
-  return timeLimits(join, side).map(({ own, other, micros }) => ({
-    time: own.time,
-    bound: shiftBound(other.bound, -micros),
-  }));
+  return timeLimits(join, side).map(({ own, earliest }) => ({ time: own.time, bound: earliest }));
 }
 
 /** A row comes out no later than it is dropped, so a time is bounded by the lesser of its own bound and its expiry. */
 function joinedTimes(join: Join): Expiry[] {
   return (['left', 'right'] as const).flatMap((side) =>
-    timeLimits(join, side).map(({ own, other, micros }) => ({
+    timeLimits(join, side).map(({ own, earliest }) => ({
       time: own.time,
-      bound: leastBound([own.bound, shiftBound(other.bound, -micros)]),
+      bound: leastBound([own.bound, earliest]),
     })),
   );
 }
