@@ -78,7 +78,11 @@ const FORMS: ReadonlyMap<string, Form> = new Map(
       if (!cursor.accept(',')) cursor.expect('FROM');
       return callSyntax(name, field, parseValue(cursor));
     },
-    position: partedBy('IN'),
+    position: (cursor, name) => {
+      const part = parseValue(cursor);
+      if (cursor.accept('IN')) return callSyntax('locate', part, parseValue(cursor));
+      return callSyntax(name, part, ...(cursor.accept(',') ? cursor.list(() => parseValue(cursor)) : []));
+    },
     substring: partedBy('FROM', 'FOR'),
     substr: partedBy('FROM', 'FOR'),
     overlay: partedBy('PLACING', 'FROM', 'FOR'),
