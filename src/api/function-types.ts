@@ -47,7 +47,7 @@ type Common<Args> = Args extends readonly [infer First, ...infer Rest]
 
 type Result<Gives extends string, Args extends readonly unknown[], Null> = Gives extends 'first'
   ? Derived<'orNull', TypeOf<Args[0]>>
-  : Gives extends 'sum' | 'avg' | 'element' | 'list'
+  : Gives extends 'sum' | 'avg' | 'element' | 'list' | 'text'
     ? Derived<Gives, TypeOf<Args[0]>>
     : Gives extends 'common'
       ? Common<Args>

@@ -24,7 +24,8 @@ export interface Derived<Rule extends RuleName, Left, Right = Left> {
   readonly right: Right;
 }
 
-type RuleName = 'sum' | 'avg' | 'orNull' | 'arithmetic' | 'divide' | 'coalesce' | 'either' | 'element' | 'list';
+type RuleName =
+  'sum' | 'avg' | 'orNull' | 'arithmetic' | 'divide' | 'coalesce' | 'either' | 'element' | 'list' | 'text';
 type IsLoose<T> = 0 extends 1 & T ? true : false;
 type HasLooseNames<Row> = string extends keyof Row ? true : false;
 type Marked<T> = typeof sqlType extends keyof T ? true : false;
@@ -47,6 +48,9 @@ interface Rules<A, B> {
   element:
     (A extends readonly (infer Element)[] ? Element : A extends Map<unknown, infer Value> ? Value : never) | null;
   list: A[] | null;
+  text:
+    | (A extends readonly unknown[] ? Loose[] : A extends Uint8Array ? A | string : A extends null ? never : string)
+    | null;
   arithmetic: [A | B] extends [number | bigint | Decimal | null] ? Widest<Family<A | B>> | null : Loose;
   divide: (Widest<Family<A | B>> extends string ? Decimal : number) | null;
   coalesce: ([A | B] extends [number | bigint | Decimal | null] ? Common<A, B> : NonNullable<A | B>) | (A & B & null);

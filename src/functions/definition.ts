@@ -52,7 +52,8 @@ export interface Definition {
   readonly takes: readonly string[];
   /**
    * The result: a DDL type, or `first` for the type of the first argument. With `resolve` it only informs TypeScript,
-   * and may also be `common`, `element`, `list`, `sum`, `avg` or `any`.
+   * and may also be `common`, `element`, `list`, `sum`, `avg`, `text` (a string, unless the first argument is binary
+   * or an array) or `any`.
    */
   readonly gives: string;
   /** The default is `any` for a scalar function, and `always` for others. */

@@ -10,10 +10,10 @@ const [SPACE, ZERO_BYTE] = [new Span(encodeText(' ')), new Span(new Uint8Array(1
 
 function padding(
   side: 'start' | 'end',
-): Declared<ScalarFunction, ['text: any', 'length: int', 'pad?: any value'], 'any', 'any'> {
+): Declared<ScalarFunction, ['text: any', 'length: int', 'pad?: any value'], 'text', 'any'> {
   return scalar({
     takes: ['text: any', 'length: int', 'pad?: any value'],
-    gives: 'any',
+    gives: 'text',
     nulls: 'any',
     resolve: textOrBytes((index) => index !== 1),
     display: (args, { name, result }) =>
@@ -65,7 +65,7 @@ export const space = scalar({
  */
 export const reverse = scalar({
   takes: ['value: any'],
-  gives: 'any',
+  gives: 'text',
   resolve: (args) => (args[0].type.kind === 'array' ? { result: args[0].type } : textOrBytes(FIRST)(args)),
   kernel: (call) => {
     if (call.result.kind === 'array') return inline(([{ value }]) => `${value}.toReversed()`);
@@ -103,7 +103,7 @@ export const translate = scalar({
  */
 export const overlay = scalar({
   takes: ['text: any', 'insert: any', 'position: int', 'length: int = -1'],
-  gives: 'any',
+  gives: 'text',
   resolve: (args) =>
     (args[0].type.kind === 'binary') === (args[1].type.kind === 'binary')
       ? textOrBytes((index) => index < 2)(args)

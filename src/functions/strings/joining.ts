@@ -29,7 +29,7 @@ const joinSpans = inline((args, program) =>
  */
 export const concat = scalar({
   takes: ['...parts: any'],
-  gives: 'any',
+  gives: 'text',
   resolve: (args, dialect) => textOrBytes(ALL)(args) ?? commonArray(args, dialect),
   kernel: ({ result }) => (result.kind === 'array' ? joinArrays : joinSpans),
 });

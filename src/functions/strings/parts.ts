@@ -12,7 +12,7 @@ import { FIRST, textOrBytes, unitsOf } from './text-or-bytes.js';
  */
 export const substring = scalar({
   takes: ['text: any', 'position: int', 'length: int = 2147483647'],
-  gives: 'any',
+  gives: 'text',
   resolve: textOrBytes(FIRST),
   kernel: (call) => {
     const units = unitsOf(call);
@@ -29,7 +29,7 @@ export const substr = substring;
  */
 export const left = scalar({
   takes: ['text: any', 'length: int'],
-  gives: 'any',
+  gives: 'text',
   resolve: textOrBytes(FIRST),
   kernel: (call) => {
     const units = unitsOf(call);
