@@ -29,7 +29,16 @@ const AFFIX = "((?:'[^']*'|[^'#0,.;])*)";
 const PATTERN = new RegExp(`^${AFFIX}([#,]*[0,]*)(?:(\\.)(0*)(#*))?(E0+)?${AFFIX}(?:;${AFFIX}[#0,.]*${AFFIX})?$`);
 const QUOTED = /'(?:[^']|'')*'/g;
 
+/** No double has a digit beyond these, and Java writes no more. */
+const MOST_DECIMALS = 340;
+
 export function layoutWithDecimals(count: number): NumberLayout {
+  if (count > MOST_DECIMALS) {
+    throw new SluiceError(
+      'LIMIT_EXCEEDED',
+      `A number cannot have ${count} decimals. Ask for ${MOST_DECIMALS} at most.`,
+    );
+  }
   return { ...DEFAULT_LAYOUT, leastFraction: count, mostFraction: count };
 }
 

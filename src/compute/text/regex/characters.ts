@@ -31,7 +31,7 @@ export function readCodePoint(cursor: Cursor): number {
     const match = cursor.take(spelling);
     if (match) return decode(...match.slice(1));
   }
-  const [escape] = cursor.take(/^\\.?/) ?? [];
+  const escape = cursor.take(/^\\.?/)?.[0];
   if (escape === undefined) throw cursor.invalid('has a [ that is never closed');
   throw /[GXN]/.test(escape) ? cursor.unsupported(escape) : cursor.invalid(`has the bad escape ${escape}`);
 }
