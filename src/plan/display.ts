@@ -1,12 +1,13 @@
 // Expressions as text: Spark's names for result columns, and the lines of a printed plan.
+import { datumCast } from '../compute/cast.js';
 import { formatDatum } from '../compute/text/format.js';
 import type { Zone } from '../compute/time/zone.js';
 import { functionNamed } from '../functions/registry.js';
-import { isDatetime, sqlName } from '../types/data-type.js';
+import { isDatetime, isNested, sqlName, STRING } from '../types/data-type.js';
 import { callSite } from './bind.js';
 import type { Expr, FrameBound, Literal, Over, SortKey } from './expression.js';
 
-/** A column's name leaves out implicit casts and the quotes around strings; a plan shows both. */
+/** A column's name leaves out implicit and nested casts, and the quotes around strings; a plan shows both. */
 export type Style = 'name' | 'plan';
 
 export function display(expr: Expr, zone: Zone, style: Style): string {
@@ -22,7 +23,7 @@ export function display(expr: Expr, zone: Zone, style: Style): string {
       return displayLiteral(expr, zone, style);
     case 'cast': {
       const [operand] = texts(expr.args);
-      return expr.implicit && style === 'name'
+      return style === 'name' && (expr.implicit || isNested(expr.type))
         ? operand
         : `${expr.mode === 'try' ? 'TRY_' : ''}CAST(${operand} AS ${sqlName(expr.type)})`;
     }
@@ -88,6 +89,9 @@ function displayWindow({ partitionBy, orderBy, frame }: Over, zone: Zone, style:
 
 function displayLiteral({ value, type }: Literal, zone: Zone, style: Style): string {
   if (value instanceof Uint8Array) return `X'${Buffer.from(value).toString('hex').toUpperCase()}'`;
+  // In a name, a tiny decimal has an exponent, as when it is cast with ANSI mode off.
+  if (value !== null && type.kind === 'decimal' && style === 'name')
+    return datumCast(type, STRING, zone, 'legacy')?.(value) as string;
   const text = formatDatum(value, type, zone);
   if (value !== null && isDatetime(type)) return `${sqlName(type)} '${text}'`;
   return typeof value === 'string' && style === 'plan' ? `'${text}'` : text;
