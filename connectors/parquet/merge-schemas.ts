@@ -1,7 +1,7 @@
 // One schema for many files: columns are matched by name, types widen, and a column that a file lacks is null there.
 import { errorAt, quoted, SluiceError, suggest } from '../../src/errors.js';
 import { widerType } from '../../src/types/coercion.js';
-import { type DataType, type Field, sameName, sameType, sqlName } from '../../src/types/data-type.js';
+import { type DataType, type Field, isNested, sameName, sameType, sqlName } from '../../src/types/data-type.js';
 import type { ParquetFile } from './footer.js';
 import type { FileColumn } from './schema.js';
 
@@ -25,8 +25,9 @@ export function mergeSchemas(files: readonly ParquetFile[]): Field[] {
   return Array.from(merged.values(), ({ name, type, nullable }) => ({ name, type, nullable }));
 }
 
-/** The wider type, unless it would round a decimal. */
+/** The wider type, unless it would round a decimal. Structs must be the same. */
 function holdingBoth(a: DataType, b: DataType): DataType | undefined {
+  if (isNested(a) && isNested(b)) return sameType(a, b) ? a : undefined;
   const wider = widerType(a, b);
   const rounds = (type: DataType): boolean =>
     type.kind === 'decimal' && (wider?.kind !== 'decimal' || wider.scale < type.scale);
