@@ -89,11 +89,17 @@ export function parseFloat32(bytes: Uint8Array, start: number, end: number): num
   return written > halfway ? Math.max(nearest, across) : Math.min(nearest, across);
 }
 
+function hasLetter(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] > ZERO + 9) return true;
+  return false;
+}
+
 /** The unscaled value at `scale`, rounding a half away from zero. The caller checks the precision. */
 export function parseDecimal(bytes: Uint8Array, start: number, end: number, scale: number): Exact | undefined {
   // A double holds 15 digits faithfully, so a short number with no digit to round away can go through one.
-  const approximate = end - start <= SAFE_DIGITS && scale <= SAFE_DIGITS ? parseDouble(bytes, start, end) : undefined;
-  if (approximate !== undefined && (bytes[end - 1] - ZERO) >>> 0 <= 9) {
+  const isShort = end - start <= SAFE_DIGITS && scale <= SAFE_DIGITS && !hasLetter(bytes, start, end);
+  const approximate = isShort ? parseDouble(bytes, start, end) : undefined;
+  if (approximate !== undefined) {
     const unscaled = Math.round(approximate * POWERS_OF_TEN[scale]) + 0;
     if (fitsDigits(unscaled, SAFE_DIGITS) && unscaled / POWERS_OF_TEN[scale] === approximate) return unscaled;
   }
