@@ -12,11 +12,11 @@ import {
 import { DAY_TO_SECOND, YEAR_TO_MONTH } from '../../compute/time/intervals.js';
 import { checkedInterval, intervalOverflow } from '../../compute/time/range.js';
 import { SluiceError } from '../../errors.js';
-import { numericParameter } from '../../types/coercion.js';
+import { numericParameter, widerType } from '../../types/coercion.js';
 import {
   type DataType,
-  interval,
-  INTERVAL_UNITS,
+
+
   type IntervalType,
   isFloating,
   isMonths,
@@ -25,19 +25,12 @@ import {
 import { infix, type ScalarFunction } from '../definition.js';
 import { operator } from './operator.js';
 
-/** The type with the units of both. */
-function spanning(a: DataType, b: DataType): IntervalType | undefined {
-  const [left, right] = [a.kind === 'void' ? b : a, b.kind === 'void' ? a : b];
-  if (left.kind !== 'interval' || right.kind !== 'interval' || isMonths(left) !== isMonths(right)) return undefined;
-  const units = INTERVAL_UNITS.filter((unit) => [left.from, left.to, right.from, right.to].includes(unit));
-  return interval(units[0], units[units.length - 1]);
-}
-
 export function intervalSum(symbol: '+' | '-'): ScalarFunction {
   return operator({
     resolve: (left, right) => {
-      const result = spanning(left, right);
-      return result && { parameters: [left, right].map((type) => (type.kind === 'void' ? result : type)), result };
+      const result = widerType(left, right);
+      if (result?.kind !== 'interval') return undefined;
+      return { parameters: [left, right].map((type) => (type.kind === 'void' ? result : type)), result };
     },
     display: infix(symbol),
     kernel: ({ result }) =>
