@@ -12,6 +12,7 @@ const LAYERS = {
   runtime: ['operators', 'storage', 'plan', 'functions', 'compute'],
   sql: ['plan', 'functions', 'compute'],
   api: ['sql', 'plan', 'functions', 'compute'],
+  transformers: ['api'],
   cli: ['api', 'plan', 'storage', 'compute'],
   types: [],
 };
@@ -51,7 +52,7 @@ export default defineConfig(
     extends: [tseslint.configs.recommended],
   },
   // The API computes row types apart from the plans that it builds, and passes from one to the other through `Loose`.
-  { files: ['src/api/**'], rules: { '@typescript-eslint/no-unsafe-return': 'off' } },
+  { files: ['src/api/**', 'src/transformers/**'], rules: { '@typescript-eslint/no-unsafe-return': 'off' } },
   layerRules,
   forbid(
     ['connectors/**'],

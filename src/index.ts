@@ -28,6 +28,8 @@ export { Window, type WindowSpec } from './api/window.js';
 export type { DataFrameWriter, SaveMode } from './api/writer.js';
 export { type ErrorCode, type ErrorPlace, SluiceError } from './errors.js';
 export type { Progress, WriteResult } from './plan/backend.js';
+export { concatDfs } from './transformers/concat.js';
+export { type FuzzySelectOptions, FuzzySelectTransformer } from './transformers/fuzzy-select.js';
 export type { DataType, Field } from './types/data-type.js';
 
 export type { KeyState, StateProcessor } from './api/keyed-state.js';

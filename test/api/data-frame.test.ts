@@ -15,9 +15,11 @@ test('the exports are the public contract, and no more', () => {
   expect(Object.keys(sluice).sort()).toEqual([
     'Column',
     'DataFrame',
+    'FuzzySelectTransformer',
     'Session',
     'SluiceError',
     'Window',
+    'concatDfs',
     'defineJob',
     'functions',
     'writeAtomically',
