@@ -71,8 +71,10 @@ export interface ScalarFunction extends Definition {
   readonly kind: 'scalar';
   /** They follow the arguments, for `kernel` alone. */
   readonly reads?: readonly Circumstance[];
-  /** The types of the parameters that a `lambda` may have, given the arguments before it. */
+  /** The types of the parameters that a `lambda` has, given the arguments before it. */
   lambdaTypes?(earlier: readonly Argument[]): readonly DataType[];
+  /** Whether the last of them is an index, which the lambda may leave out. */
+  readonly indexesLambda?: boolean;
   kernel(call: CallSite): Kernel;
 }
 

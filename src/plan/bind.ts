@@ -27,7 +27,8 @@ export function callSite({ name, args, type, legacy, filtered }: Call, zone: Zon
 
 export function asArgument(expr: Expr): Argument {
   const { type, nullable, value } = expr;
-  return { type, nullable, value, name: expr.kind === 'column' || expr.kind === 'field' ? expr.name : undefined };
+  const isNamed = expr.kind === 'column' || expr.kind === 'field' || expr.kind === 'variable';
+  return { type, nullable, value, name: isNamed ? expr.name : undefined };
 }
 
 /** A stream has no one time, so its clock is read once for each batch. */

@@ -21,6 +21,11 @@ export function fieldOf(struct: Expr, index: number): Expr {
 export function fieldNamed(struct: Expr, name: string, label: string): Expr {
   const names = struct.type.kind === 'struct' ? struct.type.fields.map((field) => field.name) : [];
   const index = names.findIndex((other) => sameName(other, name));
+  if (index !== names.findLastIndex((other) => sameName(other, name)))
+    throw new SluiceError(
+      'AMBIGUOUS_REFERENCE',
+      `${label} has several fields ${quoted(name)}. Cast it to rename them.`,
+    );
   if (index >= 0) return fieldOf(struct, index);
   const problem = `${label} is ${sqlName(struct.type)}, which has no field ${quoted(name)}.`;
   throw new SluiceError('UNRESOLVED_COLUMN', names.length > 0 ? `${problem} ${suggest(name, names)}` : problem, {

@@ -20,6 +20,8 @@ export interface CallSyntax {
   readonly distinct?: boolean;
   readonly ignoreNulls?: boolean;
   readonly filter?: Syntax;
+  /** A struct written as `(a, b)`, which Spark names differently. */
+  readonly bare?: boolean;
 }
 
 export interface WindowSyntax {

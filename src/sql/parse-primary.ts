@@ -33,7 +33,7 @@ export function parsePrimary(cursor: Cursor): Syntax {
   if (seesSubquery(cursor)) return parseSubquery(cursor, 'scalar');
   if (cursor.sees('(')) {
     const items = cursor.bracketed(() => cursor.list(() => parseAliased(cursor, false)));
-    return items.length === 1 ? items[0] : callSyntax('struct', ...items);
+    return items.length === 1 ? items[0] : { ...callSyntax('struct', ...items), bare: true };
   }
   if (cursor.sees('EXISTS') && seesSubquery(cursor, 1)) {
     cursor.take();

@@ -31,6 +31,7 @@ export const transform = scalar({
   takes: ['array: array', 'change: lambda'],
   gives: 'any',
   lambdaTypes: elementAndIndex,
+  indexesLambda: true,
   resolve: ([, change]) => ({ result: array(change.type) }),
   kernel: () => onData((list: Datum[], change: (element: Datum, index: number) => Datum) => list.map(change)),
 });
@@ -43,6 +44,7 @@ export const filter = scalar({
   takes: ['array: array', 'condition: lambda'],
   gives: 'first',
   lambdaTypes: elementAndIndex,
+  indexesLambda: true,
   resolve: testing(),
   kernel: () => onData((list: Datum[], holds: (element: Datum, index: number) => Datum) => list.filter(holds)),
 });

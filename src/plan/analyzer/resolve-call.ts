@@ -41,8 +41,17 @@ const labelled = (expr: Expr, name: string, args: readonly Expr[], scope: Scope)
 
 const SPECIAL_FORMS: ReadonlyMap<string, SpecialForm> = new Map(
   Object.entries<SpecialForm>({
-    struct: (args, _, names) =>
-      structOf(args.map((arg, index) => [names[index] ?? asArgument(arg).name ?? `col${index + 1}`, arg])),
+    struct: (args, scope, names) => {
+      const made = structOf(args.map((arg, index) => [names[index] ?? asArgument(arg).name ?? `col${index + 1}`, arg]));
+      const texts = args.map((arg, index) => scope.text(arg) + (names[index] ? ` AS ${names[index]}` : ''));
+      return names.length > 0 ? { ...made, label: `struct(${texts.join(', ')})` } : made;
+    },
+    getitem: ([owner, key], scope) => {
+      const holder = owner.type.kind === 'array' ? owner.type.element : owner.type;
+      return holder.kind === 'struct' && key.kind === 'literal' && typeof key.value === 'string'
+        ? scope.field(owner, key.value)
+        : scope.call('getitem', owner, key);
+    },
     named_struct: (args, scope) => {
       checkCount('named_struct', args, args.length % 2 === 0, 'a name and a value for each field');
       const fields = args
@@ -89,7 +98,10 @@ export function resolveCall(syntax: CallSyntax, scope: Scope): Expr {
   const special = SPECIAL_FORMS.get(syntax.name);
   if (special) {
     const { args, names } = resolveArguments(syntax, scope);
-    return special(args, scope, names);
+    const made = special(args, scope, names);
+    if (!syntax.bare) return made;
+    const fields = fieldsIn(made).map(([name, value]) => `${name}, ${scope.text(value)}`);
+    return { ...made, label: `named_struct(${fields.join(', ')})` };
   }
   const { kind } = recordFor(syntax.name);
   if (kind === 'analytic')
@@ -135,11 +147,11 @@ function resolveArguments(
       continue;
     }
     if (syntax.kind === 'alias') names[args.length] = syntax.names[0];
-    args.push(
-      syntax.kind === 'lambda'
-        ? located(syntax.at, () => resolveLambda(name, syntax, args, scope))
-        : scope.expr(syntax),
-    );
+    const record = findFunction(name);
+    // Any other expression in the place of a lambda is one that ignores its parameters.
+    const isLambda = syntax.kind === 'lambda' || (record && parameterAt(record, args.length)?.kind === 'lambda');
+    const lambda = syntax.kind === 'lambda' ? syntax : { kind: 'lambda' as const, variables: [], body: syntax };
+    args.push(isLambda ? located(syntax.at, () => resolveLambda(name, lambda, args, scope)) : scope.expr(syntax));
   }
   return { args, names };
 }
@@ -157,12 +169,16 @@ function resolveLambda(
   const declared = declaredTypes(record, earlier);
   if (!declared) throw mismatch(name, record, earlier, scope.environment.zone);
   const types = record.lambdaTypes(earlier.map((arg, index) => ({ ...asArgument(arg), type: declared[index] })));
-  if (syntax.variables.length > types.length) {
+  const [count, fewest] = [syntax.variables.length, record.indexesLambda ? types.length - 1 : types.length];
+  if (count > types.length || (count > 0 && count < fewest)) {
+    const expected = fewest < types.length ? `${fewest} or ${types.length}` : fewest;
     throw new SluiceError(
       'INVALID_ARGUMENT',
-      `The lambda of ${name} has at most ${types.length} parameters, not ${syntax.variables.length}.`,
+      `The number of parameters of ${name}'s lambda is ${expected}, not ${count}.`,
     );
   }
+  if (new Set(syntax.variables.map((own) => own.toLowerCase())).size < count)
+    throw new SluiceError('INVALID_ARGUMENT', `The lambda of ${name} has two parameters of one name. Rename one.`);
   const variables = syntax.variables.map((own, index): Variable => ({
     kind: 'variable',
     id: newId(),

@@ -196,9 +196,10 @@ export class Scope {
   }
 
   /** A struct's field, a map's value, or that field of each struct in an array. */
-  private field(owner: Expr, name: string): Expr {
+  field(owner: Expr, name: string): Expr {
     if (owner.type.kind === 'map') return this.call('getitem', owner, literal(name, STRING));
     const label = this.text(owner);
+    if (owner.kind === 'struct') return { ...fieldNamed(owner, name, quoted(label)), label: `${label}.${name}` };
     if (owner.type.kind !== 'array') return fieldNamed(owner, name, quoted(label));
     const element: Variable = {
       kind: 'variable',
