@@ -55,13 +55,12 @@ export function vectorOf(type: DataType, data: readonly Datum[]): Vector {
   }
   if (isCollection(type)) {
     const offsets = new Int32Array(data.length + 1);
-    lists.forEach((parts, row) => (offsets[row + 1] = offsets[row] + (parts?.length ?? 0)));
-    return nestedVector(type, data.length, validity, offsets, [
-      vectorOf(
-        elementType(type),
-        lists.flatMap((parts) => parts ?? []),
-      ),
-    ]);
+    const elements: Datum[] = [];
+    lists.forEach((parts, row) => {
+      if (parts) for (const part of parts) elements.push(part);
+      offsets[row + 1] = elements.length;
+    });
+    return nestedVector(type, data.length, validity, offsets, [vectorOf(elementType(type), elements)]);
   }
   if (layout === 'bytes') {
     const bytes = new ByteBuffer();
