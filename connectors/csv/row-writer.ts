@@ -7,18 +7,22 @@ import { compileUnary } from '../../src/compute/evaluate.js';
 import { formatterFor, isoFormatterFor } from '../../src/compute/text/format.js';
 import type { Zone } from '../../src/compute/time/zone.js';
 import { quoted, SluiceError } from '../../src/errors.js';
-import { type Field, isNested, sqlName, STRING } from '../../src/types/data-type.js';
+import { type DataType, type Field, sqlName, STRING } from '../../src/types/data-type.js';
 import { CR, type Dialect, LF } from './dialect.js';
+
+/** What to do with each type that CSV cannot hold. */
+const REMEDIES: Readonly<Partial<Record<DataType['kind'], string>>> = {
+  binary: 'Use Parquet or JSON.',
+  interval: 'Cast it to STRING or to a number, or use JSON.',
+  struct: 'Select its fields, or use Parquet or JSON.',
+  array: 'Explode it, convert it with to_json, or use JSON.',
+  map: 'Explode it, convert it with to_json, or use JSON.',
+};
 
 export function refuseNonText(fields: readonly Field[]): void {
   for (const { name, type } of fields) {
-    if (type.kind !== 'binary' && !isNested(type)) continue;
-    const remedy =
-      type.kind === 'struct'
-        ? 'Select its fields, or use Parquet or JSON.'
-        : type.kind === 'binary'
-          ? 'Use Parquet or JSON.'
-          : 'Drop it, or use JSON.';
+    const remedy = REMEDIES[type.kind];
+    if (remedy === undefined) continue;
     throw new SluiceError(
       'UNSUPPORTED_FEATURE',
       `CSV cannot hold the ${sqlName(type)} column ${quoted(name)}. ${remedy}`,

@@ -2,13 +2,24 @@
 // The values of a struct are objects in their turn, and are decoded in the same way.
 import { layoutOf, nestedVector, type Vector } from '../../src/compute/batch.js';
 import { validityWhere } from '../../src/compute/bitmap.js';
+import { identityOf } from '../../src/compute/datum-order.js';
+import { type Datum, datumAt } from '../../src/compute/datum.js';
+import { formatDatum } from '../../src/compute/text/format.js';
+import { LETTER_N, OPEN_ARRAY, OPEN_OBJECT } from '../../src/compute/text/json-text.js';
 import type { Zone } from '../../src/compute/time/zone.js';
 import { quoted } from '../../src/errors.js';
-import type { ArrayType, DataType, Field, StructType } from '../../src/types/data-type.js';
+import {
+  type ArrayType,
+  type DataType,
+  elementType,
+  type Field,
+  type MapType,
+  type StructType,
+} from '../../src/types/data-type.js';
 import type { DecodedMessages, MessageDecoder, Messages } from '../messages.js';
 import { Locator, type Reject } from './locate.js';
-import { notValid, scalarReader, type ValueReader } from './read-scalars.js';
-import { forEachPart, LETTER_N, OPEN_ARRAY, OPEN_OBJECT } from './tokens.js';
+import { keyReader, notValid, scalarReader, type ValueReader } from './read-scalars.js';
+import { forEachPart } from './tokens.js';
 
 export function jsonDecoder(fields: readonly Field[], wanted: readonly number[], zone: Zone): MessageDecoder {
   const read = fieldsReader(fields, wanted, zone);
@@ -46,6 +57,7 @@ function fieldsReader(
 
 function valueReader(type: DataType, zone: Zone, path: readonly string[]): ValueReader {
   if (layoutOf(type) === 'struct') return structReader(type as StructType, zone, path);
+  if (type.kind === 'map') return mapReader(type, zone, path);
   return type.kind === 'array' ? arrayReader(type, zone, path) : scalarReader(type, zone);
 }
 
@@ -71,25 +83,73 @@ function structReader(type: StructType, zone: Zone, path: readonly string[]): Va
   };
 }
 
-function arrayReader(type: ArrayType, zone: Zone, path: readonly string[]): ValueReader {
-  const read = valueReader(type.element, zone, path);
-  return (values, reject) => {
-    const arrays = opened(type, OPEN_ARRAY, values, reject);
-    const { bytes, count } = arrays;
-    const offsets = new Int32Array(count + 1);
-    const [starts, ends, rows]: number[][] = [[], [], []];
+/** Where the parts of arrays or objects lie, with the row that each is in. An object's parts are keys and values in turn. */
+class Parts {
+  readonly offsets: Int32Array;
+  private readonly starts: number[] = [];
+  private readonly ends: number[] = [];
+  private readonly rows: number[] = [];
+
+  constructor(
+    private readonly wholes: Messages,
+    private readonly perElement: number,
+  ) {
+    const { bytes, count, starts } = wholes;
+    this.offsets = new Int32Array(count + 1);
     for (let row = 0; row < count; row++) {
-      if (arrays.starts[row] >= 0) {
-        forEachPart(bytes, arrays.starts[row], (start, end) => {
-          starts.push(bytes[start] === LETTER_N ? -1 : start);
-          ends.push(end);
-          rows.push(row);
+      if (starts[row] >= 0) {
+        forEachPart(bytes, starts[row], (start, end) => {
+          this.starts.push(bytes[start] === LETTER_N ? -1 : start);
+          this.ends.push(end);
+          this.rows.push(row);
         });
       }
-      offsets[row + 1] = rows.length;
+      this.offsets[row + 1] = this.rows.length / perElement;
     }
-    const elements = { bytes, count: rows.length, starts: Int32Array.from(starts), ends: Int32Array.from(ends) };
-    const child = read(elements, (element, reason, inner) => reject(rows[element], reason, inner));
-    return nestedVector(type, count, validityOf(arrays), offsets, [child]);
+  }
+
+  /** Reads the part at one position of every element. */
+  read(position: number, reader: ValueReader, reject: Reject): Vector {
+    const { wholes, perElement, rows } = this;
+    const count = rows.length / perElement;
+    const [starts, ends] = [new Int32Array(count), new Int32Array(count)];
+    for (let element = 0; element < count; element++) {
+      starts[element] = this.starts[element * perElement + position];
+      ends[element] = this.ends[element * perElement + position];
+    }
+    const rejectRow: Reject = (element, reason, inner) => reject(rows[element * perElement], reason, inner);
+    return reader({ bytes: wholes.bytes, count, starts, ends }, rejectRow);
+  }
+}
+
+function arrayReader(type: ArrayType, zone: Zone, path: readonly string[]): ValueReader {
+  const readElements = valueReader(type.element, zone, path);
+  return (values, reject) => {
+    const arrays = opened(type, OPEN_ARRAY, values, reject);
+    const parts = new Parts(arrays, 1);
+    return nestedVector(type, values.count, validityOf(arrays), parts.offsets, [parts.read(0, readElements, reject)]);
   };
+}
+
+function mapReader(type: MapType, zone: Zone, path: readonly string[]): ValueReader {
+  const [readKeys, readValues] = [keyReader(type.key, zone), valueReader(type.value, zone, path)];
+  return (values, reject) => {
+    const objects = opened(type, OPEN_OBJECT, values, reject);
+    const parts = new Parts(objects, 2);
+    const columns = [parts.read(0, readKeys, reject), parts.read(1, readValues, reject)];
+    rejectRepeatedKeys(columns[0], parts.offsets, zone, reject);
+    const entries = nestedVector(elementType(type), columns[0].length, null, null, columns);
+    return nestedVector(type, values.count, validityOf(objects), parts.offsets, [entries]);
+  };
+}
+
+function rejectRepeatedKeys(keys: Vector, offsets: Int32Array, zone: Zone, reject: Reject): void {
+  for (let row = 0; row + 1 < offsets.length; row++) {
+    const seen = new Set<Datum>();
+    for (let at = offsets[row]; at < offsets[row + 1]; at++) {
+      const key = datumAt(keys, at);
+      if (seen.size === seen.add(identityOf(key)).size)
+        reject(row, `the key ${quoted(formatDatum(key, keys.type, zone))} comes twice`);
+    }
+  }
 }

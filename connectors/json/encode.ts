@@ -1,60 +1,20 @@
 // Generates the loop that writes rows as JSON objects, spelt as Spark's `to_json` spells them.
 import { type Batch, type Vector, vector } from '../../src/compute/batch.js';
-import { ByteBuffer, encodeText, type Span, viewOf } from '../../src/compute/bytes.js';
+import { encodeText } from '../../src/compute/bytes.js';
 import { load, nullTest } from '../../src/compute/codegen/access.js';
 import { Program } from '../../src/compute/codegen/program.js';
 import { formatterFor, isoFormatterFor } from '../../src/compute/text/format.js';
+import { jsonKeyWriter, JsonText, QUOTE } from '../../src/compute/text/json-text.js';
 import type { Zone } from '../../src/compute/time/zone.js';
-import { type DataType, type Field, isDatetime, isFloating, STRING } from '../../src/types/data-type.js';
-import { BACKSLASH, QUOTE, SHORT_ESCAPES } from './tokens.js';
-
-/** For each byte, the letter of its escape, or 0 if it needs none. */
-const ESCAPE_LETTERS = new Uint8Array(256).fill(0x75, 0, 0x20);
-for (const [letter, character] of Object.entries(SHORT_ESCAPES))
-  ESCAPE_LETTERS[character.charCodeAt(0)] = letter.charCodeAt(0);
-
-class JsonText extends ByteBuffer {
-  private viewed = this.bytes;
-  private words = viewOf(this.bytes);
-
-  /** Keys are most of a message, so they go four bytes at a time. `padded` holds `length` bytes. */
-  appendWords(padded: Int32Array, length: number): void {
-    this.reserve(length + 3);
-    if (this.viewed !== this.bytes) this.words = viewOf((this.viewed = this.bytes));
-    const { words, end } = this;
-    for (let word = 0; word < padded.length; word++) words.setInt32(end + 4 * word, padded[word], true);
-    this.end = end + length;
-  }
-
-  appendString({ bytes, start, end }: Span): void {
-    this.reserve(end - start + 2);
-    let [target, to] = [this.bytes, this.end];
-    target[to++] = QUOTE;
-    for (let at = start; at < end; at++) {
-      const byte = bytes[at];
-      if (ESCAPE_LETTERS[byte] === 0) {
-        target[to++] = byte;
-        continue;
-      }
-      this.end = to;
-      this.appendEscape(byte);
-      this.reserve(end - at);
-      [target, to] = [this.bytes, this.end];
-    }
-    target[to++] = QUOTE;
-    this.end = to;
-  }
-
-  appendBase64(value: Span): void {
-    this.appendAscii(`"${Buffer.from(value.view()).toString('base64')}"`);
-  }
-
-  private appendEscape(byte: number): void {
-    this.appendByte(BACKSLASH);
-    this.appendByte(ESCAPE_LETTERS[byte]);
-    if (ESCAPE_LETTERS[byte] === 0x75) this.appendAscii(byte.toString(16).toUpperCase().padStart(4, '0'));
-  }
-}
+import {
+  type DataType,
+  type Field,
+  isCollection,
+  isDatetime,
+  isFloating,
+  type MapType,
+  STRING,
+} from '../../src/types/data-type.js';
 
 /** Gives a STRING for each row. Each ends in `ending`. */
 export function jsonEncoder(fields: readonly Field[], zone: Zone, ending: string = ''): (batch: Batch) => Vector {
@@ -97,16 +57,23 @@ function emitValue(program: Program, type: DataType, zone: Zone, source: string,
   program.block(`if (${nullTest(program, source, row)})`, () => emitText(program, 'null'));
   program.block('else', () => {
     if (type.kind === 'struct') return emitObject(program, type.fields, zone, `${source}.children`, row);
-    if (type.kind !== 'array') return emitScalar(program, type, zone, load(program, type, source, row).value);
+    if (!isCollection(type)) return emitScalar(program, type, zone, load(program, type, source, row).value);
     const offsets = program.hoist('offsets', `${source}.offsets`);
     const element = program.variable('element', `${offsets}[${row}]`);
-    emitText(program, '[');
+    emitText(program, type.kind === 'map' ? '{' : '[');
     program.block(`for (; ${element} < ${offsets}[${row} + 1]; ${element}++)`, () => {
       program.block(`if (${element} > ${offsets}[${row}])`, () => emitText(program, ','));
-      emitValue(program, type.element, zone, `${source}.children[0]`, element);
+      if (type.kind === 'map') emitEntry(program, type, zone, `${source}.children[0]`, element);
+      else emitValue(program, type.element, zone, `${source}.children[0]`, element);
     });
-    emitText(program, ']');
+    emitText(program, type.kind === 'map' ? '}' : ']');
   });
+}
+
+function emitEntry(program: Program, { key, value }: MapType, zone: Zone, entries: string, row: string): void {
+  const keyValue = load(program, key, `${entries}.children[0]`, row).value;
+  program.line(`${program.bind(jsonKeyWriter(key, zone))}(${keyValue}, out);`);
+  emitValue(program, value, zone, `${entries}.children[1]`, row);
 }
 
 function emitScalar(program: Program, type: DataType, zone: Zone, value: string): void {
@@ -115,5 +82,5 @@ function emitScalar(program: Program, type: DataType, zone: Zone, value: string)
   const bare = `${program.bind(isoFormatterFor(type, zone) ?? formatterFor(type, zone))}(${value}, out);`;
   const inQuotes = `out.appendByte(${QUOTE}); ${bare} out.appendByte(${QUOTE});`;
   if (isFloating(type)) program.line(`if (Number.isFinite(${value})) ${bare} else { ${inQuotes} }`);
-  else program.line(isDatetime(type) ? inQuotes : bare);
+  else program.line(isDatetime(type) || type.kind === 'interval' ? inQuotes : bare);
 }

@@ -1,9 +1,10 @@
 // Drives the WebAssembly kernel, which checks JSON objects and finds the values of their keys.
 import { ByteBuffer, decodeText, encodeText } from '../../src/compute/bytes.js';
+import { LETTER_N, OPEN_OBJECT } from '../../src/compute/text/json-text.js';
 import { quoted } from '../../src/errors.js';
 import type { Messages } from '../messages.js';
 import { WasmModule } from '../wasm.js';
-import { forEachPart, LETTER_N, OPEN_OBJECT, stringAt } from './tokens.js';
+import { forEachPart, stringAt } from './tokens.js';
 
 /** Notes that a row is malformed. `path` leads to the field at fault, if there is one. */
 export type Reject = (row: number, reason: string, path?: readonly string[]) => void;

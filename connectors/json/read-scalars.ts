@@ -1,11 +1,12 @@
-// Turns JSON values that are neither structs nor arrays into a vector.
+// Turns JSON values that are not nested into a vector.
 import { type Vector, vector } from '../../src/compute/batch.js';
 import { clearBit, fullBitmap } from '../../src/compute/bitmap.js';
 import { ByteBuffer, decodeText, encodeText } from '../../src/compute/bytes.js';
 import { Output, placeholder } from '../../src/compute/codegen/access.js';
 import { Program } from '../../src/compute/codegen/program.js';
-import type { Scalar } from '../../src/compute/datum.js';
+import { type Datum, type Scalar, vectorOf } from '../../src/compute/datum.js';
 import { absExact } from '../../src/compute/exact.js';
+import { QUOTE } from '../../src/compute/text/json-text.js';
 import { parseDecimal } from '../../src/compute/text/parse-number.js';
 import { parseCode, parserFor } from '../../src/compute/text/parse.js';
 import type { Zone } from '../../src/compute/time/zone.js';
@@ -13,7 +14,7 @@ import { quoted } from '../../src/errors.js';
 import { type DataType, isDatetime, isNumeric, sqlName } from '../../src/types/data-type.js';
 import type { Messages } from '../messages.js';
 import type { Reject } from './locate.js';
-import { appendString, QUOTE, stringAt } from './tokens.js';
+import { appendString, stringAt } from './tokens.js';
 
 /** Each of `values` is valid JSON, or starts at -1 for null. */
 export type ValueReader = (values: Messages, reject: Reject) => Vector;
@@ -42,7 +43,8 @@ export function scalarReader(type: DataType, zone: Zone): ValueReader {
       const parsed = (): string =>
         parseCode(program, type, zone, ['bytes', '(start + quotes)', '(end - quotes)'], unusual);
       if (isNumeric(type)) program.line(`${value} = ${parsed()};`);
-      else if (isDatetime(type)) program.line(`${value} = quotes === 1 ? ${parsed()} : ${unusual};`);
+      else if (isDatetime(type) || type.kind === 'interval')
+        program.line(`${value} = quotes === 1 ? ${parsed()} : ${unusual};`);
       else if (type.kind === 'boolean') program.line(`${value} = first === 0x74 || (first !== 0x66 && ${unusual});`);
       else program.line(`${unusual};`);
     });
@@ -54,6 +56,21 @@ export function scalarReader(type: DataType, zone: Zone): ValueReader {
     '{ bytes, starts, ends }, length, reject',
   );
   return (values, reject) => read(values, values.count, reject);
+}
+
+/** Reads the keys of objects, which are strings whatever type they stand for. */
+export function keyReader(type: DataType, zone: Zone): ValueReader {
+  if (type.kind === 'string' || type.kind === 'binary') return scalarReader(type, zone);
+  const parse = parserFor(type, zone);
+  return ({ bytes, starts, ends }, reject) => {
+    const keys = Array.from(starts, (start, row) => {
+      const text = encodeText(stringAt(bytes, start, ends[row]));
+      const key = parse(text, 0, text.length) as Datum | undefined;
+      if (key === undefined) reject(row, `the key ${notValid(type, bytes, start, ends[row])}`);
+      return key ?? null;
+    });
+    return vectorOf(type, keys);
+  };
 }
 
 /** What the loop leaves: text with escapes, a timestamp in seconds, and values that are wrong. */

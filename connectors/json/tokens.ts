@@ -1,24 +1,14 @@
 // Takes apart JSON text that is known to be valid.
 import { type ByteBuffer, decodeText } from '../../src/compute/bytes.js';
-
-export const QUOTE = 0x22;
-export const BACKSLASH = 0x5c;
-export const OPEN_ARRAY = 0x5b;
-export const OPEN_OBJECT = 0x7b;
-export const LETTER_N = 0x6e;
-const COMMA = 0x2c;
-const COLON = 0x3a;
-
-/** The letters that follow a backslash, and the characters that they stand for. */
-export const SHORT_ESCAPES: Readonly<Record<string, string>> = {
-  '"': '"',
-  '\\': '\\',
-  b: '\b',
-  f: '\f',
-  n: '\n',
-  r: '\r',
-  t: '\t',
-};
+import {
+  BACKSLASH,
+  COLON,
+  COMMA,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  QUOTE,
+  SHORT_ESCAPES,
+} from '../../src/compute/text/json-text.js';
 
 const UNESCAPED = Uint8Array.from({ length: 128 }, (_, letter) => letter);
 for (const [letter, character] of Object.entries(SHORT_ESCAPES))

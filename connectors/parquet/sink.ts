@@ -42,9 +42,10 @@ export const parquetSink: Sink = fileSink(parquetFormat);
 function checkType(column: string, type: DataType): void {
   if (type.kind === 'struct' && type.fields.length > 0) {
     for (const field of type.fields) checkType(`${column}.${field.name}`, field.type);
-  } else if (isNested(type)) {
+  } else if (isNested(type) || type.kind === 'interval') {
     const problem = `The column ${quoted(column)} is ${sqlName(type)}, which cannot be written to Parquet.`;
-    throw new SluiceError('UNSUPPORTED_FEATURE', `${problem} Drop it, or write JSON.`, { place: { column } });
+    const remedy = type.kind === 'interval' ? 'Cast it to STRING or to a number' : 'Convert it with to_json';
+    throw new SluiceError('UNSUPPORTED_FEATURE', `${problem} ${remedy}, or write JSON.`, { place: { column } });
   }
 }
 
