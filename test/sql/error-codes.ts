@@ -1,5 +1,11 @@
 /** Spark has hundreds of error conditions. Each belongs to one code of Sluice's; those not here to INVALID_ARGUMENT. */
 const CODES = [
+  [/^PARSE_MODE_UNSUPPORTED/, 'INVALID_OPTION'],
+  [
+    /^(INVALID_SCHEMA.NON_STRING_LITERAL|INVALID_OPTIONS.NON_MAP_FUNCTION|INVALID_EXTRACT_FIELD_TYPE)/,
+    'DATATYPE_MISMATCH',
+  ],
+  [/^COLLECTION_SIZE_LIMIT/, 'LIMIT_EXCEEDED'],
   [
     /^(PARSE_|INVALID_TYPED_LITERAL|INVALID_NUMERIC_LITERAL|INVALID_SQL_SYNTAX|UNSUPPORTED_DATATYPE|UNCLOSED_)/,
     'PARSE_SYNTAX_ERROR',
@@ -37,5 +43,9 @@ const CODES = [
 export const codeForCondition = (condition) =>
   CODES.find(([pattern]) => pattern.test(condition))?.[1] ?? 'INVALID_ARGUMENT';
 
-/** Spark draws the line between the overflow of a cast and of arithmetic elsewhere, so the two count as one. */
-export const comparableCode = (code) => code.replace(/^(CAST|ARITHMETIC)_OVERFLOW$/, 'OVERFLOW');
+/**
+ * Spark draws the line between the overflow of a cast and of arithmetic elsewhere, so the two count as one.
+ * A schema that cannot be parsed is a syntax error like any other to Spark.
+ */
+export const comparableCode = (code) =>
+  code.replace(/^(CAST|ARITHMETIC)_OVERFLOW$/, 'OVERFLOW').replace('INVALID_SCHEMA', 'PARSE_SYNTAX_ERROR');

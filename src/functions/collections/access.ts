@@ -7,8 +7,8 @@ import type { Datum } from '../../compute/datum.js';
 import type { Exact } from '../../compute/exact.js';
 import { SluiceError } from '../../errors.js';
 import { castsImplicitly } from '../../types/coercion.js';
-import { BIGINT, INT, isCollection, isIntegral } from '../../types/data-type.js';
-import { type Argument, type CallSite, scalar, type Signature } from '../definition.js';
+import { BIGINT, INT, isCollection, isIntegral, isNested, sqlName } from '../../types/data-type.js';
+import { type Argument, type CallSite, type Dialect, scalar, type Signature } from '../definition.js';
 import { elementOf, fitsInt, mapAndKey, mapOf, tightest } from './element-types.js';
 import { type Entry, entryFinder } from './entries.js';
 
@@ -70,9 +70,15 @@ function byKey({ args }: CallSite): Kernel {
   return onData((entries: Entry[], key: Datum) => find(entries, key)?.[1]);
 }
 
-function resolveIndex([list, index]: readonly Argument[]): Signature | undefined {
-  if (list.type.kind !== 'array' || !(isIntegral(index.type) || index.type.kind === 'void')) return undefined;
-  return { parameters: [list.type, BIGINT], result: elementOf(list) };
+function resolveItem([{ type }, { type: key }]: readonly Argument[]): Signature {
+  if (type.kind === 'array' && (isIntegral(key) || key.kind === 'void'))
+    return { parameters: [type, BIGINT], result: type.element };
+  if (type.kind === 'map' && castsImplicitly(key, type.key))
+    return { parameters: [type, type.key], result: type.value };
+  throw new SluiceError(
+    isNested(type) ? 'DATATYPE_MISMATCH' : 'UNRESOLVED_COLUMN',
+    `${sqlName(type)} cannot be indexed by ${sqlName(key)}. Index an array by an integer, a map by a key, and a struct by a name.`,
+  );
 }
 
 /** `array[index]`, `map[key]` and `map.key`. */
@@ -80,11 +86,7 @@ export const getitem = scalar({
   takes: ['collection: any', 'key: any value'],
   gives: 'element',
   nulls: 'always',
-  resolve: (args) => {
-    const [{ type }, key] = args;
-    if (type.kind !== 'map') return resolveIndex(args);
-    return castsImplicitly(key.type, type.key) ? { parameters: [type, type.key], result: type.value } : undefined;
-  },
+  resolve: resolveItem,
   display: ([collection, key]) => `${collection}[${key}]`,
   kernel: (call) => (call.args[0].type.kind === 'map' ? byKey(call) : fromZero(call.ansi)),
 });
@@ -101,10 +103,12 @@ export const get = scalar({
   kernel: () => fromZero(false),
 });
 
-function resolveElementAt(args: readonly Argument[]): Signature | undefined {
+function resolveElementAt(args: readonly Argument[], dialect: Dialect): Signature | undefined {
   const [{ type }, key] = args;
-  if (type.kind === 'map') return mapAndKey(tightest)(args);
-  return type.kind === 'array' && fitsInt(key) ? { parameters: [type, INT], result: type.element } : undefined;
+  if (type.kind === 'map') return mapAndKey(tightest)(args, dialect);
+  return type.kind === 'array' && key.type.kind !== 'void' && fitsInt(key)
+    ? { parameters: [type, INT], result: type.element }
+    : undefined;
 }
 
 function elementAt(call: CallSite, strict: boolean): Kernel {

@@ -5,7 +5,7 @@ import { onData, onDataOrNull } from '../../compute/codegen/kernels.js';
 import type { Datum } from '../../compute/datum.js';
 import { SluiceError } from '../../errors.js';
 import { array as arrayOf, INT, STRING, struct } from '../../types/data-type.js';
-import { type Argument, scalar, type Signature } from '../definition.js';
+import { type Argument, type Dialect, scalar, type Signature } from '../definition.js';
 import { refuseIndexZero } from './access.js';
 import { arrayAndValue, commonTypeOf, elementOf, fitsInt, isText, tightest } from './element-types.js';
 import { checkedLength, datumEquality } from './entries.js';
@@ -44,8 +44,8 @@ export const array_repeat = scalar({
 });
 
 /** The array comes first and the new element last. Any position lies between them. */
-function resolveAddition(args: readonly Argument[]): Signature | undefined {
-  const element = tightest(elementOf(args[0]), args[args.length - 1].type);
+function resolveAddition(args: readonly Argument[], { ansi }: Dialect): Signature | undefined {
+  const element = tightest(elementOf(args[0]), args[args.length - 1].type, ansi);
   const positions = args.slice(1, -1).map(() => INT);
   return element && { parameters: [arrayOf(element), ...positions, element], result: arrayOf(element) };
 }
@@ -83,7 +83,7 @@ export const array_prepend = scalar({
 export const array_insert = scalar({
   takes: ['array: array', 'index: any', 'value: any value'],
   gives: 'any',
-  resolve: (args) => (fitsInt(args[1]) ? resolveAddition(args) : undefined),
+  resolve: (args, dialect) => (fitsInt(args[1]) ? resolveAddition(args, dialect) : undefined),
   kernel: ({ name }) =>
     onDataOrNull((list: Datum[] | null, index: number | null, value: Datum) => {
       if (list === null || index === null) return null;

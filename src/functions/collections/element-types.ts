@@ -43,18 +43,18 @@ export function commonTypeOf(args: readonly Argument[], { ansi }: Dialect): Data
       );
 }
 
-type Widening = (a: DataType, b: DataType) => DataType | undefined;
+type Widening = (a: DataType, b: DataType, ansi: boolean) => DataType | undefined;
 
 /** As `widerType`, but a decimal is never changed. */
-export const tightest: Widening = (a, b) => {
-  const common = widerType(a, b);
+export const tightest: Widening = (a, b, ansi) => {
+  const common = widerType(a, b, ansi);
   return common && [a, b].every((type) => type.kind !== 'decimal' || sameType(type, common)) ? common : undefined;
 };
 
 /** For a function that compares the elements of an array with a value. Without `result`, it gives such an array. */
 export function arrayAndValue(widen: Widening, result?: DataType) {
-  return ([list, value]: readonly Argument[]): Signature | undefined => {
-    const common = widen(elementOf(list), value.type);
+  return ([list, value]: readonly Argument[], { ansi }: Dialect): Signature | undefined => {
+    const common = widen(elementOf(list), value.type, ansi);
     if (!common || !isOrderable(common)) return undefined;
     return { parameters: [array(common), common], result: result ?? array(common) };
   };
@@ -62,8 +62,8 @@ export function arrayAndValue(widen: Widening, result?: DataType) {
 
 /** For a function that looks a key up in a map. Without `result`, it gives one of the map's values. */
 export function mapAndKey(widen: Widening, result?: DataType) {
-  return ([map, key]: readonly Argument[]): Signature | undefined => {
-    const common = mapType(widen(mapOf(map).key, key.type), mapOf(map).value);
+  return ([map, key]: readonly Argument[], { ansi }: Dialect): Signature | undefined => {
+    const common = mapType(widen(mapOf(map).key, key.type, ansi), mapOf(map).value);
     return common && { parameters: [common, common.key], result: result ?? common.value };
   };
 }

@@ -36,6 +36,8 @@ export {
   map_from_entries,
   map_keys,
   map_values,
+  str_to_map,
 } from './maps.js';
 export { array_contains, array_max, array_min, array_position, array_sort, sort_array } from './search.js';
+export { sequence } from './sequence.js';
 export { array_distinct, array_except, array_intersect, array_union, arrays_overlap } from './sets.js';

@@ -2,10 +2,12 @@
 
 import { identity, onData, onDataOrNull } from '../../compute/codegen/kernels.js';
 import type { Datum } from '../../compute/datum.js';
+import { JavaPattern } from '../../compute/text/regex/java-pattern.js';
 import { SluiceError } from '../../errors.js';
 import { widerType } from '../../types/coercion.js';
 import { array, BOOLEAN, type DataType, elementType, STRING } from '../../types/data-type.js';
 import { scalar, type Signature } from '../definition.js';
+import { compiling } from '../strings/kernels.js';
 import { zip } from './arrays.js';
 import { commonTypeOf, elementOf, mapAndKey, mapOf, mapType } from './element-types.js';
 import { type Entry, entryFinder, keyCheck } from './entries.js';
@@ -86,6 +88,26 @@ export const map_from_entries = scalar({
 });
 
 /**
+ * A map read from text. Two regular expressions say what parts the entries, and what parts a key from its value.
+ * @example str_to_map('a=1&b=2', '&', '=')
+ */
+export const str_to_map = scalar({
+  takes: ['text: string', 'entryDelimiter: string = ","', 'keyDelimiter: string = ":"'],
+  gives: 'map<string,string>',
+  kernel: (call) => {
+    const checked = keyCheck(call);
+    const [betweenEntries, afterKey] = call.args
+      .slice(1)
+      .map((arg) => compiling([arg], (text) => new JavaPattern(text)));
+    return onData((text: string, entryDelimiter: string, keyDelimiter: string) => {
+      const pairs = betweenEntries(entryDelimiter).split(text, -1);
+      const parts = pairs.map((pair) => afterKey(keyDelimiter).split(pair, 2));
+      return checked(parts.map((pair) => [pair[0], pair.at(1) ?? null]));
+    });
+  },
+});
+
+/**
  * The entries of all the maps, which must have no key in common.
  * @example map_concat(map('a', 1), map('b', 2))
  */
@@ -142,7 +164,7 @@ export const map_entries = scalar({
 export const map_contains_key = scalar({
   takes: ['map: map', 'key: any value'],
   gives: 'boolean',
-  resolve: (args) => (args[1].type.kind === 'void' ? undefined : mapAndKey(widerType, BOOLEAN)(args)),
+  resolve: (args, dialect) => (args[1].type.kind === 'void' ? undefined : mapAndKey(widerType, BOOLEAN)(args, dialect)),
   kernel: ({ args }) => {
     const find = entryFinder(mapOf(args[0]));
     return onData((entries: Entry[], key: Datum) => find(entries, key) !== undefined);

@@ -24,7 +24,8 @@ export const array_contains = scalar({
   takes: ['array: array', 'value: any value'],
   gives: 'boolean',
   nulls: 'always',
-  resolve: (args) => (args[1].type.kind === 'void' ? undefined : arrayAndValue(widerType, BOOLEAN)(args)),
+  resolve: (args, dialect) =>
+    args[1].type.kind === 'void' ? undefined : arrayAndValue(widerType, BOOLEAN)(args, dialect),
   kernel: (call) => {
     const indexOf = indexFinder(call);
     return onData((list: Datum[], value: Datum) => indexOf(list, value) >= 0 || (list.includes(null) ? null : false));

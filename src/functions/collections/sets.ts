@@ -4,7 +4,14 @@ import { onData } from '../../compute/codegen/kernels.js';
 import { identityOf } from '../../compute/datum-order.js';
 import type { Datum } from '../../compute/datum.js';
 import { array, BOOLEAN, isOrderable } from '../../types/data-type.js';
-import { type Argument, type Declared, scalar, type ScalarFunction, type Signature } from '../definition.js';
+import {
+  type Argument,
+  type Declared,
+  type Dialect,
+  scalar,
+  type ScalarFunction,
+  type Signature,
+} from '../definition.js';
 import { elementOf, tightest } from './element-types.js';
 
 export function distinct(list: Datum[]): Datum[] {
@@ -17,8 +24,8 @@ function memberOf(list: Datum[]): (value: Datum) => boolean {
   return (value) => members.has(identityOf(value));
 }
 
-function resolvePair([left, right]: readonly Argument[]): Signature | undefined {
-  const element = tightest(elementOf(left), elementOf(right));
+function resolvePair([left, right]: readonly Argument[], { ansi }: Dialect): Signature | undefined {
+  const element = tightest(elementOf(left), elementOf(right), ansi);
   if (!element || !isOrderable(element)) return undefined;
   return { parameters: [array(element), array(element)], result: array(element) };
 }
@@ -75,8 +82,8 @@ export const arrays_overlap = scalar({
   takes: ['left: array', 'right: array'],
   gives: 'boolean',
   nulls: 'always',
-  resolve: (args) => {
-    const pair = resolvePair(args);
+  resolve: (args, dialect) => {
+    const pair = resolvePair(args, dialect);
     return pair && { ...pair, result: BOOLEAN };
   },
   kernel: () =>
