@@ -2,8 +2,9 @@
 
 import { invalidArgument } from '../arguments.js';
 import { intervalOfUnits } from '../compute/time/intervals.js';
-import { type Frame, type FrameBound, literal } from '../plan/expression.js';
-import type { Syntax, WindowSyntax } from '../plan/syntax.js';
+import { type Frame, type FrameBound, type Literal, literal } from '../plan/expression.js';
+import type { WindowSyntax } from '../plan/syntax.js';
+import { widerType } from '../types/coercion.js';
 import { Column, listSyntax, type ReadsOf } from './column.js';
 import type { Loose } from './row-types.js';
 import { toLiteral } from './values.js';
@@ -16,22 +17,26 @@ type KeyReads<List extends Keys> = List[number] extends infer Key
 /** Negative before the row and positive after it. For a range of times, a length such as `'-10 minutes'`. */
 type Offset = number | string;
 
-function boundOf(offset: Offset, unbounded: number): FrameBound<Syntax> {
-  if (offset === unbounded) return { kind: 'unbounded' };
+/** `side` is -1 for the start of a frame. As in PySpark, a number beyond all rows on that side stands for no bound. */
+function boundOf(offset: Offset, side: -1 | 1): FrameBound<Literal> {
+  if (typeof offset === 'number' && side * offset >= Number.MAX_SAFE_INTEGER) return { kind: 'unbounded' };
   if (offset === 0) return { kind: 'current' };
-  const size =
-    typeof offset === 'string'
-      ? intervalOfUnits(offset.replace(/^-/, ''))
-      : Number.isFinite(offset)
-        ? toLiteral(Math.abs(offset))
-        : undefined;
-  if (!size)
-    throw invalidArgument(
-      "A frame's bound",
-      "a number, a length such as '-10 minutes', or the Window constant for that end",
-      offset,
-    );
-  return { kind: String(offset).startsWith('-') ? 'preceding' : 'following', offset: literal(size.value, size.type) };
+  const distance = typeof offset === 'string' ? intervalOfUnits(offset) : Number.isFinite(offset) && toLiteral(offset);
+  if (distance) return { kind: 'following', offset: literal(distance.value, distance.type) };
+  throw invalidArgument(
+    "A frame's bound",
+    "a number, a length such as '-10 minutes', or the Window constant for that end",
+    offset,
+  );
+}
+
+/** The bounds of a frame must be of one type, which `'-1 hour'` and `'5 minutes'` are not as written. */
+function frameOf(unit: Frame['unit'], from: Offset, to: Offset): Frame {
+  const [start, end] = [boundOf(from, -1), boundOf(to, 1)];
+  if (!('offset' in start && 'offset' in end)) return { unit, start, end };
+  const type = start.offset.type.kind === 'interval' ? widerType(start.offset.type, end.offset.type) : undefined;
+  const widened = (offset: Literal): FrameBound<Literal> => ({ kind: 'following', offset: type ? { ...offset, type } : offset });
+  return { unit, start: widened(start.offset), end: widened(end.offset) };
 }
 
 /** Which rows a function sees around each row. Each method gives a new window. */
@@ -67,7 +72,7 @@ export class WindowSpec<out Needs extends string = Loose> {
   #framed(unit: Frame['unit'], start: Offset, end: Offset): WindowSpec<Needs> {
     return new WindowSpec({
       ...this.syntax,
-      frame: { unit, start: boundOf(start, -Infinity), end: boundOf(end, Infinity) },
+      frame: frameOf(unit, start, end),
     });
   }
 }

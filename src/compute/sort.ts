@@ -1,8 +1,9 @@
-import type { DataType } from '../types/data-type.js';
-import { type Batch, pieces } from './batch.js';
+import { type DataType, typeName } from '../types/data-type.js';
+import { type Batch, pieces, type Vector } from './batch.js';
 import { load } from './codegen/access.js';
 import { orderCode } from './codegen/comparison.js';
-import type { Formula } from './codegen/formula.js';
+import { type Formula, input } from './codegen/formula.js';
+import { memoized } from './codegen/memoized.js';
 import { Program } from './codegen/program.js';
 import { concatRows } from './concat.js';
 import { compileProjection } from './evaluate.js';
@@ -64,6 +65,21 @@ export class Sorter {
       return low;
     });
   }
+}
+
+const ascending = memoized(typeName, (type: DataType) =>
+  compileRowOrder([{ formula: input(type, 0), descending: false, nullsFirst: true }]),
+);
+
+/** The comparator of two rows of one vector. */
+export function valueOrder(values: Vector): (i: number, j: number) => number {
+  const batch = { length: values.length, columns: [values] };
+  return ascending(values.type)(batch, batch);
+}
+
+/** The row numbers in ascending order of value. */
+export function sortedValues(values: Vector): Int32Array {
+  return sortedRows({ length: values.length, columns: [values] }, ascending(values.type));
 }
 
 function compileRowOrder(columns: readonly SortColumn[]): RowOrder {

@@ -1,6 +1,8 @@
 // A function is one record. Its name and its manual are the name and the doc comment under which `catalog.ts` exports
 // it. The analyzer reads its types from the record, the runtime its kernel, and the API its TypeScript signature.
 import type { Reducer } from '../compute/accumulators/accumulator.js';
+import type { Frames } from '../compute/analytic/frames.js';
+import type { Vector } from '../compute/batch.js';
 import type { Formula, Kernel } from '../compute/codegen/formula.js';
 import type { Datum } from '../compute/datum.js';
 import type { Zone } from '../compute/time/zone.js';
@@ -60,6 +62,8 @@ export interface Definition {
   readonly nulls?: NullRule;
   /** Gets the arguments as `takes` has cast them. `undefined` means that their types do not go together. */
   resolve?(args: readonly Argument[], dialect: Dialect): Signature | undefined;
+  /** Throws if a constant, as it has finally been cast, is out of range. */
+  check?(call: CallSite): unknown;
   /** How Spark names the result column, where that is not `name(a, b)`. */
   display?(args: readonly string[], call: CallSite): string;
 }
@@ -78,10 +82,15 @@ export interface ScalarFunction extends Definition {
   kernel(call: CallSite): Kernel;
 }
 
+/** Gives a value for each frame, from what an aggregate is fed. */
+export type OverFrames = (fed: Vector, frames: Frames) => Vector;
+
 /** One running value of an aggregate. Its type is known without compiling its reducer. */
 export interface State {
   readonly type: DataType;
   reducer(): Reducer;
+  /** The state of each frame of a window, if there is a faster way than to merge states. */
+  readonly overFrames?: OverFrames;
 }
 
 export interface AggregateFunction extends Definition {
@@ -91,6 +100,8 @@ export interface AggregateFunction extends Definition {
   states(call: CallSite): State[];
   /** Makes the result from the states. */
   finish(call: CallSite): Kernel;
+  /** The result for each frame of a window, if states are too large to make one for each. */
+  overFrames?(call: CallSite): OverFrames;
 }
 
 /** Makes a row of each element of an array or map, which its kernel computes. */

@@ -1,3 +1,4 @@
+import { WITHIN_GROUP } from './aggregates/within-group.js';
 import * as catalog from './catalog.js';
 import { COLLECTION_OPERATORS } from './collections/operators.js';
 import { COMPARISONS } from './comparison.js';
@@ -25,6 +26,7 @@ const FUNCTIONS: ReadonlyMap<string, FunctionRecord> = new Map(
     ...LOGIC,
     ...sharedOperators(),
     ...COLLECTION_OPERATORS,
+    ...WITHIN_GROUP,
     ...catalog,
   }),
 );

@@ -1,12 +1,92 @@
-import { SluiceError } from '../errors.js';
+// From a node of window functions to its operator.
+
+import { compileFrames, distinctFrames, type Edge, type Frames } from '../compute/analytic/frames.js';
+import { mergeOverFrames } from '../compute/analytic/merge-tree.js';
+import type { Vector } from '../compute/batch.js';
+import { applied, type Formula, input } from '../compute/codegen/formula.js';
+import { calling } from '../compute/codegen/kernels.js';
+import { compileFormula } from '../compute/evaluate.js';
+import { addExact, type Exact } from '../compute/exact.js';
+import { take } from '../compute/take.js';
+import type { Zone } from '../compute/time/zone.js';
+import type { AggregateFunction, CallSite } from '../functions/definition.js';
+import { rangeCheck } from '../functions/numbers/range-check.js';
+import { functionNamed } from '../functions/registry.js';
+import { analytic, type AnalyticCall } from '../operators/analytic.js';
 import type { Operator } from '../operators/stream.js';
-import { display } from '../plan/display.js';
+import { call } from '../plan/analyzer/call.js';
+import { distanceOf } from '../plan/analyzer/frame.js';
+import { bind, bindFeed, callSite } from '../plan/bind.js';
+import { type Attribute, type FrameBound, type Literal, literal, type Over } from '../plan/expression.js';
 import type { AnalyticNode } from '../plan/physical/node.js';
 import { sessionZone, type Settings } from '../settings.js';
+import { isDatetime, isFloating, isIntegral } from '../types/data-type.js';
 
 export function compileAnalytic(node: AnalyticNode, settings: Settings): Operator {
-  throw new SluiceError(
-    'UNSUPPORTED_FEATURE',
-    `${display(node.calls[0].expr, sessionZone(settings), 'plan')} cannot be computed.`,
+  const [zone, below] = [sessionZone(settings), node.input.output];
+  const { partitionBy, orderBy } = node.calls[0].expr;
+  return analytic({
+    types: below.map(({ type }) => type),
+    partitionKeys: partitionBy.map((key) => bind(key, below, zone)),
+    keys: orderBy.map(({ expr, ...direction }) => ({ formula: bind(expr, below, zone), ...direction })),
+    calls: node.calls.map(({ expr }) => compileCall(expr, below, zone)),
+    batchRows: settings.batchRows,
+  });
+}
+
+function compileCall(over: Over, below: readonly Attribute[], zone: Zone): AnalyticCall {
+  const [record, site] = [functionNamed<'aggregate' | 'analytic'>(over.call.name), callSite(over.call, zone)];
+  const framesOf = compileFrames(
+    edgeOf(over, over.frame.start, -Infinity, below, zone),
+    edgeOf(over, over.frame.end, Infinity, below, zone),
   );
+  if (record.kind === 'analytic') {
+    const [evaluate, args] = [record.evaluator(site), over.call.args.map((arg) => compileFormula(bind(arg, below, zone)))];
+    return (rows, partitions) =>
+      evaluate(
+        (index) => args[index](rows),
+        partitions,
+        () => framesOf(rows, partitions),
+      );
+  }
+  const feed = compileFormula(bindFeed(over.call, below, zone));
+  const aggregate = record.overFrames?.(site) ?? throughStates(record, site);
+  return (rows, partitions) => {
+    const { frames, ids } = distinctFrames(framesOf(rows, partitions));
+    const results = aggregate(feed(rows), frames);
+    return results.length === rows.length ? results : take(results, ids);
+  };
+}
+
+/** Finishes the states of frames as it would those of groups. */
+function throughStates(record: AggregateFunction, site: CallSite): (fed: Vector, frames: Frames) => Vector {
+  const states = record.states(site);
+  const columns = states.map((state) => state.overFrames ?? mergeOverFrames.bind(undefined, state.reducer()));
+  const inputs = states.map(({ type }, index) => input(type, index));
+  const finish = compileFormula(applied(site.result, record.finish(site), inputs));
+  return (fed, frames) => finish({ length: frames.starts.length, columns: columns.map((column) => column(fed, frames)) });
+}
+
+function edgeOf(over: Over, bound: FrameBound<Literal>, unbounded: number, below: readonly Attribute[], zone: Zone): Edge {
+  if (bound.kind === 'unbounded') return { kind: 'rows', offset: unbounded };
+  if (over.frame.unit === 'rows') return { kind: 'rows', offset: 'offset' in bound ? Number(distanceOf(bound)) : 0 };
+  if (!('offset' in bound)) return { kind: 'peers' };
+  const [{ expr, ...direction }] = over.orderBy;
+  const [formula, distance] = [bind(expr, below, zone), distanceOf(bound, direction.descending)];
+  const limit =
+    isDatetime(expr.type) && bound.offset.type.kind === 'interval'
+      ? bind(call('+', [expr, literal(distance, bound.offset.type)], { zone, ansi: true }), below, zone)
+      : moved(formula, distance, !over.call.legacy);
+  return { kind: 'value', key: { formula, ...direction }, limit };
+}
+
+/** The result is only compared, so it need not fit the key's type. With ANSI mode on, Spark wants an integer to. */
+function moved(key: Formula, distance: Exact, ansi: boolean): Formula {
+  const { type } = key;
+  const fit = ansi && isIntegral(type) ? rangeCheck(type, "A frame's bound") : undefined;
+  const round = type.kind === 'float' ? Math.fround : Number;
+  const add = isFloating(type)
+    ? (value: number): number => round(value + (distance as number))
+    : (value: Exact): Exact => fit?.(addExact(value, distance)) ?? addExact(value, distance);
+  return applied(type, calling(add), [key]);
 }

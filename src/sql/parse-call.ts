@@ -9,6 +9,7 @@ import { windowShape } from '../plan/times.js';
 import { isMonths, STRING } from '../types/data-type.js';
 import { Cursor } from './cursor.js';
 import { parseAliased, parseExpression, parseSortKey, parseValue } from './parse-expression.js';
+import { parseWithinGroup } from './parse-within-group.js';
 
 type Form = (cursor: Cursor, name: string) => Syntax;
 
@@ -108,9 +109,13 @@ export function parseCall(cursor: Cursor): Syntax {
   const args = cursor.sees(')') ? [] : cursor.list(() => parseAliased(cursor, false));
   const inner = nulls();
   cursor.expect(')');
+  const called = parseWithinGroup(cursor, name, args);
   const filter = cursor.accept('FILTER ( WHERE') ? parseExpression(cursor) : undefined;
   if (filter) cursor.expect(')');
-  const operand: Syntax = { kind: 'call', name, args, distinct, filter, ignoreNulls: nulls() ?? inner, at };
+  const ignoreNulls = nulls() ?? inner;
+  // Spark's column names then forget that these two were called by their longer names.
+  const shown = ignoreNulls ? called.name.replace(/^(first|last)_value$/, '$1') : called.name;
+  const operand: Syntax = { kind: 'call', name: shown, args: called.args, distinct, filter, ignoreNulls, at };
   return cursor.accept('OVER') ? { kind: 'over', operand, window: parseWindow(cursor) } : operand;
 }
 

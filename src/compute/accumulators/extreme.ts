@@ -5,35 +5,45 @@ import { load, NEVER } from '../codegen/access.js';
 import { lessCode } from '../codegen/comparison.js';
 import { Program } from '../codegen/program.js';
 import { type Scalar, vectorOf } from '../datum.js';
-import type { Accumulator, Fold, Reducer } from './accumulator.js';
+import type { Accumulator, Reducer } from './accumulator.js';
+import { cellReducer, fitsCells } from './cells.js';
 
-type Best = (Scalar | null)[];
+/** The best value of each group so far. */
+export type Best = (Scalar | null)[];
 
-type Choice = 'min' | 'max' | 'first';
+export type Choice = 'min' | 'max' | 'first';
 
 /** Keeps the least, the greatest or the first value that is not null. */
 export function extremeReducer(type: DataType, which: Choice): Reducer {
-  const fold = compileKeepBest(type, which);
-  return () => new Extremes(type, fold);
+  if (fitsCells(type)) return cellReducer(type, which);
+  const keepBest = compileKeepBest(type, which, false);
+  return () => new Extremes(type, keepBest);
 }
 
 function copyOf(text: Span): Span {
   return new Span(text.view().slice());
 }
 
-function compileKeepBest(type: DataType, which: Choice): Fold<Best> {
+type KeepBest = (best: Best, values: Vector, groups: Int32Array, winners?: Int32Array) => void;
+
+/** With `findsRows`, the loop notes each group's best row in `winners`, and of equal rows the later, as Spark does. */
+export function compileKeepBest(type: DataType, which: Choice, findsRows: boolean): KeepBest {
   const program = new Program();
   program.line('const length = groups.length;');
   program.forEachRow(() => {
     const next = load(program, type, 'source', 'row');
     program.line(`if (${next.isNull}) continue;`);
     const held = { type, value: program.variable('held', 'best[groups[row]]'), isNull: NEVER };
+    const [low, high] = which === 'min' ? [next, held] : [held, next];
     const better =
-      which === 'first' ? NEVER : which === 'min' ? lessCode(program, next, held) : lessCode(program, held, next);
-    const kept = layoutOf(type) === 'bytes' ? `${program.bind(copyOf)}(${next.value})` : next.value;
-    program.line(`if (${held.value} === null || ${better}) best[groups[row]] = ${kept};`);
+      which === 'first' ? NEVER : findsRows ? `!${lessCode(program, high, low)}` : lessCode(program, low, high);
+    program.block(`if (${held.value} === null || ${better})`, () => {
+      const kept = layoutOf(type) === 'bytes' ? `${program.bind(copyOf)}(${next.value})` : next.value;
+      program.line(`best[groups[row]] = ${kept};`);
+      if (findsRows) program.line('winners[groups[row]] = row;');
+    });
   });
-  return program.compile('keepBest', 'best, source, groups');
+  return program.compile('keepBest', 'best, source, groups, winners');
 }
 
 class Extremes implements Accumulator {
@@ -41,7 +51,7 @@ class Extremes implements Accumulator {
 
   constructor(
     private readonly type: DataType,
-    private readonly keepBest: Fold<Best>,
+    private readonly keepBest: KeepBest,
   ) {}
 
   reserve(groupCount: number): void {

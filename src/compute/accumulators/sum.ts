@@ -1,4 +1,3 @@
-import { SluiceError } from '../../errors.js';
 import { type DataType, decimal, DOUBLE, MAX_PRECISION, scaleOf } from '../../types/data-type.js';
 import { layoutOf, type Vector, vector } from '../batch.js';
 import { validityWhere } from '../bitmap.js';
@@ -26,6 +25,13 @@ export function floatSumReducer(type: DataType): Reducer {
   return () => new Sums(DOUBLE, update, merge);
 }
 
+/** The state of an exact sum that has outgrown its 128 bits. It stays so, and fits no type. */
+export const OVERFLOWED: Exact = -(2n ** 127n);
+
+export function storableSum(total: Exact): Exact {
+  return fitsBits(total, 128) ? total : OVERFLOWED;
+}
+
 export function exactSumType(input: DataType): DataType {
   return decimal(MAX_PRECISION, scaleOf(input));
 }
@@ -33,10 +39,12 @@ export function exactSumType(input: DataType): DataType {
 /** Sums integers or decimals with no rounding. Whether the total fits its type is for the caller to check. */
 export function exactSumReducer(type: DataType): Reducer {
   const stateType = exactSumType(type);
-  const step = ({ sums, excess }: Sums, group: number, value: Exact): void => {
+  const step = ({ sums, excess, overflowed }: Sums, group: number, value: Exact): void => {
     const total = addExact(sums[group] + 0, value);
     sums[group] = typeof total === 'number' ? total : 0;
-    if (typeof total === 'bigint') excess.set(group, addExact(excess.get(group) ?? 0, total));
+    if (typeof total === 'number') return;
+    excess.set(group, addExact(excess.get(group) ?? 0, total));
+    if (value === OVERFLOWED) overflowed.add(group);
   };
   const [update, merge] = [compileFold(type, step), compileFold(stateType, step)];
   return () => new Sums(stateType, update, merge);
@@ -46,6 +54,7 @@ class Sums implements Accumulator {
   sums: Float64Array = new Float64Array(0);
   /** For the few exact sums that outgrow a double: the part that `sums` does not hold. */
   readonly excess = new Map<number, Exact>();
+  readonly overflowed = new Set<number>();
 
   constructor(
     private readonly stateType: DataType,
@@ -73,9 +82,7 @@ class Sums implements Accumulator {
     const words = new Int32Array(4 * count);
     for (let row = 0; row < count; row++) {
       const total = addExact(sums[row], this.excess.get(groups[row]) ?? 0);
-      if (!fitsBits(total, 128))
-        throw new SluiceError('ARITHMETIC_OVERFLOW', 'A sum has more than 38 digits. Sum doubles.');
-      writeWords(words, 4 * row, 4, total);
+      writeWords(words, 4 * row, 4, this.overflowed.has(groups[row]) ? OVERFLOWED : storableSum(total));
     }
     return vector(this.stateType, count, words, validity);
   }

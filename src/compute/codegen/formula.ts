@@ -67,8 +67,15 @@ export function emit(program: Program, formula: Formula): Operand {
 
 /** A struct that is never null: how an aggregate reads several values of a row. */
 export function together(fields: readonly Formula[]): Formula {
-  const type = struct(fields.map((field, index) => [String(index), field.type]));
-  return { kind: 'struct', type, present: constant(BOOLEAN, true), fields };
+  return { kind: 'struct', type: togetherType(fields), present: constant(BOOLEAN, true), fields };
+}
+
+export function togetherType(fields: readonly { readonly type: DataType }[]): DataType {
+  return struct(fields.map((field, index) => [String(index), field.type]));
+}
+
+export function applied(type: DataType, kernel: Kernel, args: readonly Formula[]): Formula {
+  return { kind: 'apply', type, kernel, args };
 }
 
 export function constant(type: DataType, value: Datum): Formula {
@@ -77,7 +84,10 @@ export function constant(type: DataType, value: Datum): Formula {
 
 /** Null where the condition is not true, and there not evaluated. */
 export function onlyWhere(condition: Formula, value: Formula): Formula {
-  return { kind: 'apply', type: value.type, kernel: firstTrue, args: [condition, value] };
+  if (value.kind !== 'struct') return applied(value.type, firstTrue, [condition, value]);
+  // Field by field, so that no row becomes an object.
+  const fields = value.fields.map((field) => onlyWhere(condition, field));
+  return { ...value, present: onlyWhere(condition, value.present), fields };
 }
 
 /** Its arguments are conditions, each followed by its value, and then perhaps the value for when none holds. */

@@ -82,6 +82,7 @@ export function call(
   if (!signature) throw mismatch(name, record, given, dialect.zone);
 
   const args = cast(prepared, signature.parameters);
+  record.check?.({ zone: dialect.zone, ansi: dialect.ansi, name, args: args.map(asArgument), result: signature.result });
   return {
     kind: record.kind === 'aggregate' ? 'aggregate' : 'call',
     name,

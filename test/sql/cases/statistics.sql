@@ -51,6 +51,7 @@ SELECT median(months), median(days), percentile(months, 0.4), percentile(days, a
 SELECT median(x), percentile(x, '0.25') FROM VALUES ('1'), ('10'), ('2') AS t(x);
 SELECT percentile(d, 0.5, id), percentile(i, array(0.2, 0.7), 3), percentile(d, 0.3, i), percentile(id, 0.5, 0) FROM t;
 SELECT percentile(d, 0.5, -id) FROM t;
+SELECT median(x), median(-x), median(y), percentile(z, 0.3) FROM VALUES (double('-Infinity'), -1.7e308, 0.1D), (2D, 1.7e308, 0.7D) AS t(x, y, z);
 SELECT percentile(i, 1.5) FROM t;
 SELECT percentile(i, array(0.5, -0.1)) FROM t;
 SELECT percentile(i, NULL) FROM t;
@@ -74,6 +75,7 @@ SELECT g, percentile_approx(x, 0), percentile_approx(x, 0.5), percentile_approx(
 SELECT percentile_approx(day, 0.5), percentile_approx(ts, array(0, 1)), percentile_approx(months, 0.5), percentile_approx(days, 0.3) FROM times;
 SELECT percentile_approx(CAST(i AS TINYINT), 0.5), percentile_approx(CAST(d AS FLOAT), 0.5), percentile_approx(CAST(i AS BIGINT), 0.5) FROM t;
 SELECT percentile_approx(x, 0.5) FROM VALUES ('1'), ('10'), ('2') AS t(x);
+SELECT percentile_approx(x, 0) + 0, percentile_approx(x, 0.5) + 0, percentile_approx(y, array(0, 1)) FROM VALUES (CAST(1.1 AS DECIMAL(38, 18)), 9223372036854775807L), (-123456.789, -9223372036854775808L), (99.07, 0L) AS t(x, y);
 SELECT percentile_approx(i, 2) FROM t;
 SELECT percentile_approx(i, 0.5, 0) FROM t;
 SELECT percentile_approx(i, 0.5, NULL) FROM t;

@@ -54,7 +54,7 @@ SELECT lag(i, id) OVER (ORDER BY id) FROM t;
 SELECT lag(i, 1, array(1)) OVER (ORDER BY id) FROM t;
 SELECT lag(i) OVER (PARTITION BY g) FROM t;
 SELECT lag(i) OVER (ORDER BY id ROWS BETWEEN 2 PRECEDING AND CURRENT ROW) FROM t;
-SELECT lead() OVER (ORDER BY id) FROM t;
+SELECT lead(i, 1, 0, true, 5) OVER (ORDER BY id) FROM t;
 SELECT lead(i) FROM t;
 SELECT id, nth_value(s, 1) OVER w, nth_value(s, 2) OVER w, nth_value(i, 4) OVER w, nth_value(i, 9) OVER w FROM t WINDOW w AS (PARTITION BY g ORDER BY id);
 SELECT id, nth_value(s, 2) IGNORE NULLS OVER w, nth_value(i, 1) IGNORE NULLS OVER w FROM t WINDOW w AS (PARTITION BY g ORDER BY id);
@@ -88,6 +88,8 @@ SELECT sum(b) OVER () FROM t;
 SELECT sum(x) OVER (ORDER BY x) FROM VALUES (9223372036854775807L), (1L) AS t(x);
 SELECT sum(id) OVER (PARTITION BY p) FROM nested;
 SELECT sum(i) OVER (PARTITION BY nope) FROM t;
+SELECT id, listagg(s, '|') WITHIN GROUP (ORDER BY id DESC) OVER (PARTITION BY g) AS list, percentile_disc(0.5) WITHIN GROUP (ORDER BY d) OVER (PARTITION BY g) AS p FROM t;
+SELECT id, first(s) FILTER (WHERE b) OVER w AS a, max_by(s, d) FILTER (WHERE id > 1) OVER w AS b, count(*) FILTER (WHERE d > 1) OVER w AS c FROM t WINDOW w AS (PARTITION BY g ORDER BY id);
 
 -- in a query
 SELECT g, sum(i), rank() OVER (ORDER BY sum(i) DESC), sum(sum(i)) OVER (), lag(count(*)) OVER (ORDER BY g) FROM t GROUP BY g;
@@ -100,6 +102,7 @@ SELECT * FROM (SELECT id, g, count(*) OVER (PARTITION BY g) AS n FROM t) WHERE i
 SELECT * FROM (SELECT id, sum(id) OVER (ORDER BY id) AS total FROM t) WHERE id > 8;
 SELECT id FROM (SELECT id, rank() OVER (ORDER BY i) AS unused FROM t);
 SELECT id, sum(n) OVER (ORDER BY id) AS runs FROM (SELECT id, CASE WHEN g <=> lag(g) OVER (ORDER BY id) THEN 0 ELSE 1 END AS n FROM t);
+-- differs, can be ordered by a window function: [["8"],["7"],["4"],["10"],["1"],["9"],["5"],["3"],["2"],["6"],["11"]]
 SELECT id FROM t ORDER BY row_number() OVER (ORDER BY d DESC, id);
 SELECT id, rank() OVER (ORDER BY i DESC) AS r FROM t ORDER BY r, id LIMIT 4;
 SELECT DISTINCT g, count(*) OVER (PARTITION BY g) AS n FROM t;

@@ -1,0 +1,108 @@
+// The rows that each row's window function sees.
+import type { Batch } from '../batch.js';
+import { load } from '../codegen/access.js';
+import { orderCode } from '../codegen/comparison.js';
+import { emit, type Formula } from '../codegen/formula.js';
+import { Program } from '../codegen/program.js';
+import { compileFormula } from '../evaluate.js';
+import type { SortColumn } from '../sort.js';
+import { forEachPartition, forEachPeers, type Partitions } from './partitions.js';
+
+/** Frame `i` is the rows from `starts[i]` up to `ends[i]`, and may be empty. Neither list ever falls. */
+export interface Frames {
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+}
+
+/** One end of a frame. */
+export type Edge =
+  /** This many rows after the current one. It is infinite for an edge of the partition. */
+  | { readonly kind: 'rows'; readonly offset: number }
+  | { readonly kind: 'peers' }
+  /** Where the only sort key reaches the value that `limit` gives for the current row. */
+  | { readonly kind: 'value'; readonly key: SortColumn; readonly limit: Formula };
+
+type FindEdges = (rows: Batch, partitions: Partitions) => Int32Array;
+
+/** Gives the frame of each row. */
+export function compileFrames(start: Edge, end: Edge): (rows: Batch, partitions: Partitions) => Frames {
+  const [findStarts, findEnds] = [compileEdge(start, 0), compileEdge(end, 1)];
+  return (rows, partitions) => {
+    const [starts, ends] = [findStarts(rows, partitions), findEnds(rows, partitions)];
+    for (let row = 0; row < ends.length; row++) if (ends[row] < starts[row]) ends[row] = starts[row];
+    return { starts, ends };
+  };
+}
+
+/** `beyond` is 1 for the end of a frame, which lies after the last row that it takes in. */
+function compileEdge(edge: Edge, beyond: 0 | 1): FindEdges {
+  if (edge.kind === 'value') return compileValueEdge(edge.key, edge.limit, beyond);
+  return (_, partitions) => {
+    const edges = new Int32Array(partitions.length);
+    if (edge.kind === 'peers') {
+      forEachPeers(partitions, (from, to) => {
+        for (let row = from; row < to; row++) edges[row] = beyond ? to : from;
+      });
+    } else {
+      const shift = edge.offset + beyond;
+      forEachPartition(partitions, (start, end) => {
+        for (let row = start; row < end; row++) edges[row] = Math.min(Math.max(row + shift, start), end);
+      });
+    }
+    return edges;
+  };
+}
+
+/** One pass, since an edge only moves forward. A null key has a null limit, so the edge is that of its peers. */
+function compileValueEdge({ formula, descending, nullsFirst }: SortColumn, limit: Formula, beyond: 0 | 1): FindEdges {
+  const keysOf = compileFormula(formula);
+  const program = new Program();
+  const edges = program.hoist('edges', 'new Int32Array(length)');
+  program.block('for (let at = 1; at < bounds.length; at++)', () => {
+    program.block('for (let row = bounds[at - 1], edge = row, end = bounds[at]; row < end; row++)', () => {
+      const wanted = emit(program, limit);
+      program.block('for (; edge < end; edge++)', () => {
+        const key = load(program, formula.type, 'keys', 'edge');
+        const [a, b] = descending ? [wanted, key] : [key, wanted];
+        const ofNulls = `(${key.isNull} - ${wanted.isNull}) * ${nullsFirst ? -1 : 1}`;
+        program.line(`if ((${key.isNull} || ${wanted.isNull} ? ${ofNulls} : ${orderCode(program, a, b)}) >= ${beyond}) break;`);
+      });
+      program.line(`${edges}[row] = edge;`);
+    });
+  });
+  program.returns(edges);
+  const find = program.compile<(rows: Batch, keys: unknown, bounds: Int32Array) => Int32Array>(
+    'findEdges',
+    '{ columns, length }, keys, bounds',
+  );
+  return (rows, { bounds }) => find(rows, keysOf(rows), bounds);
+}
+
+/** The frames without repeats, and which of those each one is. Peers often share a frame, as may a whole partition. */
+export function distinctFrames({ starts, ends }: Frames): { frames: Frames; ids: Int32Array } {
+  const [ids, keptStarts, keptEnds] = [0, 1, 2].map(() => new Int32Array(starts.length));
+  let id = -1;
+  for (let row = 0; row < starts.length; row++) {
+    if (row === 0 || starts[row] !== starts[row - 1] || ends[row] !== ends[row - 1]) {
+      keptStarts[++id] = starts[row];
+      keptEnds[id] = ends[row];
+    }
+    ids[row] = id;
+  }
+  return { frames: { starts: keptStarts.subarray(0, id + 1), ends: keptEnds.subarray(0, id + 1) }, ids };
+}
+
+/** Lets each row enter once and leave once, and visits each frame while just its own rows are in. */
+export function slide(
+  { starts, ends }: Frames,
+  enter: (row: number) => void,
+  leave: (row: number) => void,
+  visit: (frame: number) => void,
+): void {
+  for (let frame = 0, start = 0, end = 0; frame < starts.length; frame++) {
+    for (; start < starts[frame] && start < end; start++) leave(start);
+    start = starts[frame];
+    for (end = Math.max(end, start); end < ends[frame]; end++) enter(end);
+    visit(frame);
+  }
+}
