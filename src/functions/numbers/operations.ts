@@ -81,10 +81,10 @@ export const DIVIDE: Operation = {
     const scale = Math.max(6, left.scale + right.precision + 1);
     return fitDecimal(wholeDigits(left) + right.scale + scale, scale);
   },
-  exact:
-    ({ left, right, result }) =>
-    (a, b) =>
-      divideHalfUp(rescale(a, 0, result + right), rescale(b, 0, left)),
+  exact: ({ left, right, result }) => {
+    const shift = result + right - left;
+    return (a, b) => divideHalfUp(rescale(a, 0, Math.max(shift, 0)), rescale(b, 0, Math.max(-shift, 0)));
+  },
 };
 
 export const QUOTIENT: Operation = {
@@ -98,6 +98,9 @@ export const QUOTIENT: Operation = {
   quick: (a, b, { left, right }) => (left === right ? `(Math.trunc(${a} / ${b}) + 0)` : undefined),
 };
 
+/** Faster than `%`, which on doubles is a call into the C library. */
+const remainderCode = (a: string, b: string): string => `(${a} - Math.trunc(${a} / ${b}) * ${b})`;
+
 export const REMAINDER: Operation = {
   symbol: '%',
   divides: true,
@@ -106,7 +109,7 @@ export const REMAINDER: Operation = {
     return fitDecimal(Math.min(wholeDigits(left), wholeDigits(right)) + scale, scale);
   },
   exact: aligned(remainderExact),
-  quick: (a, b, { left, right }) => (left === right ? `(${a} % ${b} + 0)` : undefined),
+  quick: (a, b, { left, right }) => (left === right ? remainderCode(a, b) : undefined),
 };
 
 export const POSITIVE_REMAINDER: Operation = {
@@ -116,7 +119,9 @@ export const POSITIVE_REMAINDER: Operation = {
     const rest = remainderExact(a, b);
     return rest < 0 && b > 0 ? addExact(rest, b) : rest;
   }),
-  quick: (a, b, { left, right }) =>
-    left === right ? `(${a} % ${b} + (${a} % ${b} < 0 && ${b} > 0 ? ${b} : 0))` : undefined,
+  quick: (a, b, { left, right }) => {
+    const rest = remainderCode(a, b);
+    return left === right ? `(${rest} + (${rest} < 0 && ${b} > 0 ? ${b} : 0))` : undefined;
+  },
   floating: (a, b, round) => `${a} % ${b} < 0 ? ${round}(${a} % ${b} + ${b}) % ${b} : ${a} % ${b}`,
 };
