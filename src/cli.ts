@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 // The entry point of the command line.
+import { textFormats } from '../connectors/text-formats.js';
 import replay from '../jobs/replay.js';
 import download from '../jobs/taxi-download.js';
 import generate from '../jobs/taxi-generate.js';
@@ -10,4 +11,4 @@ import { main } from './cli/main.js';
 
 const runnable: BuiltInJobs = new Map(Object.entries({ 'taxi-revenue': revenue, 'taxi-live': live }));
 
-await main(process.argv.slice(2), { runnable, generate, download, replay });
+await main(process.argv.slice(2), { runnable, generate, download, replay }, textFormats);

@@ -1,6 +1,7 @@
 // The functions that SQL writes as syntax, or that PySpark spells or orders otherwise than SQL.
 
 import { checkDuration, checkText } from '../arguments.js';
+import type { Value } from '../compute/interop/values.js';
 import { callSyntax } from '../plan/syntax.js';
 import { windowShape } from '../plan/times.js';
 import { parseColumn } from '../sql/parse-query.js';
@@ -23,7 +24,6 @@ import {
   valueSyntax,
 } from './column.js';
 import type { ColumnOf, Derived, Int, Loose, Reads, Unqualified } from './row-types.js';
-import type { Value } from './values.js';
 
 type Input = string | Column;
 

@@ -1,4 +1,5 @@
 import { checkText, invalidArgument, isPlainObject } from '../arguments.js';
+import type { Value } from '../compute/interop/values.js';
 import { SluiceError } from '../errors.js';
 import { asNamePart, findPath, noSuchColumn } from '../plan/analyzer/resolve-name.js';
 import type { Attribute } from '../plan/expression.js';
@@ -6,8 +7,8 @@ import { outputOf, type Plan } from '../plan/logical.js';
 import { callSyntax, type Syntax } from '../plan/syntax.js';
 import { parseType } from '../types/ddl.js';
 import type { ValueOfType } from './ddl-types.js';
+import { toLiteral } from './literals.js';
 import type { ColumnOf, Derived, Flat, Int, Loose, NameIn, Reads, Unqualified, ValueIn } from './row-types.js';
-import { toLiteral, type Value } from './values.js';
 import { Window, WindowSpec } from './window.js';
 
 /** The other side of an operator. A string here is a literal, not a column's name. */

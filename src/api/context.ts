@@ -1,4 +1,5 @@
 import type { Zone } from '../compute/time/zone.js';
+import type { Udf } from '../compute/user-code.js';
 import { quoted, SluiceError } from '../errors.js';
 import type { Environment } from '../plan/analyzer/environment.js';
 import type { Backend } from '../plan/backend.js';
@@ -13,6 +14,9 @@ export class Context {
   /** By name in lower case: what each holds at this moment. */
   readonly tables = new Map<string, () => Plan>();
 
+  /** By name in lower case. */
+  readonly udfs = new Map<string, Udf>();
+
   constructor(readonly backend: Backend) {}
 
   get zone(): Zone {
@@ -20,7 +24,7 @@ export class Context {
   }
 
   get environment(): Environment {
-    return { zone: this.zone, ansi: this.settings.ansi, tables: this.tables };
+    return { zone: this.zone, ansi: this.settings.ansi, tables: this.tables, udfs: this.udfs };
   }
 
   /** Gives a plan a name in SQL. */

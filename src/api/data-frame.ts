@@ -29,6 +29,7 @@ import { partsOf } from '../plan/structs.js';
 import { MAX_PARTITIONS } from '../settings.js';
 import { parseColumn } from '../sql/parse-query.js';
 import type { AggregateList, AggregateMap, Mapped } from './aggregates.js';
+import { type BatchMapper, type BatchOperator, transformed } from './batch-transforms.js';
 import { expr } from './column-functions.js';
 import {
   Column,
@@ -45,10 +46,11 @@ import {
 import { FrameActions } from './frame-actions.js';
 import { GroupedData } from './grouped-data.js';
 import { joinFrames, type JoinOn } from './joins.js';
+import { toLiteral } from './literals.js';
 import { DataFrameNaFunctions } from './na.js';
 import type * as T from './row-types.js';
+import { type RowOfSchema, Schema, type SchemaLike } from './schema.js';
 import { DataStreamWriter } from './stream-writer.js';
-import { toLiteral } from './values.js';
 
 type Name<Row> = keyof Row & string;
 
@@ -330,23 +332,20 @@ export class DataFrame<Row = T.Loose> extends FrameActions<Row> {
     return step(this, ...args);
   }
 
-  /** Keeps the rows in memory once an action has computed them, for this frame and those made from it from now on. */
-  cache(): this {
-    if (this.isStreaming)
-      throw new SluiceError(
-        'UNSUPPORTED_ON_STREAM',
-        'A stream cannot be cached. Cache the frame that foreachBatch is given.',
-      );
-    if (this.plan.kind !== 'cache') this.plan = { kind: 'cache', input: this.plan, store: {} };
-    return this;
+  /** Calls a function with each Arrow batch, on the calling thread. What it gives has this frame's columns, or `schema`. */
+  mapBatches<const Given extends SchemaLike = Schema<Row>>(
+    mapper: BatchMapper,
+    schema?: Given,
+  ): DataFrame<RowOfSchema<Given>> {
+    return this.#with(transformed(this.plan, 'mapBatches', mapper, schema, this.context.settings.batchRows));
   }
 
-  /** Frees what `cache` has kept. */
-  unpersist(): this {
-    if (this.plan.kind !== 'cache') return this;
-    Object.assign(this.plan.store, { rows: undefined, released: true });
-    this.plan = this.plan.input;
-    return this;
+  /** As `mapBatches`, for an RxJS operator. It is subscribed to once for all rows or, on a stream, once for each epoch. */
+  pipe<const Given extends SchemaLike = Schema<Row>>(
+    operator: BatchOperator,
+    schema?: Given,
+  ): DataFrame<RowOfSchema<Given>> {
+    return this.#with(transformed(this.plan, 'pipe', operator, schema, this.context.settings.batchRows));
   }
 
   get writeStream(): DataStreamWriter<Row> {

@@ -14,7 +14,12 @@ interface CsvOptions {
   encoding?: string;
 }
 
-export interface CsvReadOptions extends CsvOptions {
+interface ReadOptions {
+  /** How many parts to read the input in, as far as it can be split. The default is one for each thread. */
+  numPartitions?: number;
+}
+
+export interface CsvReadOptions extends CsvOptions, ReadOptions {
   /** Reads all the data once to find the types. Without it or a schema, every column is a string. */
   inferSchema?: boolean;
   /** Has no effect: quoted fields may always hold line breaks. */
@@ -30,7 +35,7 @@ export interface JsonWriteOptions {
   compression?: 'none' | 'uncompressed' | 'gzip';
 }
 
-export interface ParquetReadOptions {
+export interface ParquetReadOptions extends ReadOptions {
   /** Has no effect: the schemas of all files are always merged. */
   mergeSchema?: boolean;
 }

@@ -1,6 +1,7 @@
 import type { RecordBatch, Table } from 'apache-arrow';
 import type { Observable } from 'rxjs';
 import { checkCount, checkText } from '../arguments.js';
+import { SluiceError } from '../errors.js';
 import { call } from '../plan/analyzer/call.js';
 import { aggregated, project } from '../plan/build.js';
 import { literal, named } from '../plan/expression.js';
@@ -15,7 +16,7 @@ import { DataFrameWriter } from './writer.js';
 /** The part of a `DataFrame` that describes it and runs it. */
 export abstract class FrameActions<Row> {
   /** @internal */
-  protected readonly context: Context;
+  readonly context: Context;
   /** @internal It changes only with `cache` and `unpersist`, and then means the same. */
   plan: Plan;
 
@@ -55,6 +56,25 @@ export abstract class FrameActions<Row> {
   /** As `createOrReplaceTempView`, but a name that is taken is an error. */
   createTempView(name: string): void {
     this.context.defineView(checkText('A view name', name), this.plan, false);
+  }
+
+  /** Keeps the rows in memory once an action has computed them, for this frame and those made from it from now on. */
+  cache(): this {
+    if (this.isStreaming)
+      throw new SluiceError(
+        'UNSUPPORTED_ON_STREAM',
+        'A stream cannot be cached. Cache the frame that foreachBatch is given.',
+      );
+    if (this.plan.kind !== 'cache') this.plan = { kind: 'cache', input: this.plan, store: {} };
+    return this;
+  }
+
+  /** Frees what `cache` has kept. */
+  unpersist(): this {
+    if (this.plan.kind !== 'cache') return this;
+    Object.assign(this.plan.store, { rows: undefined, released: true });
+    this.plan = this.plan.input;
+    return this;
   }
 
   get write(): DataFrameWriter {

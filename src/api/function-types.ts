@@ -1,10 +1,10 @@
 // Computes the TypeScript signature of a function from the `takes` and `gives` of its record.
 
+import type { Value } from '../compute/interop/values.js';
 import type { Typing } from '../functions/definition.js';
 import { Column, type NameOf, type Operand, type OperandReads, type ReadsOf, type TypeOf } from './column.js';
 import type { ValueOfType } from './ddl-types.js';
 import type { Derived, Loose } from './row-types.js';
-import type { Value } from './values.js';
 
 type Lambda = (...parameters: Column<Loose, string, never>[]) => Operand;
 type Given = Operand | readonly Given[] | ReadonlyMap<Value, Given> | { readonly [key: string]: Given };

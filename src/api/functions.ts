@@ -3,14 +3,26 @@ import type * as catalog from '../functions/catalog.js';
 import { FUNCTION_NAMES } from '../functions/registry.js';
 import { callRecord } from './call-record.js';
 import * as columnFunctions from './column-functions.js';
+import { DataFrame, planOf } from './data-frame.js';
 import type { FunctionOf } from './function-types.js';
+import { arrow_udf, udf } from './udf.js';
+
+/** Has a join send this frame to every partition of the other, whatever its size seems to be. */
+function broadcast<Row>(frame: DataFrame<Row>): DataFrame<Row> {
+  const input = planOf(frame);
+  return new DataFrame(frame.context, { kind: 'broadcast', input });
+}
+
+const frameFunctions = { broadcast, udf, arrow_udf };
 
 type Catalog = Omit<typeof catalog, keyof typeof columnFunctions>;
 
-export type Functions = { readonly [Name in keyof Catalog]: FunctionOf<Name, Catalog[Name]> } & typeof columnFunctions;
+export type Functions = { readonly [Name in keyof Catalog]: FunctionOf<Name, Catalog[Name]> } & typeof columnFunctions &
+  typeof frameFunctions;
 
 /** The functions, spelt as SQL spells them. Where one takes a column, a string is its name. See docs/functions.md. */
 export const functions = Object.freeze({
   ...Object.fromEntries(FUNCTION_NAMES.map((name) => [name, (...args: readonly unknown[]) => callRecord(name, args)])),
   ...columnFunctions,
+  ...frameFunctions,
 }) as Functions;

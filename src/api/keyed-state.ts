@@ -2,13 +2,13 @@
 
 import { inspect } from 'node:util';
 import { invalidArgument } from '../arguments.js';
+import { rowKeys, toBatch, toRows, toValue } from '../compute/interop/values.js';
 import type { KeyedEntry, KeyedFunction } from '../compute/keyed-function.js';
 import type { Zone } from '../compute/time/zone.js';
 import { callbackFailed } from '../errors.js';
 import type { Field } from '../types/data-type.js';
 import type { Loose } from './row-types.js';
 import { fieldsOf, type SchemaLike } from './schema.js';
-import { rowKeys, toBatch, toRows, toValue } from './values.js';
 
 /** What a function keeps for the key at hand. */
 export interface KeyState<Value = Loose, Key = Loose> {

@@ -20,8 +20,8 @@ import {
 import type { Plan } from '../plan/logical.js';
 import { type DataType, INT, isDatetime, isFloating, isNumeric, sameType, sqlName } from '../types/data-type.js';
 import { DataFrame } from './data-frame.js';
+import { toLiteral } from './literals.js';
 import type { Filled, Loose } from './row-types.js';
-import { toLiteral } from './values.js';
 
 type Filler = boolean | number | bigint | string | Date;
 type Names<Row> = (keyof Row & string) | readonly (keyof Row & string)[];

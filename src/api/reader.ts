@@ -1,6 +1,8 @@
 import { checkText } from '../arguments.js';
+import { takeOptions, wholeNumber } from '../options.js';
 import { scan } from '../plan/build.js';
 import type { Options, ReadRequest } from '../plan/connector.js';
+import { MAX_PARTITIONS } from '../settings.js';
 import type { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
 import type { CsvReadOptions, OptionValue, ParquetReadOptions } from './format-options.js';
@@ -48,8 +50,14 @@ export class DataFrameReader<Row = Loose> {
 
   /** Opens the input in the chosen format, which is Parquet unless set. It reads only what it needs for the schema. */
   async load(paths: Paths = []): Promise<DataFrame<Row>> {
-    const request = readRequest(this.#choices, paths);
-    return new DataFrame(this.#context, scan(await this.#context.backend.open(request, this.#context.settings)));
+    const [{ numPartitions }, options] = takeOptions(this.#choices.format, this.#choices.options, {
+      numPartitions: wholeNumber(0, 1, MAX_PARTITIONS),
+    });
+    const table = await this.#context.backend.open(
+      readRequest({ ...this.#choices, options }, paths),
+      this.#context.settings,
+    );
+    return new DataFrame(this.#context, scan({ ...table, parts: numPartitions > 0 ? numPartitions : undefined }));
   }
 
   csv<const Given extends SchemaLike = never>(

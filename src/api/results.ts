@@ -3,9 +3,9 @@ import type { RecordBatch, Table } from 'apache-arrow';
 import { createRequire } from 'node:module';
 import type * as Rx from 'rxjs';
 import type { Batch } from '../compute/batch.js';
+import { rowKeys, type RowValue, toRows } from '../compute/interop/values.js';
 import { outputOf, type Plan } from '../plan/logical.js';
 import type { Context } from './context.js';
-import { rowKeys, type RowValue, toRows } from './values.js';
 
 export async function collectBatches({ backend, settings }: Context, plan: Plan): Promise<Batch[]> {
   const batches: Batch[] = [];
@@ -31,21 +31,27 @@ export async function* iterateRows(
 }
 
 export async function collectTable(context: Context, plan: Plan): Promise<Table> {
-  const [batches, { toTable }] = await Promise.all([collectBatches(context, plan), import('./arrow.js')]);
+  const [batches, { toTable }] = await Promise.all([
+    collectBatches(context, plan),
+    import('../compute/interop/to-arrow.js'),
+  ]);
   return toTable(batches, outputOf(plan));
 }
 
-/** The engine bundles the few parts of RxJS that it uses, to start quickly. Users get the installed package's class. */
+/** The engine bundles the few parts of RxJS that it uses, to start quickly. Users get the installed package's classes. */
+export function usersRx(): typeof Rx {
+  return createRequire(import.meta.url)('rxjs') as typeof Rx;
+}
+
 export function usersObservable<T>(subscribe: (subscriber: Rx.Subscriber<T>) => Rx.TeardownLogic): Rx.Observable<T> {
-  const { Observable } = createRequire(import.meta.url)('rxjs') as typeof Rx;
-  return new Observable(subscribe);
+  return new (usersRx().Observable)(subscribe);
 }
 
 export function observeBatches(context: Context, plan: Plan): Rx.Observable<RecordBatch> {
   return usersObservable((subscriber) => {
     const cancellation = new AbortController();
     const forward = async (): Promise<void> => {
-      const { toArrowSchema, toRecordBatch } = await import('./arrow.js');
+      const { toArrowSchema, toRecordBatch } = await import('../compute/interop/to-arrow.js');
       const schema = toArrowSchema(outputOf(plan));
       for await (const batch of context.backend.run(plan, context.settings, { signal: cancellation.signal })) {
         subscriber.next(toRecordBatch(batch, schema));

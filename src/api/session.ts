@@ -3,19 +3,21 @@ import type { Exact } from '../compute/exact.js';
 import { findTable } from '../plan/analyzer/environment.js';
 import { alias } from '../plan/analyzer/join.js';
 import type { Backend, Progress } from '../plan/backend.js';
-import { memoryScan, rangeScan } from '../plan/build.js';
+import { rangeScan } from '../plan/build.js';
 import { defaultSetting } from '../settings.js';
 import { isIntegral } from '../types/data-type.js';
 import { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
 import type { OptionValue } from './format-options.js';
 import { waitingQuery } from './inside-epoch.js';
+import { toLiteral } from './literals.js';
+import { type InferredRow, type LocalRows, localRows } from './local-rows.js';
 import { DataFrameReader } from './reader.js';
-import type { Loose } from './row-types.js';
-import { fieldsOf, type RowOfSchema, type SchemaLike } from './schema.js';
+import type { Loose, Positional } from './row-types.js';
+import type { RowOfSchema, SchemaLike } from './schema.js';
 import { runStatement, type SqlParameters } from './statements.js';
 import { DataStreamReader } from './stream-reader.js';
-import { toBatch, toLiteral, type Value } from './values.js';
+import { UdfRegistration } from './udf.js';
 
 let createBackend: () => Backend;
 let current: Session | undefined;
@@ -59,14 +61,21 @@ export class Session {
     return new DataStreamReader(this.#context);
   }
 
-  /** A frame of rows in memory: tuples in the schema's order, or objects by its names. */
-  createDataFrame<const Given extends SchemaLike>(
-    rows: readonly (readonly Value[] | object)[],
-    schema: Given,
-  ): DataFrame<RowOfSchema<Given>> {
-    if (!Array.isArray(rows)) throw invalidArgument('The rows', 'an array', rows);
-    const fields = fieldsOf(schema);
-    return new DataFrame(this.#context, memoryScan(toBatch(rows, fields, this.#context.zone), fields));
+  /** Registers UDFs for SQL. */
+  get udf(): UdfRegistration {
+    return new UdfRegistration(this.#context.udfs);
+  }
+
+  /**
+   * A frame of rows in memory: tuples in the schema's order, objects by its names, or an Arrow table. With only names
+   * for a schema, or none, the types come from the values.
+   */
+  createDataFrame<const Given extends SchemaLike>(rows: LocalRows, schema: Given): DataFrame<RowOfSchema<Given>>;
+  createDataFrame<const Names extends readonly string[]>(rows: LocalRows, names: Names): DataFrame<Positional<Names>>;
+  createDataFrame<Item extends object>(rows: readonly Item[]): DataFrame<InferredRow<Item>>;
+  createDataFrame(rows: LocalRows): DataFrame;
+  createDataFrame(rows: LocalRows, schema?: SchemaLike | readonly string[]): DataFrame {
+    return new DataFrame(this.#context, localRows(rows, schema, this.#context.zone));
   }
 
   /** A column `id` of BIGINTs from `start`, or from 0, up to but not including `end`. */

@@ -1,6 +1,7 @@
 // Runs what `session.sql` is given.
 
 import { invalidArgument, isPlainObject } from '../arguments.js';
+import type { Value } from '../compute/interop/values.js';
 import { findTable } from '../plan/analyzer/environment.js';
 import { memoryScan } from '../plan/build.js';
 import type { Plan } from '../plan/logical.js';
@@ -9,7 +10,6 @@ import { buildQuery, withColumnNames } from '../sql/build-query.js';
 import { parseStatement } from '../sql/parse-query.js';
 import { Column, valueSyntax } from './column.js';
 import { Context } from './context.js';
-import type { Value } from './values.js';
 
 export type SqlParameter = Value | readonly SqlParameter[] | Column;
 export type SqlParameters = Readonly<Record<string, SqlParameter>> | readonly SqlParameter[];

@@ -1,5 +1,6 @@
 import type { Subscribable } from 'rxjs';
 import { checkText, invalidArgument } from '../arguments.js';
+import { toBatch } from '../compute/interop/values.js';
 import { takeOptions, wholeNumber } from '../options.js';
 import { scan } from '../plan/build.js';
 import type { PushedInput, ReplayInput, StreamTable } from '../plan/stream-connector.js';
@@ -13,7 +14,6 @@ import { collectBatches } from './results.js';
 import type { Loose } from './row-types.js';
 import { fieldsOf, type RowOfSchema, type SchemaLike } from './schema.js';
 import type { FolderReadOptions, KafkaReadOptions, ReplayOptions, StreamReadOptions } from './stream-options.js';
-import { toBatch } from './values.js';
 
 type Read<Row, Given> = Promise<DataFrame<[Given] extends [never] ? Row : RowOfSchema<Given>>>;
 

@@ -105,7 +105,7 @@ export function observeStream(start: (sink: StreamSink) => Promise<StreamingQuer
     const plan: StreamSink['plan'] = ({ format, options }, fields) => {
       parseOptions(format, options, {});
       return wholeEpochs(format, async (batches) => {
-        const { toArrowSchema, toRecordBatch } = await import('./arrow.js');
+        const { toArrowSchema, toRecordBatch } = await import('../compute/interop/to-arrow.js');
         // Rows that nobody has seen must not be committed.
         if (subscriber.closed) throw new SluiceError('CANCELLED', 'The subscriber has left.');
         subscriber.next(toRecordBatch(joined(fields, batches), toArrowSchema(fields)));

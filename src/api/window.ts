@@ -6,8 +6,8 @@ import { type Frame, type FrameBound, type Literal, literal } from '../plan/expr
 import type { WindowSyntax } from '../plan/syntax.js';
 import { widerType } from '../types/coercion.js';
 import { Column, listSyntax, type ReadsOf } from './column.js';
+import { toLiteral } from './literals.js';
 import type { Loose } from './row-types.js';
-import { toLiteral } from './values.js';
 
 type Keys = readonly (string | Column | readonly (string | Column)[])[];
 type KeyReads<List extends Keys> = List[number] extends infer Key

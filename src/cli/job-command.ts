@@ -9,9 +9,11 @@ import { progressLine } from './progress-line.js';
 const GRACE_MILLIS = 5000;
 const SIGNAL_EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
 
-interface CommonFlags {
+export type Entry = readonly [name: string, value: string];
+
+export interface CommonFlags {
   readonly master?: string;
-  readonly conf?: Record<string, string>;
+  readonly conf?: readonly Entry[];
 }
 
 export function withCommonFlags(command: Command): Command {
@@ -20,15 +22,23 @@ export function withCommonFlags(command: Command): Command {
     .option(
       '--conf <key=value>',
       'a setting, such as spark.sql.session.timeZone=America/New_York; may be repeated',
-      addSetting,
+      addEntry,
     )
     .option('--verbose', 'show a stack trace with an error');
 }
 
-function addSetting(entry: string, earlier: Record<string, string> | undefined): Record<string, string> {
+export function addEntry(entry: string, earlier: readonly Entry[] = []): Entry[] {
   const equals = entry.indexOf('=');
   if (equals < 1) throw new InvalidArgumentError('Write it as key=value.');
-  return { ...earlier, [entry.slice(0, equals)]: entry.slice(equals + 1) };
+  return [...earlier, [entry.slice(0, equals), entry.slice(equals + 1)]];
+}
+
+/** Later flags win. */
+export function sessionFor(...given: readonly CommonFlags[]): Session {
+  const masters = given.flatMap(({ master }): Entry[] => (master === undefined ? [] : [['spark.master', master]]));
+  return Session.builder()
+    .config(Object.fromEntries([...given.flatMap(({ conf = [] }) => conf), ...masters]))
+    .getOrCreate();
 }
 
 function parseNumber(text: string): number {
@@ -60,17 +70,11 @@ export function withJob(command: Command, job: Job, outer: CommonFlags = {}, pos
         ? command.args
         : (given[flag.attributeName()] ?? (param.type === 'boolean' ? false : undefined)),
     ]);
-    const master = given.master ?? outer.master;
-    const config = { ...outer.conf, ...given.conf, ...(master !== undefined && { 'spark.master': master }) };
-    await runJob(
-      job,
-      Object.fromEntries(values) as JobContext['params'],
-      Session.builder().config(config).getOrCreate(),
-    );
+    await runJob(job, Object.fromEntries(values) as JobContext['params'], sessionFor(outer, given));
   });
 }
 
-async function runJob(job: Job, params: JobContext['params'], session: Session): Promise<void> {
+export async function runJob(job: Job, params: JobContext['params'], session: Session): Promise<void> {
   if (process.stderr.isTTY) session.onProgress(progressLine(process.stderr));
   const interruption = new AbortController();
   for (const [signal, exitCode] of Object.entries(SIGNAL_EXIT_CODES)) {

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import type { Job } from '../api/job.js';
 import { quoted, SluiceError, suggest } from '../errors.js';
+import { loadModule } from '../load-module.js';
 
 export type BuiltInJobs = ReadonlyMap<string, Job>;
 
@@ -14,13 +14,7 @@ export async function loadJob(nameOrPath: string, builtIn: BuiltInJobs): Promise
     const advice = /[./\\]/.test(nameOrPath) ? 'Check the path.' : suggest(nameOrPath, [...builtIn.keys()]);
     throw new SluiceError('INVALID_PARAMETER', `${quoted(nameOrPath)} is neither a built-in job nor a file. ${advice}`);
   }
-  const { createJiti } = await import('jiti');
-  // The file must get this very copy of Sluice, wherever it lies and whatever is installed beside it.
-  const jiti = createJiti(import.meta.url, {
-    alias: { sluice: createRequire(import.meta.url).resolve('sluice') },
-    fsCache: false,
-  });
-  const job = await jiti.import<Partial<Job> | undefined>(resolve(nameOrPath), { default: true });
+  const job = (await loadModule(resolve(nameOrPath))).default as Partial<Job> | undefined;
   if (typeof job?.run === 'function') return job as Job;
   throw new SluiceError(
     'INVALID_PARAMETER',

@@ -3,9 +3,11 @@ import { Command, CommanderError } from 'commander';
 import { createRequire } from 'node:module';
 import type { Job } from '../api/job.js';
 import { type ErrorCode, messageOf, SluiceError } from '../errors.js';
+import type { TextFormats } from '../plan/connector.js';
 import { withCheckpoint } from './checkpoint-command.js';
 import { withCommonFlags, withJob } from './job-command.js';
 import { type BuiltInJobs, loadJob } from './load-job.js';
+import { withSql } from './sql-command.js';
 
 const [FAILED, WRONG_USAGE] = [1, 2];
 const USAGE_ERRORS: readonly ErrorCode[] = ['INVALID_PARAMETER', 'INVALID_CONFIG'];
@@ -20,7 +22,7 @@ export interface Jobs {
 
 const example = (line: string): string => `\nExample:\n  ${line}`;
 
-function program(jobs: Jobs): Command {
+function program(jobs: Jobs, formats: TextFormats): Command {
   const { version } = createRequire(import.meta.url)('sluice/package.json') as { version: string };
   const sluice = new Command('sluice').version(version).enablePositionalOptions().exitOverride();
   sluice.description("A stream-first DataFrame engine with Spark's API.");
@@ -38,6 +40,11 @@ function program(jobs: Jobs): Command {
       const command = new Command(`sluice run ${name}`).exitOverride();
       await withJob(command, await loadJob(name, jobs.runnable), outer).parseAsync(params, { from: 'user' });
     });
+
+  withSql(sluice.command('sql'), formats).addHelpText(
+    'after',
+    example(`sluice sql "SELECT Borough, count(*) FROM zones GROUP BY 1" --table zones=data/taxi_zone_lookup.csv`),
+  );
 
   withJob(sluice.command('replay'), jobs.replay, {}, 'files').addHelpText(
     'after',
@@ -62,20 +69,16 @@ function program(jobs: Jobs): Command {
   return sluice;
 }
 
-export async function main(argv: readonly string[], jobs: Jobs): Promise<void> {
+export async function main(argv: readonly string[], jobs: Jobs, formats: TextFormats): Promise<void> {
   // A reader that has seen enough, such as `head`, is no failure.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') throw error;
   });
   try {
-    await program(jobs).parseAsync(argv, { from: 'user' });
+    await program(jobs, formats).parseAsync(argv, { from: 'user' });
   } catch (error) {
-    if (
-      error instanceof SluiceError &&
-      (error.cause as NodeJS.ErrnoException | undefined)?.code === 'EPIPE' &&
-      error.code === 'IO_FAILED'
-    )
-      return;
+    const cause = error instanceof SluiceError && error.code === 'IO_FAILED' ? error.cause : error;
+    if ((cause as NodeJS.ErrnoException | undefined)?.code === 'EPIPE') return;
     // Commander has printed its own message.
     if (!(error instanceof CommanderError)) report(error, argv.includes('--verbose'));
     process.exitCode ??= exitCodeFor(error);

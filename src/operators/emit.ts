@@ -50,7 +50,7 @@ async function pump(elements: Elements, credit: Credit, subscriber: Subscriber<M
   }
 }
 
-const dropEmpty: Operator = filter(({ element }) => element.kind !== 'batch' || element.batch.length > 0);
+export const dropEmpty: Operator = filter(({ element }) => element.kind !== 'batch' || element.batch.length > 0);
 
 /** The stream of a bounded input. */
 export function fromBatches(open: () => Iterable<Batch> | AsyncIterable<Batch>): Stream {

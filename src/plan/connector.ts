@@ -30,6 +30,8 @@ export interface Table<Handle = unknown> {
   readonly expansion: number;
   /** The most parts that it is worth splitting into. */
   readonly maxParts: number;
+  /** How many the user has asked for, if any. */
+  readonly parts?: number;
   readonly handle: Handle;
 }
 
@@ -100,3 +102,11 @@ export interface Connectors {
   /** Makes a STRING of each row. */
   jsonEncoder(fields: readonly Field[], zone: Zone): (batch: Batch) => Vector;
 }
+
+/** Makes the text of a header, if the format has one, and of each batch. */
+export type TextFormat = (
+  fields: readonly Field[],
+  zone: Zone,
+) => { header?: Uint8Array; lines(batch: Batch): Uint8Array };
+
+export type TextFormats = Readonly<Record<'csv' | 'json', TextFormat>>;

@@ -38,6 +38,7 @@ export function display(expr: Expr, zone: Zone, style: Style): string {
         : `(${variables.join(', ')}) -> ${body}`;
     }
     case 'grouping':
+    case 'udf':
       return `${expr.name}(${texts(expr.args).join(', ')})`;
     case 'generated':
       return display(expr.call, zone, style);

@@ -2,6 +2,7 @@
 import { castGivesNulls, type CastMode } from '../compute/cast.js';
 import { keyText } from '../compute/datum-order.js';
 import type { Datum } from '../compute/datum.js';
+import type { Udf } from '../compute/user-code.js';
 import { BOOLEAN, type DataType, type Field, sameType } from '../types/data-type.js';
 import type { Plan } from './logical.js';
 
@@ -126,7 +127,15 @@ export interface Subquery extends Typed {
   readonly args: readonly Expr[];
 }
 
+export interface UdfCall extends Typed {
+  readonly kind: 'udf';
+  readonly name: string;
+  readonly udf: Udf;
+  readonly args: readonly Expr[];
+}
+
 export type Expr =
+  | UdfCall
   | ColumnRef
   | Literal
   | Cast
@@ -282,6 +291,8 @@ function traitsOf(expr: Expr): unknown[] {
       return [expr.id, expr.name];
     case 'subquery':
       return [expr.name, expr.plan];
+    case 'udf':
+      return [expr.udf];
     case 'field':
     case 'reading':
     case 'grouping':

@@ -2,8 +2,18 @@
 import type { Batch } from '../compute/batch.js';
 import type { KeyedFunction } from '../compute/keyed-function.js';
 import type { WindowShape } from '../compute/time/windows.js';
+import type { BatchTransform, Udf } from '../compute/user-code.js';
 import type { Table } from './connector.js';
-import { type Attribute, type Call, type Expr, mapEach, type Named, type Over, type SortKey } from './expression.js';
+import {
+  type Attribute,
+  type Call,
+  type Expr,
+  mapEach,
+  type Named,
+  type Over,
+  reads,
+  type SortKey,
+} from './expression.js';
 import { isStreamTable, type OutputMode } from './stream-connector.js';
 import type { Expiry } from './streaming/bound.js';
 
@@ -188,7 +198,35 @@ export interface Cache {
   readonly store: { rows?: Promise<Batch>; released?: boolean };
 }
 
+/** Adds a column with a UDF's result for the rows where `guard` is true. */
+export interface Invoke {
+  readonly kind: 'invoke';
+  readonly input: Plan;
+  readonly udf: Udf;
+  readonly args: readonly Expr[];
+  readonly guard: Expr;
+  readonly result: Attribute;
+}
+
+/** A user's function of whole batches. That of `pipe` sees all partitions as one. */
+export interface Transform {
+  readonly kind: 'transform';
+  readonly input: Plan;
+  readonly name: 'mapBatches' | 'pipe';
+  readonly apply: BatchTransform;
+  readonly output: readonly Attribute[];
+}
+
+/** Says that its input is small enough to send to every partition of a join. */
+export interface Broadcast {
+  readonly kind: 'broadcast';
+  readonly input: Plan;
+}
+
 export type Plan =
+  | Invoke
+  | Transform
+  | Broadcast
   | Expand
   | Generate
   | Analytic
@@ -258,6 +296,8 @@ export function addedBy(plan: Plan): readonly Attribute[] {
       return attributesOf(plan.calls);
     case 'number':
       return [plan.row];
+    case 'invoke':
+      return [plan.result];
     case 'deduplicate':
       return withMark([], plan.mark);
     default:
@@ -319,6 +359,8 @@ export function mapExprs(plan: Plan, rewrite: (expr: Expr) => Expr): Plan {
       return { ...plan, keys: plan.keys.map((key) => rewrite(key)) };
     case 'expand':
       return { ...plan, projections: plan.projections.map((exprs) => exprs.map((expr) => rewrite(expr))) };
+    case 'invoke':
+      return { ...plan, args: plan.args.map((arg) => rewrite(arg)), guard: rewrite(plan.guard) };
     case 'generate':
       return { ...plan, collection: rewrite(plan.collection) };
     case 'analytic':
@@ -334,4 +376,8 @@ export function exprsOf(plan: Plan): Expr[] {
   const exprs: Expr[] = [];
   mapExprs(plan, (expr) => exprs[exprs.push(expr) - 1]);
   return exprs;
+}
+
+export function planReads(plan: Plan, attributes: readonly Attribute[]): boolean {
+  return someNode(plan, (node) => exprsOf(node).some((expr) => reads(expr, attributes)));
 }

@@ -1,6 +1,7 @@
 // Expressions as the user wrote them, before the analyzer has looked at a plan.
 
 import type { WindowShape } from '../compute/time/windows.js';
+import type { Udf } from '../compute/user-code.js';
 import type { DataType } from '../types/data-type.js';
 import type { Environment } from './analyzer/environment.js';
 import type { Expr, Frame, Literal, Subquery } from './expression.js';
@@ -22,6 +23,10 @@ export interface CallSyntax {
   readonly filter?: Syntax;
   /** A struct written as `(a, b)`, which Spark names differently. */
   readonly bare?: boolean;
+  /** The function itself, if it is the user's own. */
+  readonly udf?: Udf;
+  /** Written as `name(...)` in SQL, where a registered UDF hides a built-in function. */
+  readonly byName?: boolean;
 }
 
 export interface WindowSyntax {

@@ -5,6 +5,7 @@ import { type Formula, input } from '../compute/codegen/formula.js';
 import type { KeyedFunction } from '../compute/keyed-function.js';
 import type { Ordering } from '../compute/sort.js';
 import type { Zone } from '../compute/time/zone.js';
+import type { UserCode } from '../compute/user-code.js';
 import { functionNamed } from '../functions/registry.js';
 import { aggregate, partialAggregate } from '../operators/aggregate.js';
 import type { Deadline } from '../operators/deadlines.js';
@@ -104,7 +105,7 @@ export function compileOperator(
 export function compileStateful(
   node: AggregateNode | DeduplicateNode | ProcessNode,
   settings: Settings,
-  functions: readonly KeyedFunction[],
+  functions: readonly UserCode[],
 ): StatefulOperator {
   const zone = sessionZone(settings);
   if (node.kind === 'aggregate') return compileAggregate(node, settings);
@@ -113,7 +114,7 @@ export function compileStateful(
     types: typesOf(node.input),
     keys: bindAll(node.keys, node.input, zone),
     eventTime: node.eventTime && deadlinesOf([node.eventTime], node.input, zone)[0],
-    apply: functions[node.apply],
+    apply: functions[node.apply] as KeyedFunction,
     batchRows: settings.batchRows,
   });
 }

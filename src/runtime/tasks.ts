@@ -1,7 +1,7 @@
 // Wires the tasks of a query that belong on this thread: one RxJS chain each, from sources and exchanges to an
 // exchange or, on the driver, to the result.
 import { concatMap, defer, finalize, merge, tap } from 'rxjs';
-import type { KeyedFunction } from '../compute/keyed-function.js';
+import type { UserCode } from '../compute/user-code.js';
 import { receive } from '../operators/channel.js';
 import { fromBatches } from '../operators/emit.js';
 import { align, byKey, concatenate, exchange, inTurn, type Partitioner } from '../operators/exchange.js';
@@ -15,6 +15,7 @@ import type { ExchangeNode, Node, ScanNode } from '../plan/physical/node.js';
 import { type Stage, stageFeeding, type Target } from '../plan/physical/stages.js';
 import { sessionZone } from '../settings.js';
 import { bindAll, compileJoin, compileOperator, compileStateful, orderingOf } from './compile-node.js';
+import { compileUserCode } from './compile-user-code.js';
 import type { PostOffice } from './post-office.js';
 import { hostOf, type QuerySpec, type ReadCounts } from './protocol.js';
 import { EpochTasks } from './streaming/epoch-tasks.js';
@@ -31,7 +32,7 @@ export interface Host {
   readonly post: PostOffice;
   readonly connectors: Connectors;
   /** The user's functions in the plan, which only the driver has. */
-  readonly functions?: readonly KeyedFunction[];
+  readonly functions?: readonly UserCode[];
 }
 
 /** Runs this host's tasks while subscribed to, adding what they read to `counts`. Only the driver's stream emits. */
@@ -111,7 +112,12 @@ class Wiring {
           input(partition).pipe(write(async () => (await sink).writer(node.handle, partition, settings)));
       }
       default: {
-        const [input, operator] = [this.pipeline(node.input), compileOperator(node, settings)];
+        const [input, operator] = [
+          this.pipeline(node.input),
+          node.kind === 'invoke' || node.kind === 'transform'
+            ? compileUserCode(node, settings, this.host.functions ?? [])
+            : compileOperator(node, settings),
+        ];
         return (partition) => input(partition).pipe(operator);
       }
     }
@@ -141,7 +147,7 @@ class Wiring {
         ? Infinity
         : TASK_WINDOW_BYTES / partitions;
     return (sender) => {
-      const ports = range(partitions).map((receiver) =>
+      const ports = (routing.kind === 'forward' ? [sender] : range(partitions)).map((receiver) =>
         this.host.post.senderPort(
           spec.id,
           channelName(node, sender, receiver),
@@ -165,7 +171,7 @@ class Wiring {
         : align;
     return (receiver) =>
       combine(
-        range(node.input.partitions).map((sender) =>
+        (routing.kind === 'forward' ? [receiver] : range(node.input.partitions)).map((sender) =>
           receive(
             this.host.post.receiverPort(spec.id, channelName(node, sender, receiver), hostOf(spec, senders, sender)),
           ),

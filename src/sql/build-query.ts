@@ -23,8 +23,8 @@ export function buildQuery({ ctes, body, orderBy, limit, offset }: Query, outer:
   const plan = buildSelect(body.kind === 'select' ? body : allOfRelation(body), orderBy, environment);
   if (!limit && !offset) return plan;
   const [count, skipped] = [
-    limit ? rowCount(limit, 'LIMIT', environment) : Infinity,
-    offset ? rowCount(offset, 'OFFSET', environment) : 0,
+    limit ? rowCount(limit, 'LIMIT', plan, environment) : Infinity,
+    offset ? rowCount(offset, 'OFFSET', plan, environment) : 0,
   ];
 
   return besideSort({ kind: 'limit', input: plan, count, offset: skipped });
@@ -34,9 +34,9 @@ function allOfRelation(from: Relation): Select {
   return { kind: 'select', at: from.at, distinct: false, items: [{ kind: 'star' }], from, windows: new Map() };
 }
 
-function rowCount(syntax: Syntax, clause: string, environment: Environment): number {
+function rowCount(syntax: Syntax, clause: string, input: Plan, environment: Environment): number {
   return located(syntax.at, () => {
-    const expr = new Scope([], environment).expr(syntax);
+    const expr = new Scope([input], environment).expr(syntax);
     const value = isConstant(expr) && isIntegral(expr.type) ? evaluateConstant(expr, environment.zone) : null;
     if (typeof value === 'number' && value >= 0) return value;
     throw new SluiceError(

@@ -10,6 +10,7 @@ import { filter, resolveList, sort } from '../plan/analyzer/select.js';
 import { type Windowed, withWindows } from '../plan/analyzer/windows.js';
 import { filtered, memoryScan, project } from '../plan/build.js';
 import {
+  argsOf,
   column,
   type Expr,
   exprsIn,
@@ -25,7 +26,7 @@ import {
 import { attributesOf, outputOf, type Plan } from '../plan/logical.js';
 import { located } from '../plan/sql-position.js';
 import type { Syntax } from '../plan/syntax.js';
-import { sameName } from '../types/data-type.js';
+import { BOOLEAN, sameName, sameType } from '../types/data-type.js';
 import type { Select } from './ast.js';
 import { buildRelation } from './build-relation.js';
 
@@ -48,7 +49,7 @@ export function buildSelect(select: Select, orderBy: readonly Syntax[], outer: E
   const isKey = ({ attribute }: Named): boolean =>
     grouping.keys.some(({ expr }) => expr.kind === 'column' && sameName(expr.name, attribute.name));
   const condition = (syntax: Syntax | undefined, within: Scope): Expr[] =>
-    syntax ? [located(syntax.at, () => within.asCondition(within.expr(syntax)))] : [];
+    (syntax ? [within.expr({ kind: 'cast', operand: syntax, type: BOOLEAN, at: syntax.at })] : []).map(withoutIdleCast);
   const having = condition(
     select.having,
     scope.defining(
@@ -67,10 +68,28 @@ export function buildSelect(select: Select, orderBy: readonly Syntax[], outer: E
     const over = (expr: Expr): Expr =>
       aggregation?.overGroups(expr) ?? scope.forbid(['aggregate'], expr, 'in ORDER BY of a query with no groups');
     const results = columns.map((item) => aggregation?.overGroupsAs(item) ?? item);
-    const [kept, qualified, keys] = [having.map(over), qualify.map(over), mapEach(order, over)];
+    const [kept, qualified] = [having.map((expr) => afterGrouping(select.having, () => over(expr))), qualify.map(over)];
+    const keys = mapEach(order, (expr) => afterGrouping(orderBy[0], () => over(expr)));
     const rows = filtered(aggregation?.plan() ?? windowed.source, kept);
     return arrange(rows, results, qualified, keys, select.distinct, scope);
   });
+}
+
+/** To HAVING and ORDER BY, a column that is no key is gone. */
+function afterGrouping(clause: Syntax | undefined, rewrite: () => Expr): Expr {
+  return located((clause?.kind === 'order' ? clause.operand : clause)?.at, () => {
+    try {
+      return rewrite();
+    } catch (error) {
+      const isMissing = error instanceof SluiceError && error.code === 'MISSING_AGGREGATION';
+      throw isMissing ? new SluiceError('UNRESOLVED_COLUMN', error.message, { place: error.place }) : error;
+    }
+  });
+}
+
+function withoutIdleCast(expr: Expr): Expr {
+  const [operand] = argsOf(expr);
+  return sameType(operand.type, expr.type) ? operand : expr;
 }
 
 export function oneRow(): Plan {

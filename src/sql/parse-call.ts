@@ -115,7 +115,16 @@ export function parseCall(cursor: Cursor): Syntax {
   const ignoreNulls = nulls() ?? inner;
   // Spark's column names then forget that these two were called by their longer names.
   const shown = ignoreNulls ? called.name.replace(/^(first|last)_value$/, '$1') : called.name;
-  const operand: Syntax = { kind: 'call', name: shown, args: called.args, distinct, filter, ignoreNulls, at };
+  const operand: Syntax = {
+    kind: 'call',
+    name: shown,
+    args: called.args,
+    distinct,
+    filter,
+    ignoreNulls,
+    byName: true,
+    at,
+  };
   return cursor.accept('OVER') ? { kind: 'over', operand, window: parseWindow(cursor) } : operand;
 }
 

@@ -38,7 +38,8 @@ export function parseFrom(cursor: Cursor): Relation {
 function parseJoin(cursor: Cursor, left: Relation): JoinClause | undefined {
   const natural = cursor.accept('NATURAL');
   const words = cursor.oneOf(',', ...Object.keys(JOIN_WORDS));
-  if (words === undefined && natural) throw cursor.unexpected('JOIN');
+  if (natural && [undefined, ',', 'CROSS JOIN'].includes(words))
+    throw cursor.error('NATURAL needs an inner or an outer JOIN.');
   if (words === undefined) return undefined;
   const join = {
     kind: 'join',

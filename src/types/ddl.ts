@@ -28,6 +28,7 @@ const SIMPLE_TYPES: ReadonlyMap<string, DataType> = new Map(
 );
 
 export function parseFields(ddl: string): Field[] {
+  if (/^\s*struct\s*</i.test(ddl)) return [...(parseType(ddl) as types.StructType).fields];
   const parser = new DdlParser(ddl);
   return parser.whole(parser.fields());
 }

@@ -22,6 +22,7 @@ test('the exports are the public contract, and no more', () => {
     'concatDfs',
     'defineJob',
     'functions',
+    'types',
     'writeAtomically',
   ]);
 });

@@ -122,8 +122,12 @@ export class Aggregation {
       args.length > 0
         ? args.map((arg) => keys.findIndex((key) => sameExpr(key.expr, arg)))
         : keys.map((_, position) => position);
-    if (!sets || positions.includes(-1))
-      throw new SluiceError('INVALID_ARGUMENT', `${name} takes the keys of a rollup, a cube or grouping sets.`);
+    const isAll = positions.join() === [...keys.keys()].join();
+    if (!sets || positions.includes(-1) || (name === 'grouping_id' && !isAll))
+      throw new SluiceError(
+        'INVALID_ARGUMENT',
+        `${name} takes ${name === 'grouping' ? 'one of' : 'all'} the keys of a rollup, a cube or grouping sets.`,
+      );
     const branches = sets.flatMap((set, number) => [
       call('=', [column(this.setNumber), literal(number, INT)], this.dialect),
       literal(

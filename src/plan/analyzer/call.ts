@@ -28,10 +28,14 @@ import { asArgument, evaluateConstant, isConstant } from '../bind.js';
 import { display } from '../display.js';
 import { type Call, coerce, type Expr, type Literal, literal } from '../expression.js';
 
-export function recordFor(name: string): FunctionRecord {
+/** `others` are more names to suggest. */
+export function recordFor(name: string, others: readonly string[] = []): FunctionRecord {
   const record = findFunction(name);
   if (record) return record;
-  throw new SluiceError('UNRESOLVED_ROUTINE', `There is no function ${quoted(name)}. ${suggest(name, FUNCTION_NAMES)}`);
+  throw new SluiceError(
+    'UNRESOLVED_ROUTINE',
+    `There is no function ${quoted(name)}. ${suggest(name, [...FUNCTION_NAMES, ...others])}`,
+  );
 }
 
 export function describe(expr: Expr, zone: Zone): string {

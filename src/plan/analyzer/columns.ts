@@ -60,6 +60,8 @@ export function expandStar(
       ? attributes.map((attribute) => passOn({ ...attribute, hidden: false }))
       : fieldColumns(of, scope);
   const unwanted = except.map((name) => resolveName(name, attributesOf(columns)).id);
+  if (new Set(unwanted).size < unwanted.length)
+    throw new SluiceError('INVALID_ARGUMENT', 'EXCEPT names a column twice.');
   return columns.filter(({ attribute }) => !unwanted.includes(attribute.id));
 }
 

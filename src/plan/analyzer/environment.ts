@@ -1,13 +1,25 @@
+import type { Udf } from '../../compute/user-code.js';
 import { quoted, SluiceError, suggest } from '../../errors.js';
 import type { Dialect } from '../../functions/definition.js';
-import { column, type Expr, mapArgs, type Named, named, sameExpr } from '../expression.js';
-import type { Plan } from '../logical.js';
+import {
+  column,
+  type Expr,
+  mapArgs,
+  type Named,
+  named,
+  readsOnly,
+  references,
+  sameExpr,
+  substitute,
+} from '../expression.js';
+import { attributesOf, type Plan } from '../logical.js';
 import type { WindowSyntax } from '../syntax.js';
 
 /** What names can mean, beside the columns at hand. */
 export interface Environment extends Dialect {
   /** By name in lower case: what each holds at this moment. */
   readonly tables: ReadonlyMap<string, () => Plan>;
+  readonly udfs: ReadonlyMap<string, Udf>;
   /** Those of a WINDOW clause, by name in lower case. One may be another's name. */
   readonly windows?: ReadonlyMap<string, WindowSyntax | string>;
   /** In a subquery: the row of the query around it. */
@@ -23,6 +35,12 @@ export class Correlation {
   find(name: string): Expr | undefined {
     const outside = this.findOutside(name);
     return outside && this.capture(outside);
+  }
+
+  /** An aggregate of outer columns alone, as in `HAVING EXISTS (... WHERE budget > sum(pay))`, is the outer query's. */
+  claim(aggregate: Expr): Expr | undefined {
+    const isOuter = references([aggregate]).length > 0 && readsOnly(aggregate, attributesOf(this.captured));
+    return isOuter ? this.capture(substitute(aggregate, this.captured)) : undefined;
   }
 
   private capture(expr: Expr): Expr {

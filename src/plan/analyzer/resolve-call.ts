@@ -19,7 +19,7 @@ import {
   newId,
   type Variable,
 } from '../expression.js';
-import { attributesOf, isStreaming, outputOf } from '../logical.js';
+import { attributesOf, isStreaming, outputOf, planReads } from '../logical.js';
 import { located } from '../sql-position.js';
 import { fieldOf, fieldsIn, structOf } from '../structs.js';
 import type { CallSyntax, SubquerySyntax, Syntax } from '../syntax.js';
@@ -95,6 +95,16 @@ export function equality(a: Expr, b: Expr, scope: Scope): Expr {
 }
 
 export function resolveCall(syntax: CallSyntax, scope: Scope): Expr {
+  const udf = syntax.udf ?? (syntax.byName ? scope.environment.udfs.get(syntax.name) : undefined);
+  if (udf)
+    return {
+      kind: 'udf',
+      name: syntax.name,
+      udf,
+      args: resolveArguments(syntax, scope).args,
+      type: udf.type,
+      nullable: true,
+    };
   const special = SPECIAL_FORMS.get(syntax.name);
   if (special) {
     const { args, names } = resolveArguments(syntax, scope);
@@ -103,14 +113,16 @@ export function resolveCall(syntax: CallSyntax, scope: Scope): Expr {
     const fields = fieldsIn(made).map(([name, value]) => `${name}, ${scope.text(value)}`);
     return { ...made, label: `named_struct(${fields.join(', ')})` };
   }
-  const { kind } = recordFor(syntax.name);
+  const { kind } = recordFor(syntax.name, [...SPECIAL_FORMS.keys(), ...scope.environment.udfs.keys()]);
   if (kind === 'analytic')
     throw new SluiceError('INVALID_ARGUMENT', `${syntax.name} needs a window: add OVER, or call over().`);
   if (kind === 'generator')
     throw new SluiceError('INVALID_ARGUMENT', `${syntax.name} makes rows, so it must be a whole column of a select.`);
   const resolved = resolveFunction(syntax, kind === 'aggregate' ? scope.insideAggregate() : scope);
-  if (kind === 'aggregate')
+  if (kind === 'aggregate') {
     resolved.args.forEach((arg) => scope.forbid(['aggregate', 'over'], arg, 'inside an aggregate'));
+    return scope.environment.outer?.claim(resolved) ?? resolved;
+  }
   return syntax.name === '=' && isTimeWindow(resolved.args[0])
     ? equality(resolved.args[0], resolved.args[1], scope)
     : resolved;
@@ -141,7 +153,7 @@ function resolveArguments(
 ): { args: Expr[]; names: (string | undefined)[] } {
   const [args, names]: [Expr[], (string | undefined)[]] = [[], []];
   for (const syntax of written) {
-    if (syntax.kind === 'star') {
+    if (syntax.kind === 'star' && /^\w/.test(name)) {
       const countsRows = name === 'count' && !distinct && written.length === 1 && syntax.of === undefined;
       args.push(...(countsRows ? [literal(1, INT)] : exprsIn(expandStar(syntax, scope))));
       continue;
@@ -207,7 +219,8 @@ function resolveLambda(
 
 export function resolveSubquery({ name, operands, build }: SubquerySyntax, scope: Scope): Expr {
   const environment = scope.correlated();
-  const [plan, { captured }] = [build(environment), environment.outer];
+  const plan = build(environment);
+  const captured = environment.outer.captured.filter(({ attribute }) => planReads(plan, [attribute]));
   if (isStreaming(plan))
     throw new SluiceError(
       'UNSUPPORTED_ON_STREAM',

@@ -17,8 +17,17 @@ import {
   readsOnly,
   substitute,
 } from '../expression.js';
-import { type Aggregate, attributesOf, exprsOf, type Join, outputOf, type Plan, preserves } from '../logical.js';
-import { overDomain, planReads } from './over-domain.js';
+import {
+  type Aggregate,
+  attributesOf,
+  exprsOf,
+  type Join,
+  outputOf,
+  type Plan,
+  planReads,
+  preserves,
+} from '../logical.js';
+import { overDomain } from './over-domain.js';
 
 /** A plan that reads no outer column. Its rows for one outer row are those that meet the conditions. */
 export interface Decorrelated {

@@ -1,10 +1,11 @@
-// Some expressions cannot be computed from one row in a loop: generators, analytic functions, subqueries and row
-// numbers. Each becomes a column that a node of its own adds to the input.
+// Some expressions cannot be computed from one row in a loop: generators, analytic functions, subqueries, UDFs and
+// row numbers. Each becomes a column that a node of its own adds to the input.
 
 import { SluiceError } from '../../errors.js';
 import type { Dialect } from '../../functions/definition.js';
 import { functionNamed } from '../../functions/registry.js';
-import { BIGINT, INT, partType } from '../../types/data-type.js';
+import { BIGINT, BOOLEAN, INT, partType } from '../../types/data-type.js';
+import { call } from '../analyzer/call.js';
 import { filtered, project } from '../build.js';
 import { display } from '../display.js';
 import {
@@ -15,6 +16,7 @@ import {
   type Expr,
   type Generated,
   isCallTo,
+  literal,
   mapArgs,
   named,
   newAttribute,
@@ -35,32 +37,53 @@ export interface Lowering extends Dialect {
 }
 
 function needsNode(expr: Expr): boolean {
-  return ['generated', 'over', 'subquery'].includes(expr.kind) || (expr.kind === 'reading' && expr.name === 'row');
+  return (
+    ['generated', 'over', 'subquery', 'udf'].includes(expr.kind) || (expr.kind === 'reading' && expr.name === 'row')
+  );
 }
 
 /** An input that gains a column for each such expression. */
 class Lifter {
-  private readonly lifted: { readonly expr: Expr; readonly value: Expr }[] = [];
+  private readonly lifted: { readonly expr: Expr; readonly guards: readonly Expr[]; readonly value: Expr }[] = [];
 
   constructor(
     public input: Plan,
     private readonly lowering: Lowering,
   ) {}
 
-  /** The expression over the columns of `input` as it is afterwards. Inner expressions are lifted first. */
-  rewrite(original: Expr, only: (expr: Expr) => boolean = needsNode): Expr {
-    const known = needsNode(original) && this.lifted.find(({ expr }) => sameExpr(expr, original));
-    if (known) return known.value;
-    if (!needsNode(original) || !only(original)) return mapArgs(original, (arg) => this.rewrite(arg, only));
-    const value = this.addNode(
-      mapArgs(original, (arg) => this.rewrite(arg)),
-      original,
+  /**
+   * The expression over the columns of `input` as it is afterwards. Inner expressions are lifted first. `guards` hold
+   * wherever a loop would get as far as evaluating it, and a UDF is called only there.
+   */
+  rewrite(original: Expr, only: (expr: Expr) => boolean = needsNode, guards: readonly Expr[] = []): Expr {
+    if (!contains(original, needsNode)) return original;
+    const isGuarded = original.kind === 'udf';
+    const known = this.lifted.find(
+      (other) =>
+        sameExpr(other.expr, original) && other.guards.every((guard) => guards.some((own) => sameExpr(own, guard))),
     );
-    this.lifted.push({ expr: original, value });
+    if (known) return known.value;
+    if (!needsNode(original) || !only(original)) {
+      const earlier: Expr[] = [];
+      return mapArgs(
+        original,
+        (arg) =>
+          earlier[
+            earlier.push(this.rewrite(arg, only, [...guards, ...guardsOfNext(original, earlier, this.lowering)])) - 1
+          ],
+      );
+    }
+    const inner = isGuarded ? guards : [];
+    const value = this.addNode(
+      mapArgs(original, (arg) => this.rewrite(arg, needsNode, inner)),
+      original,
+      inner,
+    );
+    this.lifted.push({ expr: original, guards: inner, value });
     return value;
   }
 
-  private addNode(expr: Expr, original: Expr): Expr {
+  private addNode(expr: Expr, original: Expr, guards: readonly Expr[]): Expr {
     const { input, lowering } = this;
     switch (expr.kind) {
       case 'generated':
@@ -73,6 +96,13 @@ class Lifter {
           ? { ...input, calls: [...input.calls, added] }
           : { kind: 'analytic', input, calls: [added] };
         return column(added.attribute);
+      }
+      case 'udf': {
+        const { attribute: result } = named(expr, display(expr, lowering.zone, 'name'));
+        // A guard that could not be lifted here, as one of the other side of a join, is done without.
+        const usable = guards.filter((guard) => !contains(guard, needsNode) && readsOnly(guard, outputOf(input)));
+        this.input = { kind: 'invoke', input, udf: expr.udf, args: expr.args, guard: allOf(usable), result };
+        return column(result);
       }
       case 'subquery': {
         const { plan, value } = joinSubquery(input, { ...expr, plan: lowering.lower(expr.plan) }, lowering);
@@ -87,17 +117,35 @@ class Lifter {
     }
   }
 
-  private generate({ call, name }: Generated, original: Generated): Expr {
-    const { outer = false } = functionNamed<'generator'>(call.name);
+  private generate({ call: collection, name }: Generated, original: Generated): Expr {
+    const { outer = false } = functionNamed<'generator'>(collection.name);
     const parts = {
       position: newAttribute({ name: 'pos', type: INT, nullable: outer }),
-      element: newAttribute({ name: 'col', type: partType(call.type, 0), nullable: true }),
+      element: newAttribute({ name: 'col', type: partType(collection.type, 0), nullable: true }),
     };
-    this.input = { kind: 'generate', input: this.input, collection: call, outer, ...parts };
+    this.input = { kind: 'generate', input: this.input, collection, outer, ...parts };
     const other = name === 'element' ? 'position' : 'element';
-    this.lifted.push({ expr: { ...original, name: other, type: parts[other].type }, value: column(parts[other]) });
+    this.lifted.push({
+      expr: { ...original, name: other, type: parts[other].type },
+      guards: [],
+      value: column(parts[other]),
+    });
     return column(parts[name]);
   }
+}
+
+/** What must hold for a conditional to evaluate the argument that follows `earlier`. */
+function guardsOfNext(expr: Expr, earlier: readonly Expr[], dialect: Dialect): Expr[] {
+  if (expr.kind !== 'call' || earlier.length === 0) return [];
+  const isNot = (test: Expr, value: boolean): Expr =>
+    call('not', [call('<=>', [test, literal(value, BOOLEAN)], dialect)], dialect);
+  if (expr.name === 'and' || expr.name === 'or') return [isNot(earlier[0], expr.name === 'or')];
+  if (['coalesce', 'nvl', 'ifnull'].includes(expr.name))
+    return earlier.map((value) => call('isnull', [value], dialect));
+  if (expr.name !== 'case' && expr.name !== 'if') return [];
+  return earlier.flatMap((test, index) =>
+    index % 2 === 1 ? [] : index === earlier.length - 1 ? [test] : [isNot(test, true)],
+  );
 }
 
 function sameWindow(a: Over, b: Over): boolean {
@@ -130,12 +178,16 @@ export function lift(node: Plan, lowering: Lowering): Plan {
 /** The plain conditions go first, so that the others are evaluated for fewer rows, and joins below can use them. */
 export function liftFromFilter(node: Filter, lowering: Lowering): Plan {
   const parts = conjuncts(node.condition);
-  const needing = parts.filter((part) => contains(part, needsNode));
-  if (needing.length === 0) return node;
+  if (!contains(node.condition, needsNode)) return node;
+  // A UDF may be the guard of what follows it.
+  const staysBehind = (part: Expr, index: number): boolean =>
+    contains(part, needsNode) ||
+    parts.slice(0, index).some((earlier) => contains(earlier, ({ kind }) => kind === 'udf'));
+  const needing = parts.filter(staysBehind);
   const lifter = new Lifter(
     filtered(
       node.input,
-      parts.filter((part) => !needing.includes(part)),
+      parts.filter((part, index) => !staysBehind(part, index)),
     ),
     lowering,
   );

@@ -18,21 +18,19 @@ import {
   newAttribute,
   type Over,
   passOn,
-  reads,
   substitute,
   TRUE,
 } from '../expression.js';
 import {
   type Aggregate,
   attributesOf,
-  exprsOf,
   type Join,
   type Limit,
   mapExprs,
   outputOf,
   type Plan,
+  planReads,
   preserves,
-  someNode,
   type Union,
 } from '../logical.js';
 
@@ -40,10 +38,6 @@ import {
 interface OverDomain {
   readonly plan: Plan;
   readonly values: readonly Expr[];
-}
-
-export function planReads(plan: Plan, attributes: readonly Attribute[]): boolean {
-  return someNode(plan, (node) => exprsOf(node).some((expr) => reads(expr, attributes)));
 }
 
 export function overDomain(root: Plan, parameters: readonly Attribute[], domain: Plan, dialect: Dialect): OverDomain {

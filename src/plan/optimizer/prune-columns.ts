@@ -1,5 +1,6 @@
 // Removes the columns that nothing above reads, down to the scans, which then never decode them.
 // Runs after `pushDownFilters`, so that a column that only a filter reads goes no further than that filter.
+import { project } from '../build.js';
 import { column, type Expr, exprsIn, type Named, passOn, references, TRUE } from '../expression.js';
 import { exprsOf, outputOf, type Plan } from '../logical.js';
 import type { Expiry } from '../streaming/bound.js';
@@ -32,6 +33,7 @@ function prune(plan: Plan, wanted: Ids): Plan {
     case 'filter':
       return { ...plan, input: prune(plan.input, wantedAnd([plan.condition])) };
     case 'limit':
+    case 'broadcast':
       return { ...plan, input: narrow(plan.input, wanted) };
     case 'sort':
       return { ...plan, input: narrow(plan.input, wantedAnd(plan.keys.map(({ expr }) => expr))) };
@@ -84,8 +86,13 @@ function prune(plan: Plan, wanted: Ids): Plan {
           wantedAnd([...timesIn(plan.expiries), plan.counts ?? TRUE, ...plan.reported.map(column)]),
         ),
       };
+    case 'invoke':
+      return wanted.has(plan.result.id)
+        ? { ...plan, input: narrow(plan.input, wantedAnd(exprsOf(plan))) }
+        : prune(plan.input, wanted);
     case 'process':
-      return { ...plan, input: narrow(plan.input, new Set(outputOf(plan.input).map(({ id }) => id))) };
+    case 'transform': // It reads its input by position.
+      return { ...plan, input: pruneColumns(project(plan.input, outputOf(plan.input).map(passOn))) };
     case 'alias':
     case 'cache':
       return plan;

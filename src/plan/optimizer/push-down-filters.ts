@@ -30,6 +30,7 @@ function push(plan: Plan, conditions: readonly Expr[]): Plan {
       return push(plan.input, [...conjuncts(plan.condition), ...conditions]);
     case 'sort':
     case 'repartition':
+    case 'broadcast':
       return { ...plan, input: push(plan.input, conditions) };
     case 'project':
       return pushThrough(plan, plan.columns, conditions);
@@ -41,6 +42,7 @@ function push(plan: Plan, conditions: readonly Expr[]): Plan {
         : stopAt(plan, conditions);
     case 'windows':
     case 'generate':
+    case 'invoke':
       return pushThrough(plan, outputOf(plan.input).map(passOn), conditions);
     case 'analytic':
       // A condition on the partition keys drops whole partitions, and changes no other.

@@ -17,7 +17,10 @@ export function estimateSize(plan: Plan): number {
     case 'expand':
       return plan.projections.length * estimateSize(plan.input);
     case 'generate':
+    case 'transform':
       return Infinity;
+    case 'broadcast':
+      return -Infinity;
     default:
       return inputsOf(plan).reduce((total, input) => total + estimateSize(input), 0);
   }

@@ -2,7 +2,7 @@
 import type { Zone } from '../../compute/time/zone.js';
 import { formatDuration } from '../../types/duration.js';
 import { display, displayOrder } from '../display.js';
-import { type Expr, exprsIn, type Named, type SortKey } from '../expression.js';
+import { conjuncts, type Expr, exprsIn, type Named, type SortKey } from '../expression.js';
 import { describeBound } from '../streaming/bound.js';
 import { childrenOf, type Node, type Routing } from './node.js';
 import type { PhysicalPlan } from './planner.js';
@@ -90,6 +90,16 @@ class Printer {
         return `Window [${this.exprs(exprsIn(node.calls))}]`;
       case 'number':
         return 'NumberRows';
+      case 'invoke': {
+        const guard = conjuncts(node.guard).length > 0 ? ` where ${this.exprs([node.guard])}` : '';
+        const place =
+          node.udf.module === undefined
+            ? 'on the calling thread, since it has no module'
+            : `loaded from ${node.udf.module}`;
+        return `UDF ${node.udf.name}(${this.exprs(node.args)})${guard}, ${place}`;
+      }
+      case 'transform':
+        return node.name === 'pipe' ? 'Pipe' : 'MapBatches';
       case 'exchange':
         return `Receive from stage ${stageFeeding(node, this.stages).id + 1}`;
       case 'write':

@@ -1,5 +1,6 @@
 // Physical plans: how a query runs. Each node runs once for each of its partitions. They are plain data, and every
 // thread gets the same tree.
+import type { UdfDescription } from '../../compute/user-code.js';
 import type { ScanRequest } from '../connector.js';
 import type { Attribute, Call, Expr, Named, SortKey } from '../expression.js';
 import type {
@@ -8,11 +9,13 @@ import type {
   Deduplicate,
   Expand,
   Generate,
+  Invoke,
   Join,
   JoinType,
   Late,
   Numbered,
   Process,
+  Transform,
   Watermark,
   Windows,
 } from '../logical.js';
@@ -104,6 +107,8 @@ export type Routing =
   | { readonly kind: 'hash'; readonly keys: readonly Expr[] }
   | { readonly kind: 'roundRobin' }
   | { readonly kind: 'broadcast' }
+  /** Each partition stays as it is, and only changes thread. */
+  | { readonly kind: 'forward' }
   | { readonly kind: 'gather' }
   | { readonly kind: 'concatenate' }
   | { readonly kind: 'merge'; readonly keys: readonly SortKey[] };
@@ -149,7 +154,15 @@ export interface ProcessNode extends Unary, Omit<Process, 'input' | 'apply'> {
   readonly apply: number;
 }
 
+export interface InvokeNode extends Unary, Omit<Invoke, 'input' | 'udf'>, Pick<ProcessNode, 'apply'> {
+  readonly udf: UdfDescription;
+}
+
+export interface TransformNode extends Unary, Omit<Transform, 'input' | 'apply'>, Pick<ProcessNode, 'apply'> {}
+
 export type Node =
+  | InvokeNode
+  | TransformNode
   | ExpandNode
   | NumberedNode
   | GenerateNode
@@ -179,4 +192,11 @@ export function childrenOf(node: Node): readonly Node[] {
 /** Inputs first. */
 export function allNodes(node: Node): Node[] {
   return [...childrenOf(node).flatMap(allNodes), node];
+}
+
+/** Whether the stage that ends in a node calls a function that only the calling thread has. */
+export function needsDriver(node: Node): boolean {
+  if (node.kind === 'process' || node.kind === 'transform' || (node.kind === 'invoke' && node.udf.module === undefined))
+    return true;
+  return node.kind !== 'exchange' && childrenOf(node).some(needsDriver);
 }

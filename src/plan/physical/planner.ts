@@ -1,5 +1,5 @@
 // Chooses operators for an optimized plan, and puts an exchange wherever rows must change partition.
-import type { KeyedFunction } from '../../compute/keyed-function.js';
+import type { UserCode } from '../../compute/user-code.js';
 import { SluiceError } from '../../errors.js';
 import { functionNamed } from '../../functions/registry.js';
 import { sessionZone, type Settings } from '../../settings.js';
@@ -26,7 +26,7 @@ import {
 import { isStreamTable } from '../stream-connector.js';
 import { estimateSize, inputSize } from './estimate-size.js';
 import { joinKeys } from './join-keys.js';
-import { childrenOf, type Node, type Routing, type ScanNode, type WriteNode } from './node.js';
+import { childrenOf, needsDriver, type Node, type Routing, type ScanNode, type WriteNode } from './node.js';
 import { scanPredicate } from './scan-predicate.js';
 
 export interface PhysicalPlan {
@@ -36,7 +36,7 @@ export interface PhysicalPlan {
   readonly threads: number;
   readonly scans: readonly { readonly node: ScanNode; readonly table: Table }[];
   /** The user's functions, which cannot go to other threads. */
-  readonly functions: readonly KeyedFunction[];
+  readonly functions: readonly UserCode[];
 }
 
 /** Starting a worker takes longer than a small query does. */
@@ -65,7 +65,7 @@ function adding(plan: Plan, input: Node): ReturnType<typeof over> {
 }
 
 class Planner {
-  readonly functions: KeyedFunction[] = [];
+  readonly functions: UserCode[] = [];
   readonly scans: { node: ScanNode; table: Table }[] = [];
   private readonly shufflePartitions: number;
   private exchangeCount = 0;
@@ -132,18 +132,27 @@ class Planner {
           withinWatermark: plan.withinWatermark && input.streaming,
         };
       }
-      case 'process': {
-        // Its own stage, so that the steps before it stay on the workers.
+      case 'process':
+      case 'transform': {
         const below = this.plan(plan.input);
-        const input =
-          this.threads > 1 && below.partitions === 1
-            ? this.exchange(below, { kind: 'gather' }, 1)
-            : this.inOrder(below);
+        const input = this.toDriver(
+          plan.kind === 'transform' && plan.name === 'mapBatches' ? below : this.inOrder(below),
+        );
         return { ...plan, ...over(input), output: plan.output, apply: this.functions.push(plan.apply) - 1 };
+      }
+      case 'invoke': {
+        const [{ call, ...udf }, below] = [plan.udf, this.plan(plan.input)];
+        return {
+          ...plan,
+          ...adding(plan, udf.module === undefined ? this.toDriver(below) : below),
+          udf,
+          apply: this.functions.push(call) - 1,
+        };
       }
       case 'alias':
         throw new SluiceError('INTERNAL_ERROR', 'The plan was not lowered.');
       case 'cache':
+      case 'broadcast':
         return this.plan(plan.input);
     }
   }
@@ -157,6 +166,12 @@ class Planner {
     return this.single(input, { kind: input.streaming || advancesTogether(input) ? 'gather' : 'concatenate' });
   }
 
+  /** Starts a stage for a function that only the calling thread has, so that the steps before it stay on the workers. */
+  private toDriver(input: Node): Node {
+    const isNeedless = this.threads === 1 || input.kind === 'exchange' || needsDriver(input);
+    return isNeedless ? input : this.exchange(input, { kind: 'forward' }, input.partitions);
+  }
+
   private exchange(input: Node, routing: Routing, partitions: number): Node {
     return { kind: 'exchange', id: this.exchangeCount++, ...over(input), routing, partitions };
   }
@@ -165,7 +180,8 @@ class Planner {
     const { table, output, positions } = plan;
     const pushed = conditions.filter((condition) => scanPredicate(condition, output));
     const predicates = pushed.flatMap((condition) => scanPredicate(condition, output) ?? []);
-    const wanted = Math.max(threadsFor(estimateSize(plan), this.settings), this.settings.minScanPartitions);
+    const wanted =
+      table.parts ?? Math.max(threadsFor(estimateSize(plan), this.settings), this.settings.minScanPartitions);
     const node: ScanNode = {
       kind: 'scan',
       id: this.scans.length,
@@ -293,7 +309,7 @@ class Planner {
  * exchange, and with it all the others.
  */
 function advancesTogether(node: Node): boolean {
-  if (node.kind === 'exchange') return node.partitions > 1;
+  if (node.kind === 'exchange' && node.routing.kind !== 'forward') return node.partitions > 1;
   if (node.kind === 'sort' || node.kind === 'analytic' || (node.kind === 'aggregate' && node.phase !== 'partial'))
     return false;
   if (node.kind === 'join') return advancesTogether(node.build === 'left' ? node.right : node.left);

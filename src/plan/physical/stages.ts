@@ -1,5 +1,5 @@
 // Cuts a physical plan at its exchanges. A stage runs as one task for each partition.
-import { childrenOf, type ExchangeNode, type Node, type ScanNode } from './node.js';
+import { childrenOf, type ExchangeNode, needsDriver, type Node, type ScanNode } from './node.js';
 
 export interface Stage {
   /** Stages are numbered from 0, each after those that feed it. */
@@ -25,17 +25,13 @@ export function cutStages(root: Node): Stage[] {
       leaf.kind === 'exchange' ? [{ exchange: leaf, firstTask, from: addStage(leaf.input) }] : [],
     );
     const id =
-      stages.push({ id: stages.length, root: stageRoot, onDriver: stageRoot === root || callsUser(stageRoot) }) - 1;
+      stages.push({ id: stages.length, root: stageRoot, onDriver: stageRoot === root || needsDriver(stageRoot) }) - 1;
     for (const { from, exchange, firstTask } of feeders)
       stages[from] = { ...stages[from], target: { exchange, stage: id, firstTask } };
     return id;
   };
   addStage(root);
   return stages;
-}
-
-function callsUser(node: Node): boolean {
-  return node.kind === 'process' || (node.kind !== 'exchange' && childrenOf(node).some(callsUser));
 }
 
 /** The scans and exchanges that a stage reads, each with the task that reads its partition 0. */

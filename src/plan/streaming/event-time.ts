@@ -1,5 +1,6 @@
 // Follows event time through a plan: which of its columns the watermark bounds, and how.
 
+import { sameType } from '../../types/data-type.js';
 import { type Attribute, column, conjuncts, type Expr, isCallTo, type Named, sameExpr } from '../expression.js';
 import { type Aggregate, isStreaming, type Join, outputOf, type Plan } from '../logical.js';
 import { fieldsIn } from '../structs.js';
@@ -20,6 +21,15 @@ export function eventTimes(plan: Plan): Expiry[] {
       return carried(byPosition(plan.output, plan.input), eventTimes(plan.input));
     case 'aggregate':
       return groupExpiries(plan);
+    case 'transform': {
+      // A column that keeps its name and type is taken to keep its values.
+      const kept = plan.output.flatMap((attribute) =>
+        outputOf(plan.input)
+          .filter(({ name, type }) => name === attribute.name && sameType(type, attribute.type))
+          .map((old) => ({ attribute, expr: column(old) })),
+      );
+      return carried(kept, eventTimes(plan.input));
+    }
     case 'expand': {
       const times = eventTimes(plan.input);
       return inAll(

@@ -88,6 +88,11 @@ class StatePlanner {
         'withWatermark must come before the first stateful step. Its event time carries on through windows and joins.',
       );
     }
+    if (plan.kind === 'watermark' && someNode(plan, (node) => node.kind === 'transform' && node.name === 'pipe')) {
+      throw unsupported(
+        'withWatermark must come before pipe, after which nobody knows which partition a row came from.',
+      );
+    }
     if (plan.kind !== 'join' || isStateful(plan)) return;
     const table = isStreaming(plan.left) ? 'right' : 'left';
     if (preserves(plan.how, table) || (table === 'left' && plan.how === 'semi')) {

@@ -1,18 +1,18 @@
 // Between JavaScript values and the engine's.
 import { inspect } from 'node:util';
-import { isPlainObject } from '../arguments.js';
-import type { Batch } from '../compute/batch.js';
-import { encodeText } from '../compute/bytes.js';
-import { type Datum, datumAt, toDatum, vectorOf } from '../compute/datum.js';
-import { divideDown, type Exact, exact, fitsBits, multiplyExact } from '../compute/exact.js';
-import { formatDatum } from '../compute/text/format.js';
-import { parserFor } from '../compute/text/parse.js';
-import { isoDuration, parseIsoDuration } from '../compute/time/intervals.js';
-import { UTC, type Zone } from '../compute/time/zone.js';
-import { SluiceError } from '../errors.js';
-import { type Literal, literal } from '../plan/expression.js';
-import * as types from '../types/data-type.js';
-import { type DataType, type Field, partType } from '../types/data-type.js';
+import { isPlainObject } from '../../arguments.js';
+import { SluiceError } from '../../errors.js';
+import * as types from '../../types/data-type.js';
+import { type DataType, type Field, partType } from '../../types/data-type.js';
+import type { Batch, Vector } from '../batch.js';
+import { isValid } from '../bitmap.js';
+import { encodeText } from '../bytes.js';
+import { type Datum, datumAt, toDatum, vectorOf } from '../datum.js';
+import { divideDown, type Exact, exact, fitsBits, multiplyExact } from '../exact.js';
+import { formatDatum } from '../text/format.js';
+import { parserFor } from '../text/parse.js';
+import { isoDuration, parseIsoDuration } from '../time/intervals.js';
+import { UTC, type Zone } from '../time/zone.js';
 
 /** A JavaScript value that can stand for a literal. */
 export type Value = null | boolean | number | bigint | string | Date | Uint8Array;
@@ -20,28 +20,12 @@ export type Value = null | boolean | number | bigint | string | Date | Uint8Arra
 /** A value in a row. A struct is an object. */
 export type RowValue = Value | RowValue[] | Map<RowValue, RowValue> | { [field: string]: RowValue };
 
-function isValidDate(value: unknown): value is Date {
+export function isValidDate(value: unknown): value is Date {
   return value instanceof Date && !Number.isNaN(value.getTime());
 }
 
-/** A whole number is an INT, or a BIGINT if it is too large for that; any other number is a DOUBLE. */
-export function toLiteral(value: unknown): Literal {
-  if (value === null) return literal(null, types.VOID);
-  if (typeof value === 'boolean') return literal(value, types.BOOLEAN);
-  if (typeof value === 'string') return literal(value, types.STRING);
-  if (typeof value === 'bigint' && fitsBits(value, 64)) return literal(exact(value), types.BIGINT);
-  if (typeof value === 'number') {
-    if (!Number.isSafeInteger(value) || Object.is(value, -0)) return literal(value, types.DOUBLE);
-    return literal(value, fitsBits(value, 32) ? types.INT : types.BIGINT);
-  }
-  if (isValidDate(value)) return literal(multiplyExact(value.getTime(), 1000), types.TIMESTAMP);
-  if (value instanceof Uint8Array) return literal(Uint8Array.from(value), types.BINARY);
-  const kinds = 'null, a boolean, a number, a 64-bit bigint, a string, a valid Date or a Uint8Array';
-  throw new SluiceError('INVALID_ARGUMENT', `${inspect(value)} is neither a column nor a literal, which is ${kinds}.`);
-}
-
 /** Gives `undefined` for a value that is not one of the type. */
-function importerFor(type: DataType, zone: Zone): (value: unknown) => Datum | undefined {
+export function importerFor(type: DataType, zone: Zone): (value: unknown) => Datum | undefined {
   if (types.isNested(type)) return nestedImporter(type, zone);
   if (type.kind === 'interval')
     return (value) => (typeof value === 'string' ? parseIsoDuration(value, type) : undefined);
@@ -51,12 +35,24 @@ function importerFor(type: DataType, zone: Zone): (value: unknown) => Datum | un
     const scalar = parse(bytes, 0, bytes.length);
     return scalar === undefined ? undefined : toDatum(scalar, type);
   };
+  if (types.isFloating(type))
+    return (value) =>
+      typeof value === 'number'
+        ? value
+        : typeof value === 'bigint' && BigInt(Number(value)) === value
+          ? Number(value)
+          : undefined;
+  if (types.isIntegral(type)) {
+    const bits = types.INTEGRAL_BITS[type.kind];
+    return (value) => {
+      const whole =
+        typeof value === 'bigint' ? exact(value) : Number.isSafeInteger(value) ? (value as number) + 0 : undefined;
+      return whole !== undefined && fitsBits(whole, bits) ? whole : undefined;
+    };
+  }
   return (value) => {
-    if (types.isFloating(type)) return typeof value === 'number' ? value : undefined;
-    if (typeof value === 'number' || typeof value === 'bigint') {
-      const lostDigits = types.isIntegral(type) && typeof value === 'number' && !Number.isSafeInteger(value);
-      return types.isNumeric(type) && !lostDigits ? parsed(value) : undefined;
-    }
+    if (typeof value === 'number' || typeof value === 'bigint')
+      return type.kind === 'decimal' ? parsed(value) : undefined;
     if (typeof value === 'string') {
       return type.kind === 'string'
         ? value
@@ -172,8 +168,21 @@ export function rowKeys(names: readonly string[]): string[] {
   });
 }
 
+/** Reads a column's values. Those that JavaScript has as they are stored need no conversion. */
+export function valueReader(column: Vector): (row: number) => RowValue {
+  const { type, values, validity } = column;
+  if (!['tinyint', 'smallint', 'int', 'float', 'double'].includes(type.kind))
+    return (row) => toValue(datumAt(column, row), type);
+  return (row) => (isValid(validity, row) ? values[row] : null);
+}
+
 export function toRows({ length, columns }: Batch, keys: readonly string[]): Record<string, RowValue>[] {
-  return Array.from({ length }, (_, row) =>
-    Object.fromEntries(columns.map((column, index) => [keys[index], toValue(datumAt(column, row), column.type)])),
-  );
+  const readers = columns.map(valueReader);
+  // Copying a model gives every row one shape, and keeps a column called `__proto__` an ordinary property.
+  const model = Object.fromEntries(keys.map((key): [string, RowValue] => [key, null]));
+  return Array.from({ length }, (_, row) => {
+    const values = { ...model };
+    for (let index = 0; index < keys.length; index++) values[keys[index]] = readers[index](row);
+    return values;
+  });
 }

@@ -1,10 +1,9 @@
 // Wraps batches in the classes of `apache-arrow`, without copying. Loaded only when a user asks for them.
 import * as arrow from 'apache-arrow';
-import { type Batch, layoutOf, type Vector } from '../compute/batch.js';
-import { SluiceError } from '../errors.js';
-import { type DataType, type Field, sqlName } from '../types/data-type.js';
+import { type DataType, type Field, isMonths, type SimpleKind } from '../../types/data-type.js';
+import { type Batch, layoutOf, type Vector } from '../batch.js';
 
-const SIMPLE_TYPES: Partial<Record<DataType['kind'], () => arrow.DataType>> = {
+const SIMPLE_TYPES: Readonly<Record<SimpleKind, () => arrow.DataType>> = {
   void: () => new arrow.Null(),
   boolean: () => new arrow.Bool(),
   tinyint: () => new arrow.Int8(),
@@ -23,10 +22,15 @@ const SIMPLE_TYPES: Partial<Record<DataType['kind'], () => arrow.DataType>> = {
 function arrowType(type: DataType): arrow.DataType {
   if (type.kind === 'struct') return new arrow.Struct(toArrowSchema(type.fields).fields);
   if (type.kind === 'array') return new arrow.List(new arrow.Field('element', arrowType(type.element), true));
-  const result =
-    type.kind === 'decimal' ? new arrow.Decimal(type.scale, type.precision, 128) : SIMPLE_TYPES[type.kind]?.();
-  if (result) return result;
-  throw new SluiceError('UNSUPPORTED_FEATURE', `Values of ${sqlName(type)} are not supported. Drop that column.`);
+  if (type.kind === 'map') {
+    const entry = [
+      new arrow.Field('key', arrowType(type.key), false),
+      new arrow.Field('value', arrowType(type.value), true),
+    ];
+    return new arrow.Map_(new arrow.Field('entries', new arrow.Struct<Record<'key' | 'value', arrow.DataType>>(entry), false));
+  }
+  if (type.kind === 'interval') return isMonths(type) ? new arrow.IntervalYearMonth() : new arrow.DurationMicrosecond();
+  return type.kind === 'decimal' ? new arrow.Decimal(type.scale, type.precision, 128) : SIMPLE_TYPES[type.kind]();
 }
 
 export function toArrowSchema(fields: readonly Field[]): arrow.Schema {
@@ -52,6 +56,10 @@ function toData({ type, length, validity, values, offsets, children }: Vector, t
     [offsets ?? undefined, data, validity ?? undefined],
     parts,
   );
+}
+
+export function toArrowVector(column: Vector): arrow.Vector {
+  return new arrow.Vector([toData(column, arrowType(column.type))]);
 }
 
 export function toRecordBatch({ length, columns }: Batch, schema: arrow.Schema): arrow.RecordBatch {

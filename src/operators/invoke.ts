@@ -1,0 +1,163 @@
+// Calls a UDF, and adds its results as a column. Rows keep their order, whenever their promises settle.
+import { inspect } from 'node:util';
+import { defer, finalize } from 'rxjs';
+import { type Batch, nullVector, type Vector } from '../compute/batch.js';
+import type { Formula } from '../compute/codegen/formula.js';
+import { sliceRows } from '../compute/concat.js';
+import { type Datum, vectorOf } from '../compute/datum.js';
+import { compileProjection, compileSelection, keepRows } from '../compute/evaluate.js';
+import { conformed } from '../compute/interop/conform.js';
+import { fromArrowVector, isArrowVector } from '../compute/interop/from-arrow.js';
+import { importerFor, type RowValue, valueReader } from '../compute/interop/values.js';
+import { takeOrNull } from '../compute/take.js';
+import type { Zone } from '../compute/time/zone.js';
+import type { PlainFunction, UdfDescription } from '../compute/user-code.js';
+import { callbackFailed, SluiceError } from '../errors.js';
+import { sqlName } from '../types/data-type.js';
+import { expandElements } from './emit.js';
+import { Gate } from './gate.js';
+import { batchElement, type Element, type Operator } from './stream.js';
+
+export interface Invocation {
+  readonly udf: UdfDescription;
+  readonly load: () => PlainFunction | Promise<PlainFunction>;
+  readonly args: readonly Formula[];
+  /** The function is called only where this is true, and its result is null elsewhere. */
+  readonly guard: Formula;
+  readonly zone: Zone;
+}
+
+export function invoke({ udf, load, args, guard, zone }: Invocation): Operator {
+  const [select, evaluate] = [compileSelection(guard), compileProjection(args)];
+  return (source) =>
+    defer(() => {
+      const stopped = new AbortController();
+      async function* withResults(element: Element): AsyncGenerator<Element> {
+        if (element.kind !== 'batch') return yield element;
+        const { batch, origin } = element;
+        const rows = select(batch).slice();
+        const inputs = evaluate(keepRows(batch, rows));
+        const results = await (udf.vectorized
+          ? callOnVectors(udf, await load(), inputs, zone)
+          : callOnRows(udf, await load(), inputs, zone, stopped.signal));
+        yield batchElement(
+          { length: batch.length, columns: [...batch.columns, scattered(results, rows, batch.length)] },
+          origin,
+        );
+      }
+      return source.pipe(
+        expandElements(() => withResults),
+        finalize(() => stopped.abort()),
+      );
+    });
+}
+
+function scattered(values: Vector, rows: Int32Array, length: number): Vector {
+  if (rows.length === length) return values;
+  const places = new Int32Array(length).fill(-1);
+  rows.forEach((row, index) => (places[row] = index));
+  return takeOrNull(values, places);
+}
+
+const show = (value: unknown): string =>
+  inspect(value, { depth: 2, breakLength: Infinity, maxStringLength: 200, maxArrayLength: 10 });
+
+const isPromise = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
+
+/** By function, so that a limit holds across partitions, columns and queries. */
+const gates = new WeakMap<PlainFunction, Gate>();
+
+function gateOf(call: PlainFunction): Gate {
+  if (!gates.has(call)) gates.set(call, new Gate());
+  return gates.get(call) as Gate;
+}
+
+async function callOnRows(
+  udf: UdfDescription,
+  call: PlainFunction,
+  inputs: Batch,
+  zone: Zone,
+  signal: AbortSignal,
+): Promise<Vector> {
+  const [gate, readers] = [gateOf(call), inputs.columns.map(valueReader)];
+  const argsAt = (row: number): RowValue[] => readers.map((read) => read(row));
+  const inputAt = (row: number): string => `(${argsAt(row).map(show).join(', ')})`;
+  const [results, pending] = [new Array<unknown>(inputs.length), new Array<Promise<unknown>>()];
+  let failure: SluiceError | undefined;
+  const fail = (row: number, cause: unknown): SluiceError =>
+    (failure ??= callbackFailed(`The UDF ${udf.name}, given ${inputAt(row)},`, cause));
+
+  for (let row = 0; row < inputs.length; row++) {
+    while (gate.pending >= udf.concurrency) await gate.vacancy();
+    if (failure || (pending.length > 0 && signal.aborted)) break;
+    const args = argsAt(row);
+    try {
+      const result = (results[row] = call(...args));
+      if (isPromise(result))
+        pending.push(
+          gate.hold(result).then(
+            (value) => (results[row] = value),
+            (cause: unknown) => fail(row, cause),
+          ),
+        );
+    } catch (cause) {
+      fail(row, cause);
+    }
+  }
+  await Promise.all(pending);
+  if (failure) throw failure;
+  return resultVector(udf, results, zone, inputAt);
+}
+
+async function callOnVectors(udf: UdfDescription, call: PlainFunction, inputs: Batch, zone: Zone): Promise<Vector> {
+  if (inputs.length === 0) return nullVector(udf.type, 0);
+  const { toArrowVector } = await import('../compute/interop/to-arrow.js');
+  const inputAt = (row: number): string =>
+    `(${inputs.columns.map((column) => show(valueReader(column)(row))).join(', ')})`;
+  const subject = `The UDF ${udf.name}, given ${inputs.length} rows from ${inputAt(0)},`;
+  const gate = gateOf(call);
+  while (gate.pending >= udf.concurrency) await gate.vacancy();
+  // Copies, since batches share their buffers and the function may write to what it is given.
+  const vectors = sliceRows(inputs, 0, inputs.length).columns.map(toArrowVector);
+  const result = await gate
+    .hold(new Promise((resolve) => resolve(call(...vectors))))
+    .catch((cause: unknown) => Promise.reject(callbackFailed(subject, cause)));
+
+  const isList = isArrowVector(result) || Array.isArray(result) || ArrayBuffer.isView(result);
+  if (!isList || (result as ArrayLike<unknown>).length !== inputs.length) {
+    const given = isList ? `${(result as ArrayLike<unknown>).length} values` : show(result);
+    throw new SluiceError(
+      'CALLBACK_FAILED',
+      `${subject} gave ${given}. It must give an array or a vector with a value for each row.`,
+    );
+  }
+  if (!isArrowVector(result)) return resultVector(udf, result as ArrayLike<unknown>, zone, inputAt);
+  return conformed(
+    fromArrowVector(result, udf.name),
+    { name: udf.name, type: udf.type, nullable: true },
+    'The result of a UDF',
+  );
+}
+
+function resultVector(
+  { name, type }: UdfDescription,
+  results: ArrayLike<unknown>,
+  zone: Zone,
+  inputAt: (row: number) => string,
+): Vector {
+  const convert = importerFor(type, zone);
+  const data = new Array<Datum>(results.length);
+  for (let row = 0; row < results.length; row++) {
+    const value = results[row];
+    const datum = value === null || value === undefined ? null : convert(value);
+    if (datum === undefined) {
+      throw new SluiceError(
+        'CALLBACK_FAILED',
+        `The UDF ${name}, given ${inputAt(row)}, gave ${show(value)}, which is no ${sqlName(type)}. Declare the type that it returns.`,
+      );
+    }
+    data[row] = datum;
+  }
+  return vectorOf(type, data);
+}
