@@ -113,7 +113,7 @@ const READ_AS: Readonly<Partial<Record<DataType['kind'], DecimalType>>> = {
 function toPlaces(args: readonly Argument[]): Signature | undefined {
   const [{ type }, places] = args;
   if (places.type.kind !== 'int' || places.value === null)
-    throw new SluiceError('INVALID_ARGUMENT', 'floor and ceil take their number of places as an INT, such as 2.');
+    throw new SluiceError('DATATYPE_MISMATCH', 'floor and ceil take their number of places as an INT, such as 2.');
   const source = asDecimal(type) ?? READ_AS[type.kind];
   return source && { parameters: [source, INT], result: roundedType(source, placesIn(args)) };
 }
