@@ -59,6 +59,10 @@ describe('maps in JSON messages', () => {
     expect(read(type, ...texts)).toEqual(data);
   });
 
+  test('a nested key is written as its text', () => {
+    expect(encoded(jsonMessages, 'v MAP<ARRAY<INT>, INT>', [[[[[1, 2], 3]]]])).toEqual(['{"v":{"[1, 2]":3}}']);
+  });
+
   test('a bad map spoils only its own message', () => {
     expect(read('MAP<INT, INT>', '[1]', '{"1":"x"}', '{ "1" : 2 }', '{"x":1}', '{"1":1,"01":2}')).toEqual([
       'in the column "v", [1] is not a valid MAP<INT,INT>',

@@ -2,7 +2,7 @@ import type { DataType } from '../../types/data-type.js';
 import { ByteBuffer, type Span, viewOf } from '../bytes.js';
 import type { Scalar } from '../datum.js';
 import type { Zone } from '../time/zone.js';
-import { formatterFor, isoFormatterFor } from './format.js';
+import { formatDatum, formatterFor, isoFormatterFor } from './format.js';
 
 export const QUOTE = 0x22;
 export const BACKSLASH = 0x5c;
@@ -76,7 +76,8 @@ export class JsonText extends ByteBuffer {
 export function jsonKeyWriter(type: DataType, zone: Zone): (key: Scalar, out: JsonText) => void {
   const [format, text] = [isoFormatterFor(type, zone) ?? formatterFor(type, zone), new ByteBuffer()];
   return (key, out) => {
-    format(key, text.clear());
+    if (Array.isArray(key)) text.clear().appendText(formatDatum(key, type, zone));
+    else format(key, text.clear());
     if (type.kind === 'binary') out.appendBase64(text);
     else out.appendString(text);
     out.appendByte(COLON);

@@ -60,7 +60,7 @@ export function spellingOf(options: Record<PatternName, string> & { timeZone: Zo
 }
 
 export function givenOptions(map: Argument | undefined): Record<string, string | undefined> {
-  if (!map?.value) return {};
+  if (!map) return {};
   const { key: keyType, value: valueType } = mapOf(map);
   return Object.fromEntries(
     (map.value as Entry[]).map(([name, value]) => [

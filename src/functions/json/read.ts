@@ -110,7 +110,7 @@ function readable(type: DataType): DataType | undefined {
 
 /** A schema is a type, or a list of fields. */
 function schemaOf({ value }: Argument): DataType {
-  const ddl = String(value as string | null);
+  const ddl = value as string;
   const isType = /^\s*\w+\s*(<|\(|$)/.test(ddl);
   const type = readable(isType ? parseType(ddl) : { kind: 'struct', fields: parseFields(ddl) });
   if (type && isNested(type)) return type;
@@ -154,7 +154,7 @@ export const from_json = scalar({
   gives: 'any',
   nulls: 'always',
   resolve: (args, dialect) => {
-    if (!isText(args[0])) return undefined;
+    if (!isText(args[0]) || args.slice(1).some(({ value }) => value === null)) return undefined;
     const result = schemaOf(args[1]);
     // Wrong options are to fail now, and not when the query runs.
     textReader(args, result, dialect);

@@ -114,7 +114,7 @@ export const to_json = scalar({
   takes: ['value: any', 'options?: map constant'],
   gives: 'string',
   resolve: (args, dialect) => {
-    if (!isNested(args[0].type)) return undefined;
+    if (!isNested(args[0].type) || args.at(1)?.value === null) return undefined;
     // Wrong options are to fail now, and not when the query runs.
     writerFor(args, dialect);
     return { result: STRING };

@@ -68,6 +68,9 @@ SELECT to_json(named_struct('a', NULL, 'b', struct(NULL AS c)), map('ignoreNullF
 SELECT to_json(named_struct('d', DATE '2020-02-29', 't', TIMESTAMP '2020-01-02 03:04:05'), map('dateFormat', 'dd/MM/yyyy', 'timestampFormat', 'yyyy HH:mm', 'timeZone', '+01:00')) AS j;
 SELECT to_json(struct(*)) AS j FROM docs WHERE id IN (3, 4);
 SELECT to_json(1);
+SELECT to_json(array(1), NULL);
+SELECT from_json('{}', NULL);
+SELECT from_json('{}', 'a INT', NULL);
 SELECT to_json('{}');
 
 -- get_json_object
