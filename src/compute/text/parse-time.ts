@@ -112,7 +112,9 @@ function dayOf([, year, month = '1', day = '1']: readonly (string | undefined)[]
 
 /** Days since 1970. A time after the date is ignored. */
 export function parseDate(bytes: Uint8Array, start: number, end: number): number | undefined {
-  const plain = end - start === DATE_LENGTH ? plainDate(bytes, start) : NOT_PLAIN;
+  const after = start + DATE_LENGTH;
+  const endsThere = after === end || (after < end && (bytes[after] === SPACE || bytes[after] === LETTER_T));
+  const plain = endsThere ? plainDate(bytes, start) : NOT_PLAIN;
   if (plain !== NOT_PLAIN) return plain;
   const match = ANY_DATE.exec(trimmedText(bytes, start, end));
   const days = match ? dayOf(match) : undefined;

@@ -1,10 +1,11 @@
 // Loops over timestamps in a time zone. Nearly every row is far from a change of the clocks, where the offset is one
 // number that the loop can keep, and the answer is plain arithmetic.
 
+import { TIMESTAMP_NTZ } from '../../types/data-type.js';
 import type { Kernel } from '../codegen/formula.js';
 import { Program } from '../codegen/program.js';
 import type { Exact } from '../exact.js';
-import { secondsOf, type Spell, type Zone } from './zone.js';
+import { secondsOf, type Spell, toWallClock, UTC, type Zone } from './zone.js';
 
 /**
  * A kernel over the timestamp that is its last argument. `steady` writes the code for a value in a steady spell, given
@@ -33,4 +34,11 @@ export function inZone(
     });
     return { type, isNull, value: result };
   };
+}
+
+/** Hands a kernel what a zone's clock shows at each of the instants that are its arguments. */
+export function onWallClock(kernel: Kernel, zone: Zone): Kernel {
+  if (zone === UTC) return kernel;
+  const shown = inZone(zone, (value, offset) => `${value} + ${offset}`, (micros) => toWallClock(micros, zone));
+  return (program, args, type) => kernel(program, args.map((evaluate) => () => shown(program, [evaluate], TIMESTAMP_NTZ)), type);
 }

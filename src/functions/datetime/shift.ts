@@ -1,15 +1,17 @@
 // Adding and counting units that are named by a word.
 import type { Span } from '../../compute/bytes.js';
 import { calling } from '../../compute/codegen/kernels.js';
+import { withShortcut } from '../../compute/codegen/shortcut.js';
 import { addExact, divideTowardZero, type Exact, multiplyExact, negateExact } from '../../compute/exact.js';
 import { plusDays, plusMicros, plusMonths, wholeMonths } from '../../compute/time/arithmetic.js';
 import { MICROS_PER_DAY } from '../../compute/time/calendar.js';
 import { checkedTimestamp } from '../../compute/time/range.js';
-import { toWallClock } from '../../compute/time/zone.js';
+import { onWallClock } from '../../compute/time/zone-code.js';
 import { castsImplicitly } from '../../types/coercion.js';
 import { BIGINT, isIntegral, STRING } from '../../types/data-type.js';
 import { UNIT_MICROS } from '../../types/duration.js';
 import { type Argument, type CallSite, scalar } from '../definition.js';
+import { whileInRange } from '../numbers/range-check.js';
 import { choice, clockOf, timestampFor } from './arguments.js';
 
 /** So many microseconds of elapsed time, or so many days or months on the wall clock. */
@@ -53,8 +55,15 @@ export const timestampadd = scalar({
   display: withUnitFirst,
   kernel: ({ args, result, zone }) => {
     const { counts, size } = timeUnit(args[0]);
-    if (counts === 'micros')
-      return calling((_: Span, quantity: Exact, time: Exact) => plusMicros(time, multiplyExact(quantity, size)));
+    if (counts === 'micros') {
+      return withShortcut(
+        (_, quantity, time) => {
+          const { when, gives } = whileInRange(result, [quantity, time], `${time} + ${quantity} * ${size}`);
+          return { when: `${when} && Math.abs(${quantity} * ${size}) < ${Number.MAX_SAFE_INTEGER}`, gives };
+        },
+        (_: Span, quantity: Exact, time: Exact) => plusMicros(time, multiplyExact(quantity, size)),
+      );
+    }
     const [plus, clock] = [counts === 'days' ? plusDays : plusMonths, clockOf(result, zone)];
     return calling((_: Span, quantity: Exact, time: Exact) => plus(time, Number(quantity) * size, clock));
   },
@@ -77,8 +86,7 @@ export const timestampdiff = scalar({
     const divisor = counts === 'days' ? size * MICROS_PER_DAY : size;
     const between =
       counts === 'months' ? wholeMonths : (from: Exact, to: Exact): Exact => addExact(to, negateExact(from));
-    return calling((_: Span, start: Exact, end: Exact) =>
-      checkedTimestamp(divideTowardZero(between(toWallClock(start, zone), toWallClock(end, zone)), divisor)),
-    );
+    const count = calling((start: Exact, end: Exact) => checkedTimestamp(divideTowardZero(between(start, end), divisor)));
+    return (program, operands, type) => onWallClock(count, zone)(program, operands.slice(1), type);
   },
 });

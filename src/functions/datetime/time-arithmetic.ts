@@ -2,12 +2,14 @@
 import { castKernel } from '../../compute/cast.js';
 import type { Kernel } from '../../compute/codegen/formula.js';
 import { calling } from '../../compute/codegen/kernels.js';
+import { withShortcut } from '../../compute/codegen/shortcut.js';
 import { addExact, type Exact, multiplyExact, negateExact } from '../../compute/exact.js';
 import { plusDayTime, plusMonths } from '../../compute/time/arithmetic.js';
 import { addMonths, MICROS_PER_DAY } from '../../compute/time/calendar.js';
 import { DAY_TO_SECOND } from '../../compute/time/intervals.js';
 import { checkedDate, checkedInterval } from '../../compute/time/range.js';
-import { toWallClock, type Zone } from '../../compute/time/zone.js';
+import { onWallClock } from '../../compute/time/zone-code.js';
+import { UTC, type Zone } from '../../compute/time/zone.js';
 import {
   type DataType,
   DATE,
@@ -21,6 +23,7 @@ import {
   TIMESTAMP_NTZ,
 } from '../../types/data-type.js';
 import { infix, type ScalarFunction } from '../definition.js';
+import { whileInRange } from '../numbers/range-check.js';
 import { signatureFor } from '../parameters.js';
 import { clockOf, isTimestamp } from './arguments.js';
 import { date_add, date_sub } from './dates.js';
@@ -63,7 +66,13 @@ export function dateAndInterval(sign: Sign): ScalarFunction {
 function moving(sign: Sign, length: DataType, clock: Zone): Kernel {
   if (isMonths(length))
     return calling((time: Exact, months: number) => plusMonths(time, sign === '+' ? months : -months, clock));
-  return calling((time: Exact, micros: Exact) => plusDayTime(time, sign === '+' ? micros : negateExact(micros), clock));
+  return withShortcut(
+    (time, micros) => {
+      const { when, gives } = whileInRange(TIMESTAMP, [time, micros], `${time} ${sign} ${micros}`);
+      return { when: clock === UTC ? when : `${when} && Math.abs(${micros}) < ${MICROS_PER_DAY}`, gives };
+    },
+    (time: Exact, micros: Exact) => plusDayTime(time, sign === '+' ? micros : negateExact(micros), clock),
+  );
 }
 
 export function timestampAndInterval(sign: Sign): ScalarFunction {
@@ -112,9 +121,10 @@ export const timeDifference = operator({
   kernel: ({ args: [{ type }], zone }) => {
     if (type.kind === 'date')
       return calling((end: number, start: number) => checkedInterval(multiplyExact(end - start, MICROS_PER_DAY), DAYS));
-    const clock = clockOf(type, zone);
-    return calling((end: Exact, start: Exact) =>
-      checkedInterval(addExact(toWallClock(end, clock), negateExact(toWallClock(start, clock))), DAY_TO_SECOND),
+    const subtract = withShortcut(
+      (end, start) => whileInRange(DAY_TO_SECOND, [end, start], `${end} - ${start}`),
+      (end: Exact, start: Exact) => checkedInterval(addExact(end, negateExact(start)), DAY_TO_SECOND),
     );
+    return onWallClock(subtract, clockOf(type, zone));
   },
 });
