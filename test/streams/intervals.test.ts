@@ -56,8 +56,11 @@ test.each([
 test('a row is not late because a day was an hour short', async () => {
   const session = newSession();
   configure(session, { 'spark.sql.session.timeZone': 'America/New_York' });
-  const tomorrow = (events) => events.withWatermark('time', '0 seconds').selectExpr('id', 'time + INTERVAL 1 DAY AS due');
-  const run = await new Rig(session, SCHEMA, (events) => tomorrow(events).dropDuplicates(['id', 'due']).select('id')).start();
+  const tomorrow = (events) =>
+    events.withWatermark('time', '0 seconds').selectExpr('id', 'time + INTERVAL 1 DAY AS due');
+  const run = await new Rig(session, SCHEMA, (events) =>
+    tomorrow(events).dropDuplicates(['id', 'due']).select('id'),
+  ).start();
   const time = new Date('2020-03-07T12:00-05:00');
   expect([await run.add([1, 'a', time]), await run.add([2, 'a', time], [1, 'a', time])]).toEqual([[[1]], [[2]]]);
 });

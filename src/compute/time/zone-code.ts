@@ -39,6 +39,15 @@ export function inZone(
 /** Hands a kernel what a zone's clock shows at each of the instants that are its arguments. */
 export function onWallClock(kernel: Kernel, zone: Zone): Kernel {
   if (zone === UTC) return kernel;
-  const shown = inZone(zone, (value, offset) => `${value} + ${offset}`, (micros) => toWallClock(micros, zone));
-  return (program, args, type) => kernel(program, args.map((evaluate) => () => shown(program, [evaluate], TIMESTAMP_NTZ)), type);
+  const shown = inZone(
+    zone,
+    (value, offset) => `${value} + ${offset}`,
+    (micros) => toWallClock(micros, zone),
+  );
+  return (program, args, type) =>
+    kernel(
+      program,
+      args.map((evaluate) => () => shown(program, [evaluate], TIMESTAMP_NTZ)),
+      type,
+    );
 }

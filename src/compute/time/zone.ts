@@ -151,7 +151,7 @@ class RegionZone implements Zone {
 
 export const UTC: Zone = new FixedZone('UTC', 0);
 
-const OFFSET = /^(?:UTC|GMT|UT)?(?:([+-])(\d{1,2})(?::?([0-5]\d)(?::?([0-5]\d))?)?)?$/;
+const OFFSET = /^(?:UTC|GMT|UT)?(?:([+-])(\d{1,2})(?::?([0-5]\d|(?<=:)\d$)(?::?([0-5]\d))?)?)?$/;
 const knownZones = new Map<string, Zone>([
   ['Z', UTC],
   ['UTC', UTC],

@@ -13,15 +13,7 @@ import { DAY_TO_SECOND, YEAR_TO_MONTH } from '../../compute/time/intervals.js';
 import { checkedInterval, intervalOverflow } from '../../compute/time/range.js';
 import { SluiceError } from '../../errors.js';
 import { numericParameter, widerType } from '../../types/coercion.js';
-import {
-  type DataType,
-
-
-  type IntervalType,
-  isFloating,
-  isMonths,
-  scaleOf,
-} from '../../types/data-type.js';
+import { type DataType, type IntervalType, isFloating, isMonths, scaleOf } from '../../types/data-type.js';
 import { infix, type ScalarFunction } from '../definition.js';
 import { operator } from './operator.js';
 

@@ -86,7 +86,9 @@ export const timestampdiff = scalar({
     const divisor = counts === 'days' ? size * MICROS_PER_DAY : size;
     const between =
       counts === 'months' ? wholeMonths : (from: Exact, to: Exact): Exact => addExact(to, negateExact(from));
-    const count = calling((start: Exact, end: Exact) => checkedTimestamp(divideTowardZero(between(start, end), divisor)));
+    const count = calling((start: Exact, end: Exact) =>
+      checkedTimestamp(divideTowardZero(between(start, end), divisor)),
+    );
     return (program, operands, type) => onWallClock(count, zone)(program, operands.slice(1), type);
   },
 });

@@ -108,3 +108,4 @@ SELECT to_date(s, 'd/M/y') FROM VALUES ('23/5/81'), ('31/2/81'), ('23-5-81') AS 
 SELECT date_format(s, 'yyyy') FROM VALUES ('2020-02-03'), ('never') AS t(s);
 SELECT to_date('2020', 'YYYY');
 SELECT to_date(20200304);
+SELECT s, to_timestamp(s, "yyyy-MM-dd'T'HH") AS t FROM VALUES ('2020-01-02T03'), ('2020-01-02t03'), ('+12020-01-02T03'), ('-020-01-02T03'), ('2020-01-02T24'), ('2020-00-02T03'), ('2020-01-0xT03'), ('0000-02-29T00') AS t(s);

@@ -2,6 +2,7 @@
 import type { Span } from '../../bytes.js';
 import { abbreviated, MONTH_NAMES } from '../names.js';
 import { findZone } from '../zone.js';
+import { fixedLayout, readFixed } from './fixed-layout.js';
 import { offsetStyle } from './offsets.js';
 import { badPattern, eraNames, type FieldPart, HALVES_OF_DAY, parsePattern, type Part } from './pattern.js';
 import {
@@ -111,10 +112,12 @@ function scannerOf(parts: readonly Part[], pattern: string): Scanner {
 
 /** It gives `undefined` unless the whole text is a real time. A reading lasts until the next call. */
 export function patternReader(pattern: string): (text: Span) => Reading | undefined {
-  const [scan, reading] = [scannerOf(parsePattern(pattern), pattern), new Reading()];
+  const parts = parsePattern(pattern);
+  const [layout, scan, reading] = [fixedLayout(parts), scannerOf(parts, pattern), new Reading()];
   return ({ bytes, start, end }) => {
-    reading.found = 0;
-    reading.zone = undefined;
-    return scan(bytes, start, end, reading) === end && reading.settle() ? reading : undefined;
+    const fits =
+      (layout !== undefined && readFixed(layout, bytes, start, end, reading.clear())) ||
+      scan(bytes, start, end, reading.clear()) === end;
+    return fits && reading.settle() ? reading : undefined;
   };
 }

@@ -28,6 +28,12 @@ export class Reading {
   /** On the wall clock, once settled. */
   private seconds = 0;
 
+  clear(): this {
+    this.found = 0;
+    this.zone = undefined;
+    return this;
+  }
+
   /** False if the field has been found before, with another value. */
   set(field: number, value: number): boolean {
     if (this.has(field)) return this.values[field] === value;
