@@ -309,6 +309,9 @@ export function sameItems<Item>(a: readonly Item[], b: readonly Item[], same: (a
 
 export function sameExpr(a: Expr, b: Expr): boolean {
   if (a.kind !== b.kind || !sameType(a.type, b.type) || !sameItems(traitsOf(a), traitsOf(b), Object.is)) return false;
+  const commutes = a.kind === 'call' && ['+', '*', '='].includes(a.name);
+  if (commutes && !sameExpr(a.args[0], argsOf(b)[0])) return sameItems(a.args, argsOf(b).toReversed(), sameExpr);
+  if (commutes) return sameExpr(a.args[1], argsOf(b)[1]);
   if (a.kind !== 'lambda') return sameItems(argsOf(a), argsOf(b), sameExpr);
   const { variables, args } = b as Lambda;
   const renamed = (part: Expr): Expr =>

@@ -14,6 +14,7 @@ export interface Query {
   readonly ctes: readonly { readonly alias: TableAlias; readonly query: Query }[];
   readonly body: Select | Relation;
   readonly orderBy: readonly Syntax[];
+  readonly distributeBy: readonly Syntax[];
   readonly limit?: Syntax;
   readonly offset?: Syntax;
 }
@@ -54,8 +55,9 @@ export interface UnpivotClause {
   readonly kind: 'unpivot';
   readonly input: Relation;
   readonly keepsNulls: boolean;
-  /** Of the column that holds the names, and of the one that holds the values. */
-  readonly names: readonly [string, string];
+  readonly nameColumn: string;
+  /** With several, each of `values` is a row of as many columns. */
+  readonly valueColumns: readonly string[];
   readonly values: readonly Syntax[];
 }
 

@@ -15,12 +15,14 @@ import { isIntegral } from '../types/data-type.js';
 import type { Query, Relation, Select, TableAlias } from './ast.js';
 import { buildSelect } from './build-select.js';
 
-export function buildQuery({ ctes, body, orderBy, limit, offset }: Query, outer: Environment): Plan {
+export function buildQuery({ ctes, body, orderBy, distributeBy, limit, offset }: Query, outer: Environment): Plan {
   const environment = ctes.reduce((visible, { alias, query }) => {
     const plan = withColumnNames(buildQuery(query, visible), alias);
     return { ...visible, tables: new Map([...visible.tables, [alias.name.toLowerCase(), () => plan]]) };
   }, outer);
-  const plan = buildSelect(body.kind === 'select' ? body : allOfRelation(body), orderBy, environment);
+  const sorted = buildSelect(body.kind === 'select' ? body : allOfRelation(body), orderBy, environment);
+  const keys = distributeBy.map((key) => new Scope([sorted], environment).scalar(key, 'a partition key'));
+  const plan: Plan = keys.length > 0 ? { kind: 'repartition', input: sorted, partitions: undefined, keys } : sorted;
   if (!limit && !offset) return plan;
   const [count, skipped] = [
     limit ? rowCount(limit, 'LIMIT', plan, environment) : Infinity,

@@ -7,21 +7,21 @@ import { findFunction, FUNCTION_NAMES } from '../functions/registry.js';
 import { describe } from '../plan/analyzer/call.js';
 import { resolveColumns } from '../plan/analyzer/columns.js';
 import { type Environment, findTable } from '../plan/analyzer/environment.js';
-import { aggregate, deduplicate } from '../plan/analyzer/group.js';
+import { deduplicate } from '../plan/analyzer/group.js';
 import { alias, joinOn, joinUsing, withoutHidden } from '../plan/analyzer/join.js';
-import { pivotColumns, unpivot } from '../plan/analyzer/pivot.js';
 import { asNamePart } from '../plan/analyzer/resolve-name.js';
 import { Scope } from '../plan/analyzer/scope.js';
 import { compareRows, union } from '../plan/analyzer/set-operations.js';
 import { evaluateConstant, isConstant } from '../plan/bind.js';
-import { extended, filtered, memoryScan, project, rangeScan } from '../plan/build.js';
-import { coerce, column, exprsIn, named, newAttribute, passOn, reads } from '../plan/expression.js';
+import { extended, memoryScan, project, rangeScan } from '../plan/build.js';
+import { coerce, named, newAttribute } from '../plan/expression.js';
 import { outputOf, type Plan } from '../plan/logical.js';
 import { located, sqlError, type SqlPosition } from '../plan/sql-position.js';
 import type { CallSyntax, Syntax } from '../plan/syntax.js';
 import { castsImplicitly, widerType } from '../types/coercion.js';
 import { BIGINT, type DataType, type Field, sameName, sqlName, VOID } from '../types/data-type.js';
-import type { JoinClause, PivotClause, Relation, Select, TableAlias, UnpivotClause } from './ast.js';
+import type { JoinClause, Relation, Select, TableAlias } from './ast.js';
+import { buildPivot, buildUnpivot } from './build-pivot.js';
 import { buildQuery, withColumnNames } from './build-query.js';
 import { buildSelect, oneRow } from './build-select.js';
 
@@ -136,11 +136,8 @@ function buildValues(written: readonly (readonly Syntax[])[], environment: Envir
       `This row has ${row.length} values, but the first has ${written[0].length}.`,
     );
   });
-  const fields = written[0].map((syntax, index): Field => {
-    const [name, cells] = [
-      syntax.kind === 'alias' ? syntax.names[0] : `col${index + 1}`,
-      rows.map((row) => row[index]),
-    ];
+  const fields = written[0].map((_, index): Field => {
+    const [name, cells] = [`col${index + 1}`, rows.map((row) => row[index])];
     const type = cells.reduce<DataType | undefined>((wider, cell) => wider && widerType(wider, cell.type), VOID);
     if (type) return { name, type, nullable: cells.some(({ nullable }) => nullable) };
     const types = [...new Set(cells.map((cell) => sqlName(cell.type)))].join(', ');
@@ -163,24 +160,4 @@ function buildValues(written: readonly (readonly Syntax[])[], environment: Envir
     ),
   );
   return memoryScan({ length: rows.length, columns }, fields);
-}
-
-/** It groups by every column that it does not read. */
-function buildPivot(input: Plan, clause: PivotClause, environment: Environment): Plan {
-  const scope = new Scope([input], environment);
-  const subject = scope.scalar(clause.subject, 'pivoted on');
-  const results = clause.aggregates.flatMap((syntax) => resolveColumns(syntax, scope));
-  const keys = scope.attributes.filter(
-    (attribute) => ![subject, ...exprsIn(results)].some((expr) => reads(expr, [attribute])),
-  );
-  const columns = pivotColumns(subject, clause.values, results, scope);
-  return aggregate({ input, source: input, keys: keys.map(passOn) }, columns, environment);
-}
-
-function buildUnpivot(input: Plan, { keepsNulls, names, ...clause }: UnpivotClause, environment: Environment): Plan {
-  const scope = new Scope([input], environment);
-  const values = clause.values.flatMap((syntax) => resolveColumns(syntax, scope));
-  const kept = scope.attributes.filter((attribute) => !values.some(({ expr }) => reads(expr, [attribute])));
-  const rows = unpivot(input, kept.map(passOn), values, names, environment.ansi);
-  return filtered(rows, keepsNulls ? [] : [scope.call('isnotnull', column(outputOf(rows)[kept.length + 1]))]);
 }

@@ -181,5 +181,9 @@ function groupingFor(
     return positionOf(located(syntax.at, () => scope.forbid(['aggregate', 'over'], expr, 'a grouping key')));
   });
   const sets = groupBy.sets?.map((set) => set.map((key) => positions[groupBy.keys.indexOf(key)]));
-  return { ...groupingOf(input, windowed, keys, scope), sets };
+  // One empty set is no GROUP BY at all, and so has a row even for no input.
+  return {
+    ...groupingOf(input, windowed, keys, scope),
+    sets: keys.length === 0 && sets?.length === 1 ? undefined : sets,
+  };
 }

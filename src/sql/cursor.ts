@@ -12,7 +12,7 @@ export type Bindings = ReadonlyMap<string, Syntax> | readonly Syntax[];
 
 /** Spark reserves almost no word. These end an expression or a table, so they are aliases only after AS. */
 const CLAUSE_WORDS: ReadonlySet<string> = new Set(
-  `SELECT FROM WHERE GROUP HAVING WINDOW QUALIFY ORDER SORT LIMIT OFFSET UNION INTERSECT EXCEPT MINUS JOIN INNER CROSS LEFT
+  `SELECT FROM WHERE GROUP HAVING WINDOW QUALIFY ORDER SORT CLUSTER DISTRIBUTE LIMIT OFFSET UNION INTERSECT EXCEPT MINUS JOIN INNER CROSS LEFT
   RIGHT FULL SEMI ANTI NATURAL ON USING LATERAL PIVOT UNPIVOT TABLESAMPLE FOR AS`.split(/\s+/),
 );
 
@@ -90,7 +90,11 @@ export class Cursor {
 
   /** Whether a name comes next that starts no clause. */
   seesAlias(): boolean {
-    return this.seesName() && !CLAUSE_WORDS.has(this.spelling());
+    const word = this.spelling();
+    return (
+      this.seesName() &&
+      (!CLAUSE_WORDS.has(word) || (['CLUSTER', 'DISTRIBUTE', 'SORT'].includes(word) && this.spelling(1) !== 'BY'))
+    );
   }
 
   name(what: string = 'a name'): string {

@@ -108,10 +108,15 @@ function parsePredicate(cursor: Cursor, subject: Syntax): Syntax {
       const like = (...args: readonly Syntax[]): Syntax =>
         negatedIfSo(callSyntax(word.toLowerCase(), subject, ...args));
       const quantifier = cursor.spelling(1) === '(' ? cursor.oneOf('ANY', 'SOME', 'ALL') : undefined;
-      if (quantifier)
-        return parseList(cursor)
-          .map((pattern) => like(pattern))
-          .reduce((a, b) => callSyntax(quantifier === 'ALL' ? 'and' : 'or', a, b));
+      if (quantifier) {
+        const any = quantifier !== 'ALL';
+        const tests = parseList(cursor).map((pattern) => like(pattern));
+        return callSyntax(
+          `${negated ? 'not ' : ''}like ${any ? 'any' : 'all'}`,
+          subject,
+          tests.reduce((a, b) => callSyntax(any ? 'or' : 'and', a, b)),
+        );
+      }
       const pattern = parseValue(cursor);
       return cursor.accept('ESCAPE') ? like(pattern, parseValue(cursor)) : like(pattern);
     }

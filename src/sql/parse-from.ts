@@ -123,8 +123,8 @@ function parseUnpivot(cursor: Cursor, input: Relation): UnpivotClause | undefine
   if (!cursor.accept('UNPIVOT')) return undefined;
   const keepsNulls = cursor.oneOf('INCLUDE NULLS', 'EXCLUDE NULLS') === 'INCLUDE NULLS';
   return cursor.bracketed(() => {
-    const value = cursor.name();
+    const valueColumns = cursor.sees('(') ? cursor.names() : [cursor.name()];
     cursor.expect('FOR');
-    return { kind: 'unpivot', input, keepsNulls, names: [cursor.name(), value], values: parseInList(cursor) };
+    return { kind: 'unpivot', input, keepsNulls, nameColumn: cursor.name(), valueColumns, values: parseInList(cursor) };
   });
 }

@@ -103,7 +103,7 @@ function parseLambda(cursor: Cursor): Syntax | undefined {
 /** Whether the bracket `ahead` holds a query. In `((SELECT 1) + 2)` it does not, and in `((SELECT 1) UNION ...)` it does. */
 export function seesSubquery(cursor: Cursor, ahead: number = 0): boolean {
   if (cursor.spelling(ahead) !== '(') return false;
-  if (['SELECT', 'WITH', 'VALUES'].includes(cursor.spelling(ahead + 1)))
+  if (['SELECT', 'WITH', 'VALUES', 'TABLE', 'FROM'].includes(cursor.spelling(ahead + 1)))
     return ![',', ')'].includes(cursor.spelling(ahead + 2));
   if (!seesSubquery(cursor, ahead + 1)) return false;
   let after = ahead + 2;

@@ -5,7 +5,7 @@ import { cubeOf, rollupOf } from '../plan/analyzer/aggregation.js';
 import { located, sqlError, type SqlPosition } from '../plan/sql-position.js';
 import { callSyntax, type Syntax, type WindowSyntax } from '../plan/syntax.js';
 import { sameName } from '../types/data-type.js';
-import type { Query, Select, Statement } from './ast.js';
+import type { Query, Relation, Select, Statement } from './ast.js';
 import { type Bindings, Cursor } from './cursor.js';
 import { parseWindow } from './parse-call.js';
 import { parseAliased, parseExpression, parseSortKey, withAlias, withDirection } from './parse-expression.js';
@@ -47,9 +47,24 @@ export function parseQuery(cursor: Cursor): Query {
   const body = parseSetOperations(cursor, ['UNION', 'EXCEPT', 'MINUS'], () =>
     parseSetOperations(cursor, ['INTERSECT'], () => parseTerm(cursor)),
   );
-  const orderBy = cursor.oneOf('ORDER BY', 'SORT BY') ? cursor.list(() => parseSortKey(cursor)) : [];
+  const keys = (words: string, parse: (at: Cursor) => Syntax): Syntax[] =>
+    cursor.accept(words) ? cursor.list(() => parse(cursor)) : [];
+  const clustered = keys('CLUSTER BY', parseSortKey);
+  const distributeBy = [
+    ...clustered.map((key) => (key.kind === 'order' ? key.operand : key)),
+    ...keys('DISTRIBUTE BY', parseExpression),
+  ];
+  // A whole that is in order is in order within each partition, which is all that SORT BY asks.
+  const orderBy = [...clustered, ...keys('ORDER BY', parseSortKey), ...keys('SORT BY', parseSortKey)];
   const limit = cursor.accept('LIMIT') && !cursor.accept('ALL') ? parseExpression(cursor) : undefined;
-  return { ctes, body, orderBy, limit, offset: cursor.accept('OFFSET') ? parseExpression(cursor) : undefined };
+  return {
+    ctes,
+    body,
+    orderBy,
+    distributeBy,
+    limit,
+    offset: cursor.accept('OFFSET') ? parseExpression(cursor) : undefined,
+  };
 }
 
 function parseCtes(cursor: Cursor): Query['ctes'] {
@@ -81,13 +96,15 @@ function parseSetOperations(
 
 function parseTerm(cursor: Cursor): Query['body'] {
   const { at } = cursor;
-  if (cursor.accept('SELECT')) return parseSelect(cursor, at);
+  const from = cursor.accept('FROM') ? parseFrom(cursor) : undefined;
+  if (cursor.accept('SELECT')) return parseSelect(cursor, at, from);
+  if (from) return from;
   if (cursor.sees('(')) return { kind: 'query', at, query: cursor.bracketed(() => parseQuery(cursor)) };
   if (cursor.sees('VALUES') || cursor.accept('TABLE')) return parseTable(cursor);
   throw cursor.unexpected('SELECT');
 }
 
-function parseSelect(cursor: Cursor, at: SqlPosition): Select {
+function parseSelect(cursor: Cursor, at: SqlPosition, leading: Relation | undefined): Select {
   const optional = (keyword: string): Syntax | undefined =>
     cursor.accept(keyword) ? parseExpression(cursor) : undefined;
   const parseWindows = (): [string, WindowSyntax | string] => {
@@ -100,7 +117,7 @@ function parseSelect(cursor: Cursor, at: SqlPosition): Select {
     at,
     distinct: cursor.oneOf('DISTINCT', 'ALL') === 'DISTINCT',
     items: cursor.list(() => parseAliased(cursor)),
-    from: cursor.accept('FROM') ? parseFrom(cursor) : undefined,
+    from: leading ?? (cursor.accept('FROM') ? parseFrom(cursor) : undefined),
     where: optional('WHERE'),
     groupBy: cursor.accept('GROUP BY') ? parseGroupBy(cursor) : undefined,
     having: optional('HAVING'),

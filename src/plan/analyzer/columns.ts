@@ -35,8 +35,8 @@ function plainColumn(syntax: Syntax, scope: Scope): Named {
     return { attribute: { id, name, type, nullable, qualifier }, expr };
   }
   // A cast keeps the name of a column.
-  let [written, inner] = [syntax, expr];
-  while (written.kind === 'cast' && inner.kind === 'cast') [written, inner] = [written.operand, inner.args[0]];
+  const [written, inner] =
+    syntax.kind === 'cast' && expr.kind === 'cast' ? [syntax.operand, expr.args[0]] : [syntax, expr];
   const isPath = written.kind === 'name' && scope.find(written.text) !== undefined;
   return named(
     expr,

@@ -1,6 +1,6 @@
 // Builds joins.
 import { joined, project } from '../build.js';
-import { type Attribute, column, type Expr, type Named, named, newAttribute, passOn, TRUE } from '../expression.js';
+import { type Attribute, column, type Expr, type Named, named, newId, passOn, TRUE } from '../expression.js';
 import { type Join, type JoinType, outputOf, type Plan } from '../logical.js';
 import { fieldsIn, structOf } from '../structs.js';
 import { resolved, type Syntax } from '../syntax.js';
@@ -10,9 +10,15 @@ import { resolveName } from './resolve-name.js';
 import { Scope } from './scope.js';
 
 export function alias(input: Plan, qualifier?: string): Plan {
-  const output = outputOf(input).map((attribute) => ({
-    ...newAttribute(attribute),
-    qualifier: qualifier ?? attribute.qualifier,
+  const below = outputOf(input);
+  // A column that is there twice stays one column.
+  const ids = new Map(below.map(({ id }) => [id, newId()]));
+  const output = below.map(({ id, name, type, nullable, qualifier: own }) => ({
+    id: ids.get(id) as number,
+    name,
+    type,
+    nullable,
+    qualifier: qualifier ?? own,
   }));
   return { kind: 'alias', input, output };
 }

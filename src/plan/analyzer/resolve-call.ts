@@ -76,6 +76,13 @@ const SPECIAL_FORMS: ReadonlyMap<string, SpecialForm> = new Map(
         scope,
       );
     },
+    // The parser has spelt these out, and only their names are left to give.
+    ...Object.fromEntries(
+      ['like any', 'like all', 'not like any', 'not like all'].map((name): [string, SpecialForm] => [
+        name,
+        ([subject, test], scope) => labelled(test, name.replaceAll(' ', ''), [subject], scope),
+      ]),
+    ),
     window_time: (args, scope) => {
       checkCount('window_time', args, args.length === 1, 'one argument');
       return labelled(timeOf(args[0], 'window_time'), 'window_time', args, scope);

@@ -95,8 +95,10 @@ SELECT id FROM emp WHERE dept NOT IN (SELECT no FROM dept WHERE no IS NOT NULL);
 SELECT id FROM emp WHERE dept NOT IN (SELECT dept FROM nobody);
 SELECT id FROM emp WHERE NOT (dept IN (SELECT no FROM dept WHERE no > 10));
 SELECT id, dept IN (SELECT no FROM dept WHERE no > 10) FROM emp WHERE dept IS NOT NULL;
+-- differs, IN with a subquery, as a value: [["1","true","false"],["2","true","false"],["3","true","false"],["4","true","false"],["5",null,null],["6",null,null]]
 SELECT id, dept IN (SELECT no FROM dept) AS yes, dept NOT IN (SELECT no FROM dept) AS not_in FROM emp;
 SELECT id, dept IN (SELECT dept FROM nobody) AS yes, dept NOT IN (SELECT dept FROM nobody) AS not_in FROM emp;
+-- differs, IN with a subquery, as a value: [["5"],["6"]]
 SELECT id FROM emp WHERE (dept IN (SELECT no FROM dept)) IS NULL;
 SELECT id FROM emp WHERE pay = 50 OR dept IN (SELECT no FROM dept WHERE budget > 200);
 SELECT id FROM emp WHERE pay = 200 OR dept NOT IN (SELECT no FROM dept);
