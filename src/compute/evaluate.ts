@@ -1,8 +1,9 @@
 // Compiles formulas to loops over a batch.
-import { type DataType, isNested } from '../types/data-type.js';
+import { type DataType, isNested, sameType } from '../types/data-type.js';
 import { type Batch, nestedVector, nullVector, retyped, type Vector } from './batch.js';
 import { datumCode, Output } from './codegen/access.js';
 import { emit, type Formula, input, type Kernel } from './codegen/formula.js';
+import { identity } from './codegen/kernels.js';
 import { Program } from './codegen/program.js';
 import { takeRuns } from './concat.js';
 import { vectorOf } from './datum.js';
@@ -34,6 +35,8 @@ export function compileFormula(formula: Formula): (batch: Batch) => Vector {
         evaluateFields(batch).columns,
       );
   }
+  if (formula.kind === 'apply' && formula.kernel === identity && sameType(formula.args[0].type, type))
+    return compileFormula(formula.args[0]);
   if (formula.kind === 'constant' && formula.value === null) return ({ length }) => nullVector(type, length);
   const evaluate = compileLoop(formula);
   if (formula.kind === 'apply') return evaluate;

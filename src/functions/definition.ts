@@ -100,7 +100,7 @@ export interface AggregateFunction extends Definition {
   states(call: CallSite): State[];
   /** Makes the result from the states. */
   finish(call: CallSite): Kernel;
-  /** The result for each frame of a window, if states are too large to make one for each. */
+  /** The result for each frame of a window, if there is a better way than through a state for each. */
   overFrames?(call: CallSite): OverFrames;
 }
 

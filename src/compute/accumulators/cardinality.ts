@@ -1,18 +1,19 @@
 // HyperLogLog. The first `precision` bits of a value's hash choose a register, which keeps the longest run of zeros
 // that has followed them, plus one. A register that is set is written as a mark: its index, and then 6 bits for that.
-import { array, INT } from '../../types/data-type.js';
+import { type DataType, INT } from '../../types/data-type.js';
 import { type Vector, vector } from '../batch.js';
 import { isValid } from '../bitmap.js';
 import type { Accumulator, Reducer } from './accumulator.js';
-import { childOf, elementsOf, listVector } from './parts.js';
+import { childOf, fieldsOf, tableType, tableVector } from './parts.js';
 
-export const MARKS_TYPE = array(INT);
 export const [MIN_PRECISION, MAX_PRECISION] = [4, 24];
 
 const RUN_BITS = 6;
 const RUN_MASK = (1 << RUN_BITS) - 1;
 /** Most groups are small, so a group has only a list of marks until it outgrows this. */
 const MAX_LISTED = 32;
+
+const HALVINGS = Float64Array.from({ length: RUN_MASK + 1 }, (_, run) => 2 ** -run);
 
 /** For each precision from 4, the count up to which empty registers tell more than runs do (Heule, Nunkesser and Hall). */
 const FEW = [10, 20, 40, 80, 220, 400, 900, 1800, 3100, 6500, 11500, 20000, 50000, 120000, 350000];
@@ -24,7 +25,7 @@ export function estimateDistinct(marks: readonly number[], precision: number): n
   const linear = size * Math.log(size / empty);
   if (linear <= (FEW.at(precision - MIN_PRECISION) ?? 2.5 * size)) return Math.round(linear);
   const scale = ([0.673, 0.697, 0.709].at(precision - MIN_PRECISION) ?? 0.7213 / (1 + 1.079 / size)) * size * size;
-  const runs = marks.reduce((total, mark) => total + 2 ** -(mark & RUN_MASK), 0);
+  const runs = marks.reduce((total, mark) => total + HALVINGS[mark & RUN_MASK], 0);
   const plain = scale / (runs + empty);
   return Math.round(plain >= 5 * size ? plain : scale / (runs + size * sigma(empty / size)));
 }
@@ -34,6 +35,11 @@ function sigma(share: number): number {
   let sum = share;
   for (let power = share * share, weight = 1; power > 0; power *= power, weight *= 2) sum += power * weight;
   return sum;
+}
+
+/** It names the precision, so that a checkpoint of another is refused. */
+export function marksType(precision: number): DataType {
+  return tableType({ [`marks${precision}`]: INT });
 }
 
 /** Is fed 64-bit hashes. */
@@ -62,21 +68,27 @@ class Registers implements Accumulator {
   }
 
   merge(states: Vector, groups: Int32Array): void {
-    const { rows, owners } = elementsOf(states, groups);
-    const marks = childOf(states).values;
-    rows.forEach((row, at) => this.raise(owners[at], marks[row] >> RUN_BITS, marks[row] & RUN_MASK));
+    const [lists] = fieldsOf(states);
+    const [offsets, marks] = [lists.offsets as Int32Array, childOf(lists).values];
+    for (let row = 0; row < groups.length; row++) {
+      for (let at = offsets[row]; at < offsets[row + 1]; at++)
+        this.raise(groups[row], marks[at] >> RUN_BITS, marks[at] & RUN_MASK);
+    }
   }
 
   state(groups: Int32Array): Vector {
     const offsets = new Int32Array(groups.length + 1);
-    const marks: number[] = [];
-    groups.forEach((group, row) => {
-      const held = this.groups[group];
-      if (Array.isArray(held)) marks.push(...held);
-      else held.forEach((run, index) => run > 0 && marks.push((index << RUN_BITS) | run));
-      offsets[row + 1] = marks.length;
-    });
-    return listVector(offsets, vector(INT, marks.length, Int32Array.from(marks)));
+    const marks = new Int32Array(groups.reduce((room, group) => room + this.groups[group].length, 0));
+    let count = 0;
+    for (let row = 0; row < groups.length; row++) {
+      const held = this.groups[groups[row]];
+      if (Array.isArray(held)) for (const mark of held) marks[count++] = mark;
+      else
+        for (let index = 0; index < held.length; index++)
+          if (held[index] > 0) marks[count++] = (index << RUN_BITS) | held[index];
+      offsets[row + 1] = count;
+    }
+    return tableVector(marksType(this.precision), offsets, [vector(INT, count, marks.slice(0, count))]);
   }
 
   private raise(group: number, index: number, run: number): void {

@@ -1,10 +1,11 @@
 // The states of any accumulator for every frame. Each level of a tree holds the merged states of blocks of the level
-// below, the lowest being the rows. A frame is a few entries of each level, so its cost grows as the log of its length.
+// below, the lowest being the rows. A frame is a few entries at each end and a range of whole blocks between them.
+// Neighbouring frames share that range, so each level has less to do than the one below.
 import type { Reducer } from '../accumulators/accumulator.js';
 import { pieces, type Vector } from '../batch.js';
 import { concat } from '../concat.js';
 import { identityRows, take } from '../take.js';
-import type { Frames } from './frames.js';
+import { distinctFrames, type Frames } from './frames.js';
 
 const BLOCK = 8;
 const FRAMES_AT_ONCE = 4096;
@@ -14,7 +15,7 @@ export function mergeOverFrames(reducer: Reducer, values: Vector, { starts, ends
   // Where frames overlap little, as whole partitions do not at all, reading their rows costs less than building a tree.
   const tree = new MergeTree(reducer, values, rowsInFrames > BLOCK * values.length ? BLOCK : Infinity);
   const states = Array.from(pieces(starts.length, FRAMES_AT_ONCE), ([first, count]) =>
-    tree.states({ starts: starts.subarray(first, first + count), ends: ends.subarray(first, first + count) }),
+    tree.states(0, { starts: starts.subarray(first, first + count), ends: ends.subarray(first, first + count) }),
   );
   return concat(states[0].type, states);
 }
@@ -30,25 +31,26 @@ class MergeTree {
     this.levels = [values];
   }
 
-  states(frames: Frames): Vector {
-    const { block } = this;
-    const accumulator = this.reducer();
-    accumulator.reserve(frames.starts.length);
-    const feed = (level: number, { starts, ends }: Frames): void => {
-      const { entries, groups } = spelledOut(starts, ends);
-      if (entries.length > 0) accumulator[level === 0 ? 'update' : 'merge'](take(this.level(level), entries), groups);
+  /** The states of ranges of a level's entries. */
+  states(height: number, { starts, ends }: Frames): Vector {
+    const [{ block }, all, accumulator] = [this, identityRows(starts.length), this.reducer()];
+    accumulator.reserve(all.length);
+    const feed = (from: Int32Array, to: Int32Array): void => {
+      const { entries, groups } = spelledOut(from, to);
+      accumulator[height === 0 ? 'update' : 'merge'](take(this.level(height), entries), groups);
     };
-    // The entries before the whole blocks, then those blocks, then the rest: in order, which lists depend on.
-    const cover = (level: number, { starts, ends }: Frames): void => {
-      if (starts.every((start, frame) => ends[frame] - start <= block)) return feed(level, { starts, ends });
-      const from = starts.map((start, frame) => Math.min(Math.ceil(start / block) * block, ends[frame]));
-      const to = ends.map((end, frame) => Math.max(end - (end % block), from[frame]));
-      feed(level, { starts, ends: from });
-      cover(level + 1, { starts: from.map((at) => at / block), ends: to.map((at) => at / block) });
-      feed(level, { starts: to, ends });
-    };
-    cover(0, frames);
-    return accumulator.state(identityRows(frames.starts.length));
+    if (starts.every((start, range) => ends[range] - start <= block)) {
+      feed(starts, ends);
+      return accumulator.state(all);
+    }
+    const from = starts.map((start, range) => Math.min(Math.ceil(start / block) * block, ends[range]));
+    const to = ends.map((end, range) => Math.max(end - (end % block), from[range]));
+    const blocks = distinctFrames({ starts: from.map((at) => at / block), ends: to.map((at) => at / block) });
+    // In this order, which lists depend on.
+    feed(starts, from);
+    accumulator.merge(take(this.states(height + 1, blocks.frames), blocks.ids), all);
+    feed(to, ends);
+    return accumulator.state(all);
   }
 
   private level(height: number): Vector {

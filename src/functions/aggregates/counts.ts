@@ -1,7 +1,7 @@
 import {
   cardinalityReducer,
   estimateDistinct,
-  MARKS_TYPE,
+  marksType,
   MAX_PRECISION,
   MIN_PRECISION,
 } from '../../compute/accumulators/cardinality.js';
@@ -71,9 +71,12 @@ export const approx_count_distinct = aggregate({
     const hash = xxhash64.kernel({ ...call, args: call.args.slice(0, 1) });
     return onlyWhere(allPresent([value]), applied(BIGINT, hash, [value]));
   },
-  states: ({ args }) => [{ type: MARKS_TYPE, reducer: () => cardinalityReducer(precisionFor(args[1])) }],
+  states: ({ args }) => {
+    const precision = precisionFor(args[1]);
+    return [{ type: marksType(precision), reducer: () => cardinalityReducer(precision) }];
+  },
   finish: ({ args }) => {
     const precision = precisionFor(args[1]);
-    return calling((marks: number[]) => estimateDistinct(marks, precision));
+    return calling(([marks]: number[][]) => estimateDistinct(marks, precision));
   },
 });

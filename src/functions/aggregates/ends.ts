@@ -1,3 +1,4 @@
+import { fieldsOf } from '../../compute/accumulators/parts.js';
 import { endReducer } from '../../compute/accumulators/picks.js';
 import { nthRows } from '../../compute/analytic/positions.js';
 import { together, togetherType } from '../../compute/codegen/formula.js';
@@ -21,14 +22,10 @@ function end(
     feed: ([value], call) => (ignoresNulls(call) ? value : together([value])),
     states: (call) => {
       const type = ignoresNulls(call) ? call.result : togetherType([call.args[0]]);
-      return [
-        {
-          type,
-          reducer: () => endReducer(type, which),
-          overFrames: (values, frames) => takeOrNull(values, nthRows(values, frames, which === 'first' ? 1 : -1)),
-        },
-      ];
+      return [{ type, reducer: () => endReducer(type, which) }];
     },
+    overFrames: (call) => (fed, frames) =>
+      takeOrNull(ignoresNulls(call) ? fed : fieldsOf(fed)[0], nthRows(fed, frames, which === 'first' ? 1 : -1)),
     finish: (call) => (ignoresNulls(call) ? identity : firstField),
   });
 }

@@ -41,13 +41,11 @@ function extremeBy(
     feed: together,
     states: ({ args }) => {
       const type = togetherType(args);
-      return [
-        {
-          type,
-          reducer: () => bestPairReducer(type, which),
-          overFrames: (pairs, frames) => takeOrNull(pairs, extremeRows(fieldsOf(pairs)[1], frames, which, 'last')),
-        },
-      ];
+      return [{ type, reducer: () => bestPairReducer(type, which) }];
+    },
+    overFrames: () => (pairs, frames) => {
+      const [values, keys] = fieldsOf(pairs);
+      return takeOrNull(values, extremeRows(keys, frames, which, 'last'));
     },
     finish: () => firstField,
   });

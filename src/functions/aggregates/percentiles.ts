@@ -97,7 +97,7 @@ function approximately(call: CallSite): (ranked: Ranked) => Datum {
 
 /**
  * The value whose rank is a fraction from 0 to 1 of the count, give or take `count / accuracy`, or an array of them for
- * an array. Its memory depends on the accuracy, and not on the count.
+ * an array. Its memory depends on the accuracy, and hardly on the count.
  * @example SELECT percentile_approx(x, 0.5) FROM VALUES (1), (2), (5), (9) AS t(x)
  */
 export const percentile_approx = aggregate({
