@@ -6,13 +6,13 @@ import { grown } from '../grow.js';
 import { KeyShape, KeyTable } from '../keys/key-table.js';
 import { take } from '../take.js';
 import type { Accumulator, Reducer } from './accumulator.js';
-import { Chains } from './chains.js';
-import { childOf, elementsOf, fieldsOf, listVector, pickIds, tableType, tableVector, validRows } from './parts.js';
+import { Collector } from './lists.js';
+import { childOf, elementsOf, fieldsOf, pickIds, tableType, tableVector, validRows } from './parts.js';
 
 /** Keeps each value that is not null once. The state is an array of them. */
 export function setReducer(type: DataType): Reducer {
   const shape = new KeyShape([INT, type]);
-  return () => new Sets(shape);
+  return () => new Sets(new KeyTable(shape));
 }
 
 export function tallyType(type: DataType): DataType {
@@ -22,37 +22,15 @@ export function tallyType(type: DataType): DataType {
 /** Counts each value that is not null. It is fed structs of a value and a DOUBLE, which says how often it counts. */
 export function tallyReducer(type: DataType): Reducer {
   const shape = new KeyShape([INT, type]);
-  return () => new Tallies(new Sets(shape), tallyType(type));
+  return () => new Tallies(new Sets(new KeyTable(shape)), tallyType(type));
 }
 
-class Sets implements Accumulator {
-  readonly chains = new Chains();
-  private readonly table: KeyTable;
-
-  constructor(shape: KeyShape) {
-    this.table = new KeyTable(shape);
+class Sets extends Collector {
+  constructor(private readonly table: KeyTable) {
+    super();
   }
 
-  reserve(groupCount: number): void {
-    this.chains.reserve(groupCount);
-  }
-
-  update(values: Vector, groups: Int32Array): void {
-    const rows = validRows(values);
-    this.add(values, rows, pickIds(groups, rows));
-  }
-
-  merge(states: Vector, groups: Int32Array): void {
-    const { rows, owners } = elementsOf(states, groups);
-    this.add(childOf(states), rows, owners);
-  }
-
-  state(groups: Int32Array): Vector {
-    const { offsets, items } = this.chains.list(groups);
-    return listVector(offsets, this.valuesOf(items));
-  }
-
-  /** Gives the item of each of these rows, which ascend. The result is valid until the next call. */
+  /** Gives the item of each row. The result is valid until the next call. */
   add(values: Vector, rows: Int32Array, owners: Int32Array): Int32Array {
     const { length } = rows;
     const columns = [vector(INT, length, owners), length === values.length ? values : take(values, rows)];
