@@ -39,7 +39,12 @@ test.each(PAGES.filter((page) => blocksOf(page).some(({ language }) => language 
         });
       } else if (language === 'sh') {
         for (const line of code.split('\n').filter((it) => it.startsWith('sluice '))) {
-          expect(await sluice(line.replaceAll("'", '').split(' ').slice(1), { cwd }), line).toMatchObject({ code: 0 });
+          expect(
+            await sluice(Array.from(line.matchAll(/'([^']*)'|\S+/g), ([word, quoted]) => quoted ?? word).slice(1), {
+              cwd,
+            }),
+            line,
+          ).toMatchObject({ code: 0 });
         }
       }
     }

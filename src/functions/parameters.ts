@@ -49,10 +49,10 @@ export function takesCount(record: Definition, count: number): boolean {
   );
 }
 
-/** As the manual and errors show it: `lpad(str STRING, len INT[, pad STRING])`. */
-export function describeSignature(name: string, record: Definition): string {
-  const parts = parametersOf(record).map(({ name: own, kind, optional, repeats }, index) => {
-    const text = `${index > 0 ? ', ' : ''}${own}${kind === 'any' ? '' : ` ${kind.toUpperCase()}`}`;
+/** As the manual and errors show it: `lpad(str STRING, len INT[, pad STRING])`. `valueMark` follows those that take values. */
+export function describeSignature(name: string, record: Definition, valueMark: string = ''): string {
+  const parts = parametersOf(record).map(({ name: own, kind, optional, repeats, takesValues }, index) => {
+    const text = `${index > 0 ? ', ' : ''}${own}${takesValues ? valueMark : ''}${kind === 'any' ? '' : ` ${kind.toUpperCase()}`}`;
     return repeats ? `${text}...` : optional ? `[${text}]` : text;
   });
   return `${name}(${parts.join('')})`;

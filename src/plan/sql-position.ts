@@ -31,7 +31,17 @@ export function located<Result>(at: SqlPosition | undefined, step: () => Result)
   try {
     return step();
   } catch (error) {
+    if (isStackOverflow(error)) throw tooDeep();
     if (!at || !(error instanceof SluiceError) || error.place.position !== undefined) throw error;
     throw sqlError(error.code, at, error.message, error.place);
   }
 }
+
+const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && error.message.includes('call stack');
+
+const tooDeep = (): SluiceError =>
+  new SluiceError(
+    'LIMIT_EXCEEDED',
+    'The query is nested too deeply. Write a long run of OR as IN, or split it into steps.',
+  );

@@ -41,7 +41,8 @@ export function buildSelect(select: Select, orderBy: readonly Syntax[], outer: E
     'after',
     windowed.window && written.length > 0 ? [windowed.window] : [],
   );
-  const columns = resolveList(windowed.list.slice(written.length), scope).flat();
+  const items = resolveList(windowed.list.slice(written.length), scope);
+  const columns = items.flat();
   const aliases = columns.filter(({ attribute }) => !scope.attributes.some(({ id }) => id === attribute.id));
   const grouping = located(select.at, () => groupingFor(select, windowed, columns, aliases, input, scope));
 
@@ -67,7 +68,9 @@ export function buildSelect(select: Select, orderBy: readonly Syntax[], outer: E
   return located(select.at, () => {
     const over = (expr: Expr): Expr =>
       aggregation?.overGroups(expr) ?? scope.forbid(['aggregate'], expr, 'in ORDER BY of a query with no groups');
-    const results = columns.map((item) => aggregation?.overGroupsAs(item) ?? item);
+    const results = items.flatMap((own, index) =>
+      located(select.items[index].at, () => own.map((item) => aggregation?.overGroupsAs(item) ?? item)),
+    );
     const [kept, qualified] = [having.map((expr) => afterGrouping(select.having, () => over(expr))), qualify.map(over)];
     const keys = mapEach(order, (expr) => afterGrouping(orderBy[0], () => over(expr)));
     const rows = filtered(aggregation?.plan() ?? windowed.source, kept);

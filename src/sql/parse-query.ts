@@ -13,7 +13,10 @@ import { parseFrom, parseTable, parseTableAlias } from './parse-from.js';
 
 export function parseStatement(text: string, parameters: Bindings): Statement {
   const cursor = new Cursor(text, parameters);
-  const statement = parseViewStatement(cursor) ?? { kind: 'query', query: parseQuery(cursor) };
+  const statement = located(
+    undefined,
+    (): Statement => parseViewStatement(cursor) ?? { kind: 'query', query: parseQuery(cursor) },
+  );
   while (cursor.accept(';'));
   cursor.finish();
   return statement;

@@ -5,8 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { threadId } from 'node:worker_threads';
 import { bufferCount, concatMap, delay, map, of, take, throwError } from 'rxjs';
 import { functions as F } from 'sluice';
-import { describe, expect, test, vi } from 'vitest';
-import { configure, failure, newSession, spread, SWEEP, tuples } from '../support/sessions.js';
+import { describe, expect, test } from 'vitest';
+import { configure, failure, newSession, planOf, spread, SWEEP, tuples } from '../support/sessions.js';
 import { rowsOf, schemaOf, TYPES } from '../support/values.js';
 import { halved, thread, tripled } from './udfs/places.js';
 
@@ -15,14 +15,6 @@ const parallel = newSession({ ...spread(2, 4), 'sluice.batchRows': 3 });
 const module = new URL('udfs/places.ts', import.meta.url);
 const column = async (frame) => (await tuples(frame)).flat();
 const upTo = (count) => Array.from({ length: count }, (_, index) => index);
-
-async function planOf(frame) {
-  const log = vi.spyOn(console, 'log').mockImplementation(() => undefined);
-  await frame.explain();
-  const [[text]] = log.mock.calls;
-  log.mockRestore();
-  return text;
-}
 
 describe('a UDF', () => {
   test('gets and gives values of every type as collect does', async () => {

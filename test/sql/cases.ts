@@ -1,17 +1,26 @@
 // Reads the conformance cases: files of SQL statements, each ended by a semicolon at the end of a line.
 //
-//   SET key = value;              holds for the rest of its file
+//   SET key = value;              holds for the rest of its file; ANSI mode may also be `both`
 //   CREATE TEMP VIEW ...;         makes a table for the rest of its file
 //   -- differs, <words>: <ours>   before a case: <words> are in docs/spark-differences.md, and <ours> is an error code
 //                                 or the rows as JSON
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { functionDocs } from '../../scripts/function-docs.js';
 
-export const GROUPS = readdirSync('test/sql/cases').map((name) => name.replace(/\.sql$/, ''));
+/** The examples in the functions' doc comments are one more group. */
+export const GROUPS = [...readdirSync('test/sql/cases').map((name) => name.replace(/\.sql$/, '')), 'examples'];
+
+function textOf(group) {
+  if (group !== 'examples') return readFileSync(`test/sql/cases/${group}.sql`, 'utf8');
+  return functionDocs()
+    .flatMap(({ example }) => example ?? [])
+    .join(';\n');
+}
 
 export function readCases(group) {
   const [cases, views] = [[], []];
   const settings = { 'spark.sql.session.timeZone': 'UTC', 'spark.sql.ansi.enabled': 'true' };
-  for (const chunk of readFileSync(`test/sql/cases/${group}.sql`, 'utf8').split(/;$/m)) {
+  for (const chunk of textOf(group).split(/;$/m)) {
     const sql = chunk.replace(/^--.*$/gm, '').trim();
     const setting = /^SET (\S+) = (\S+)$/.exec(sql);
     const differs = /^-- differs, (.+?): (.+)$/m.exec(chunk);
@@ -20,7 +29,8 @@ export function readCases(group) {
     else if (sql) {
       const [zone, ansi] = Object.values(settings);
       const difference = differs && { words: differs[1], ours: differs[2] };
-      cases.push({ sql, zone, ansi: ansi === 'true', views: [...views], difference });
+      for (const mode of ansi === 'both' ? [true, false] : [ansi === 'true'])
+        cases.push({ sql, zone, ansi: mode, views: [...views], difference });
     }
   }
   return cases;

@@ -1,5 +1,5 @@
 import { Session, SluiceError } from 'sluice';
-import { afterAll, expect } from 'vitest';
+import { afterAll, expect, vi } from 'vitest';
 
 const sessions = [];
 afterAll(() => Promise.all(sessions.map((session) => session.stop())));
@@ -59,4 +59,13 @@ export async function failure(action, code, message = /./) {
   expect(error).toBeInstanceOf(SluiceError);
   expect({ code: error.code, message: error.message }).toEqual({ code, message: expect.stringMatching(message) });
   return error;
+}
+
+/** What `explain` prints. */
+export async function planOf(frame) {
+  const log = vi.spyOn(console, 'log').mockImplementation(() => undefined);
+  await frame.explain();
+  const [[text]] = log.mock.calls;
+  log.mockRestore();
+  return text;
 }

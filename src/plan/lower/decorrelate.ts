@@ -1,6 +1,7 @@
 // Frees a subquery from the outer row. The usual one only filters by that row, and those filters can become the
 // condition of a join. Any other is computed for each distinct outer value at once: see `over-domain.ts`.
 
+import { SluiceError } from '../../errors.js';
 import type { Dialect } from '../../functions/definition.js';
 import { call } from '../analyzer/call.js';
 import { aggregated, filtered, project } from '../build.js';
@@ -21,6 +22,7 @@ import {
   type Aggregate,
   attributesOf,
   exprsOf,
+  isStreaming,
   type Join,
   outputOf,
   type Plan,
@@ -40,6 +42,11 @@ export function decorrelate(plan: Plan, correlation: readonly Named[], outer: Pl
   const parameters = attributesOf(correlation);
   const pulled = new Puller(parameters, dialect).pull(plan);
   if (pulled) return overOuterRow(pulled, correlation);
+  if (isStreaming(outer))
+    throw new SluiceError(
+      'UNSUPPORTED_ON_STREAM',
+      "A subquery can be tied to a stream's row only by filters, and below an aggregate only by equalities. Use it in foreachBatch.",
+    );
   const domain = aggregated(
     outer,
     correlation.map(({ attribute, expr }) => named(expr, attribute.name)),

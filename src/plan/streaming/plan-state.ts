@@ -152,7 +152,7 @@ class StatePlanner {
       const expiries = joinExpiries(plan, side);
       if (expiries.length === 0) {
         const remedy =
-          "Call withWatermark on both, and have the join's condition keep one event time between bounds made from the other with F.timestamp_add";
+          "Call withWatermark on both, and have the join's condition keep one event time between bounds made from the other with an INTERVAL or F.timestamp_add";
         this.unbounded(`A join of two streams would keep every row of its ${side} side`, remedy);
       }
       const others = timeLimits(plan, side === 'left' ? 'right' : 'left').map(({ other }) => other);
