@@ -48,7 +48,7 @@ export function decorrelate(plan: Plan, correlation: readonly Named[], outer: Pl
       "A subquery can be tied to a stream's row only by filters, and below an aggregate only by equalities. Use it in foreachBatch.",
     );
   const domain = aggregated(
-    outer,
+    sourceOf(correlation, outer),
     correlation.map(({ attribute, expr }) => named(expr, attribute.name)),
   );
   const pushed = overDomain(plan, parameters, domain, dialect);
@@ -56,6 +56,19 @@ export function decorrelate(plan: Plan, correlation: readonly Named[], outer: Pl
     plan: pushed.plan,
     conditions: pushed.values.map((value, index) => call('<=>', [correlation[index].expr, value], dialect)),
   };
+}
+
+/**
+ * The part of `outer` that has all the correlated values. It leaves out the joins of earlier subqueries: with those in
+ * its domain, each further subquery would triple the plan.
+ */
+function sourceOf(correlation: readonly Named[], outer: Plan): Plan {
+  const join = outer.kind === 'filter' ? outer.input : outer;
+  if (join.kind !== 'join' || !['left', 'mark', 'semi', 'anti'].includes(join.how)) return outer;
+  const available = outputOf(join.left);
+  // A condition on the left side alone is no subquery's, and may be what keeps this one from failing.
+  if (outer.kind === 'filter' && conjuncts(outer.condition).some((part) => readsOnly(part, available))) return outer;
+  return correlation.every(({ expr }) => readsOnly(expr, available)) ? sourceOf(correlation, join.left) : outer;
 }
 
 /** As `decorrelate` for an aggregate of all rows, but an outer row that has no rows gets none. */

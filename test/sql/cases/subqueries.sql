@@ -61,6 +61,10 @@ SELECT dept FROM emp GROUP BY dept HAVING sum(pay) > (SELECT max(budget) FROM de
 SELECT title, (SELECT name FROM emp WHERE dept = no) AS name FROM dept;
 SELECT title, (SELECT name FROM emp WHERE dept = no) AS name FROM dept WHERE no = 30;
 
+-- So many that a plan which grew by a factor with each would never finish
+SELECT id, (SELECT count(*) FROM dept WHERE budget > pay + 0) AS c0, (SELECT count(*) FROM dept WHERE budget > pay + 10) AS c1, (SELECT count(*) FROM dept WHERE budget > pay + 20) AS c2, (SELECT count(*) FROM dept WHERE budget > pay + 30) AS c3, (SELECT count(*) FROM dept WHERE budget > pay + 40) AS c4, (SELECT count(*) FROM dept WHERE budget > pay + 50) AS c5, (SELECT count(*) FROM dept WHERE budget > pay + 60) AS c6, (SELECT count(*) FROM dept WHERE budget > pay + 70) AS c7, (SELECT count(*) FROM dept WHERE budget > pay + 80) AS c8, (SELECT count(*) FROM dept WHERE budget > pay + 90) AS c9, (SELECT count(*) FROM dept WHERE budget > pay + 100) AS c10, (SELECT count(*) FROM dept WHERE budget > pay + 110) AS c11 FROM emp;
+SELECT id FROM emp WHERE (SELECT count(*) FROM dept WHERE budget > pay + 0) > 0 AND (SELECT count(*) FROM dept WHERE budget > pay + 1) > 0 AND (SELECT count(*) FROM dept WHERE budget > pay + 2) > 0 AND (SELECT count(*) FROM dept WHERE budget > pay + 3) > 0 AND (SELECT count(*) FROM dept WHERE budget > pay + 4) > 0 AND (SELECT count(*) FROM dept WHERE budget > pay + 5) > 0 AND (SELECT count(*) FROM dept WHERE budget > pay + 6) > 0 AND (SELECT count(*) FROM dept WHERE budget > pay + 7) > 0 AND (SELECT count(*) FROM dept WHERE budget > pay + 8) > 0 AND (SELECT count(*) FROM dept WHERE budget > pay + 9) > 0 AND (SELECT count(*) FROM dept WHERE budget > pay + 10) > 0 AND (SELECT count(*) FROM dept WHERE budget > pay + 11) > 0;
+
 -- EXISTS
 SELECT EXISTS (SELECT * FROM emp), EXISTS (SELECT 1 FROM nobody), NOT EXISTS (SELECT NULL);
 SELECT id FROM emp WHERE EXISTS (SELECT count(*) FROM nobody);
