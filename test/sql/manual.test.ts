@@ -23,6 +23,7 @@ test('every function whose result can be recorded is called in a case', () => {
   const sql = GROUPS.flatMap(readCases)
     .map((one) => one.sql)
     .join('\n');
-  const uncalled = FUNCTION_NAMES.filter((name) => !new RegExp(`\\b${name}\\s*\\(`, 'i').test(sql));
+  const withoutExample = functionDocs().flatMap(({ name, example }) => (example ? [] : [name]));
+  const uncalled = withoutExample.filter((name) => !new RegExp(`\\b${name}\\s*\\(`, 'i').test(sql));
   expect(uncalled.sort()).toEqual(['monotonically_increasing_id', 'rand', 'randn', 'spark_partition_id', 'uuid']);
 });

@@ -27,7 +27,6 @@ export {
   zip_with,
 } from './higher-order.js';
 export {
-  create_map,
   map,
   map_concat,
   map_contains_key,

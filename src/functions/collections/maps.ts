@@ -45,9 +45,6 @@ export const map = scalar({
   },
 });
 
-/** The same as `map`. */
-export const create_map = map;
-
 /**
  * A map made of an array of keys and an array of as many values.
  * @example map_from_arrays(array('a', 'b'), array(1, 2))

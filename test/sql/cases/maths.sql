@@ -4,6 +4,22 @@ CREATE TEMP VIEW money AS SELECT * FROM VALUES (0.000), (2.500), (-2.500), (3.45
 CREATE TEMP VIEW wholes AS SELECT * FROM VALUES (0), (15), (25), (-25), (149), (-1), (2000000001), (NULL) AS t(x);
 CREATE TEMP VIEW longs AS SELECT * FROM VALUES (0L), (17L), (-17L), (9007199254740993L), (9223372036854775807L), (-9223372036854775808L), (NULL) AS t(x);
 
+SET spark.sql.ansi.enabled = both;
+SELECT floor(CAST('NaN' AS DOUBLE)), ceil(CAST('NaN' AS DOUBLE));
+SELECT floor(CAST('Infinity' AS DOUBLE));
+SELECT ceil(-1e19D);
+SELECT floor(9223372036854775808D);
+SELECT ceil(-9223372036854775808D);
+SELECT floor(1e20D, 1);
+SELECT round(127Y, -1);
+SELECT round(2147483647, -1);
+SELECT bround(9223372036854775807L, -1);
+SELECT round(99999999999999999999999999999999999999BD, -1);
+SELECT conv('FFFFFFFFFFFFFFFFF', 16, 10);
+SELECT sqrt('x');
+SELECT round('x');
+
+SET spark.sql.ansi.enabled = true;
 -- Rounding.
 SELECT x, round(x), round(x, 2), round(x, -2), round(x, 9) FROM ties;
 SELECT x, bround(x), bround(x, 2), bround(x, -2), rint(x) FROM ties;
@@ -34,20 +50,6 @@ SELECT round(true);
 SELECT round(2.555, 1.5), round(2.555, 1 + 1), round(2.555D, 2D);
 SELECT round(2.55, 'x');
 SELECT round(1, 2, 3);
-SELECT floor(CAST('NaN' AS DOUBLE)), ceil(CAST('NaN' AS DOUBLE));
-SELECT floor(CAST('Infinity' AS DOUBLE));
-SELECT ceil(-1e19D);
-SELECT floor(9223372036854775808D);
-SELECT ceil(-9223372036854775808D);
-SELECT floor(1e20D, 1);
-SELECT round(127Y, -1);
-SELECT round(2147483647, -1);
-SELECT bround(9223372036854775807L, -1);
-SELECT round(99999999999999999999999999999999999999BD, -1);
-SELECT conv('FFFFFFFFFFFFFFFFF', 16, 10);
-SELECT sqrt('x');
-SELECT round('x');
-
 -- Powers, logarithms and angles.
 SELECT x, sqrt(x), cbrt(x), exp(x), expm1(x) FROM reals;
 SELECT x, ln(x), log(x), log10(x), log2(x), log1p(x) FROM reals;
@@ -69,7 +71,6 @@ SELECT n, factorial(n), factorial(n + 0.5) FROM VALUES (-1), (0), (1), (5), (19)
 SELECT x, width_bucket(x, 0, 10, 5), width_bucket(x, 2.5, -3.5, 4), width_bucket(1, x, 10, 3), width_bucket(1, 0, x, 3) FROM reals;
 SELECT width_bucket(1, 0, 10, 0), width_bucket(1, 0, 10, -1), width_bucket(1, 0, 10, NULL), width_bucket(10, 0, 10, 9223372036854775807L), width_bucket(5.3, 0.2, 10.6, 5);
 SELECT width_bucket(INTERVAL '5' DAY, INTERVAL '0' DAY, INTERVAL '240' HOUR, 4), width_bucket(INTERVAL '1' YEAR, INTERVAL '0' MONTH, INTERVAL '10' YEAR, 10);
-
 -- Other bases.
 SELECT bin(x), hex(x), conv(x, 10, 16), conv(x, 10, -2), conv(hex(x), 16, -10) FROM longs;
 SELECT hex(x), bin(x) FROM wholes;
@@ -82,19 +83,6 @@ SELECT hex(true), hex(DATE '2020-01-01');
 SELECT hex(array(1));
 
 SET spark.sql.ansi.enabled = false;
-SELECT floor(CAST('NaN' AS DOUBLE)), ceil(CAST('NaN' AS DOUBLE));
-SELECT floor(CAST('Infinity' AS DOUBLE));
-SELECT ceil(-1e19D);
-SELECT floor(9223372036854775808D);
-SELECT ceil(-9223372036854775808D);
-SELECT floor(1e20D, 1);
-SELECT round(127Y, -1);
-SELECT round(2147483647, -1);
-SELECT bround(9223372036854775807L, -1);
-SELECT round(99999999999999999999999999999999999999BD, -1);
-SELECT conv('FFFFFFFFFFFFFFFFF', 16, 10);
-SELECT sqrt('x');
-SELECT round('x');
 SELECT round(2.55, 'x'), round(2.55, '1.9');
 SELECT hex(17.9), hex(true), floor('2.55', 1), floor('x'), factorial('3.5'), bin('x');
 SELECT nanvl(1F, 2), nanvl(1, 2), nanvl(1F, '2');
