@@ -41,6 +41,8 @@ function valueAs({ kind }: DataType, zone: Zone): (reading: Reading) => Exact {
 }
 
 const TEXT_AND_PATTERN = ['text: any', 'format?: string value'] as const;
+/** In these PySpark reads a string as the name of a column of patterns. */
+const TEXT_AND_PATTERN_COLUMN = ['text: any', 'format?: string'] as const;
 
 function conversion(result: DataType, onBadText: 'fails' | 'is null'): Pick<ScalarFunction, 'resolve' | 'kernel'> {
   return {
@@ -103,7 +105,7 @@ export const to_timestamp_ltz = to_timestamp;
  * @example to_timestamp_ntz('2020-02-29 13:45 +05', 'yyyy-MM-dd HH:mm X')
  */
 export const to_timestamp_ntz = scalar({
-  takes: TEXT_AND_PATTERN,
+  takes: TEXT_AND_PATTERN_COLUMN,
   gives: 'timestamp_ntz',
   nulls: 'always',
   ...conversion(TIMESTAMP_NTZ, 'fails'),
@@ -114,7 +116,7 @@ export const to_timestamp_ntz = scalar({
  * @example try_to_timestamp('noon', 'HH:mm')
  */
 export const try_to_timestamp = scalar({
-  takes: TEXT_AND_PATTERN,
+  takes: TEXT_AND_PATTERN_COLUMN,
   gives: 'timestamp',
   nulls: 'always',
   ...conversion(TIMESTAMP, 'is null'),
@@ -145,7 +147,7 @@ function secondsKernel({ args, zone, ansi }: CallSite): Kernel {
  * @example to_unix_timestamp('2020-02-29', 'yyyy-MM-dd')
  */
 export const to_unix_timestamp = scalar({
-  takes: ['time: any', `format: string value = "${DEFAULT_PATTERN}"`],
+  takes: ['time: any', `format: string = "${DEFAULT_PATTERN}"`],
   gives: 'bigint',
   nulls: 'always',
   resolve: resolveSeconds,
