@@ -37,6 +37,7 @@ function plainColumn(syntax: Syntax, scope: Scope): Named {
   // A cast keeps the name of a column.
   const [written, inner] =
     syntax.kind === 'cast' && expr.kind === 'cast' ? [syntax.operand, expr.args[0]] : [syntax, expr];
+  if (written.kind === 'alias') return named(expr, written.names[0]);
   const isPath = written.kind === 'name' && scope.find(written.text) !== undefined;
   return named(
     expr,
