@@ -26,6 +26,7 @@ export type { Schema } from './api/schema.js';
 export { Session, type SessionBuilder } from './api/session.js';
 export * as types from './api/types.js';
 export type { UdfOptions, UdfRegistration, UserDefinedFunction } from './api/udf.js';
+export type { DataFrameStatFunctions } from './api/stat.js';
 export { Window, type WindowSpec } from './api/window.js';
 export type { DataFrameWriter, SaveMode } from './api/writer.js';
 export { type ErrorCode, type ErrorPlace, SluiceError } from './errors.js';

@@ -27,9 +27,13 @@ import type { ColumnOf, Derived, Int, Loose, Reads, Unqualified } from './row-ty
 
 type Input = string | Column;
 
+/** The column of this name, in whichever frame uses it. */
 export function col<Name extends string>(name: Name): Column<ColumnOf<Name>, Unqualified<Name>, Reads<Name>> {
   return toColumn(name);
 }
+
+/** The same as `col`. */
+export const column = col;
 
 type Constant = Value | readonly Constant[] | ReadonlyMap<Value, Constant>;
 
@@ -51,12 +55,28 @@ export function when<C extends Column, V extends Operand>(
   return call('case', expression('A condition', condition), value);
 }
 
+/** For `orderBy`: ascending, with nulls first unless told otherwise. */
 export function asc<C extends Input>(column: C, options?: NullOrder): Column<TypeOf<C>, string, ReadsOf<C>> {
   return toColumn(column).asc(options);
 }
 
+/** For `orderBy`: descending, with nulls last unless told otherwise. */
 export function desc<C extends Input>(column: C, options?: NullOrder): Column<TypeOf<C>, string, ReadsOf<C>> {
   return toColumn(column).desc(options);
+}
+
+type Order = <C extends Input>(column: C) => Column<TypeOf<C>, string, ReadsOf<C>>;
+
+export const asc_nulls_first: Order = (column) => asc(column);
+export const asc_nulls_last: Order = (column) => asc(column, { nulls: 'last' });
+export const desc_nulls_first: Order = (column) => desc(column, { nulls: 'first' });
+export const desc_nulls_last: Order = (column) => desc(column);
+
+/** A struct of names, each given with `lit` and followed by its value. */
+export function named_struct<const List extends readonly Input[]>(
+  ...columns: List
+): Column<Loose, string, ReadsOf<List[number]>> {
+  return new Column(callSyntax('named_struct', ...listSyntax(columns)));
 }
 
 /** A struct of these columns, under their names or aliases. */
@@ -89,6 +109,44 @@ export function timestamp_diff<S extends Input, E extends Input>(
   end: E,
 ): Column<bigint | null, string, ReadsOf<S | E>> {
   return callRecord('timestampdiff', [unit, start, end]);
+}
+
+/** The same as `to_timestamp`, but a string for `format` is a column's name. */
+export function to_timestamp_ltz<C extends Input, P extends Input = never>(
+  text: C,
+  format?: P,
+): Column<Date | null, string, ReadsOf<C | P>> {
+  return callRecord('to_timestamp_ltz', [text, format === undefined ? format : toColumn(format)]);
+}
+
+/** The wall-clock time in `target` of one in `source`, or with `null` in the session's time zone. */
+export function convert_timezone<S extends Input | null, T extends Input, C extends Input>(
+  source: S,
+  target: T,
+  timestamp: C,
+): Column<Date | null, string, ReadsOf<S | T | C>> {
+  return callRecord('convert_timezone', source === null ? [target, timestamp] : [source, target, timestamp]);
+}
+
+/** The natural logarithm of one argument, or the logarithm of the second to the base of the first. */
+export function log<A extends Input | number, B extends Input | number = never>(
+  first: A,
+  second?: B,
+): Column<number | null, string, ReadsOf<A | B>> {
+  return callRecord(second === undefined ? 'ln' : 'log', [first, second]);
+}
+
+/** The same as `power`, and named so in the result. */
+export function pow<A extends Input | number, B extends Input | number>(
+  base: A,
+  exponent: B,
+): Column<number | null, string, ReadsOf<A | B>> {
+  return callRecord('power', [base, exponent]);
+}
+
+/** The same as `negative`. */
+export function negate<C extends Input>(column: C): Column<Derived<'orNull', TypeOf<C>>, string, ReadsOf<C>> {
+  return callRecord('negative', [column]);
 }
 
 type Trim = <C extends Input>(column: C, characters?: Input) => Column<string | null, string, ReadsOf<C>>;

@@ -1,9 +1,6 @@
 import { checkText, invalidArgument, isPlainObject } from '../arguments.js';
 import type { Value } from '../compute/interop/values.js';
 import { SluiceError } from '../errors.js';
-import { asNamePart, findPath, noSuchColumn } from '../plan/analyzer/resolve-name.js';
-import type { Attribute } from '../plan/expression.js';
-import { outputOf, type Plan } from '../plan/logical.js';
 import { callSyntax, type Syntax } from '../plan/syntax.js';
 import { parseType } from '../types/ddl.js';
 import type { ValueOfType } from './ddl-types.js';
@@ -291,6 +288,22 @@ export class Column<out Type = Loose, out Name extends string = string, out Need
     return new Column({ kind: 'order', operand: this.syntax, descending: true, nullsFirst: comesFirst(nulls) });
   }
 
+  asc_nulls_first(): Column<Type, Name, Needs> {
+    return this.asc();
+  }
+
+  asc_nulls_last(): Column<Type, Name, Needs> {
+    return this.asc({ nulls: 'last' });
+  }
+
+  desc_nulls_first(): Column<Type, Name, Needs> {
+    return this.desc({ nulls: 'first' });
+  }
+
+  desc_nulls_last(): Column<Type, Name, Needs> {
+    return this.desc();
+  }
+
   #branch(method: string, added: readonly Operand[]): Column<Loose, Loose> {
     const { syntax } = this;
     if (syntax.kind === 'call' && syntax.name === 'case' && syntax.args.length % 2 === 0)
@@ -350,21 +363,4 @@ export function listSyntax(columns: readonly (string | Column | readonly (string
 export function expression(what: string, column: unknown): Column {
   if (column instanceof Column) return column;
   throw invalidArgument(what, "a Column, such as F.col('total').gt(0) or F.lit(1)", column);
-}
-
-/** @internal A column that is tied to this plan. */
-export function ownColumn(plan: Plan, name: string): Syntax {
-  const origin = (attribute: Attribute): Syntax => ({
-    kind: 'name',
-    text: asNamePart(attribute.name),
-    origin: { plan, id: attribute.id },
-  });
-  if (name === '*') return { kind: 'star', columns: outputOf(plan).map(origin) };
-  const path = findPath(name, outputOf(plan));
-  if (!path) throw noSuchColumn(name, outputOf(plan));
-  const value = path.fields.reduce<Syntax>(
-    (operand, field) => ({ kind: 'field', operand, name: field }),
-    origin(path.attribute),
-  );
-  return path.fields.length > 0 ? { kind: 'alias', operand: value, names: path.fields.slice(-1) } : value;
 }

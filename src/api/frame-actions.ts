@@ -8,9 +8,9 @@ import { literal, named } from '../plan/expression.js';
 import { isStreaming, outputOf, type Plan } from '../plan/logical.js';
 import { INT, typeName } from '../types/data-type.js';
 import { Context } from './context.js';
-import { collectBatches, collectRows, collectTable, iterateRows, observeBatches } from './results.js';
+import { collectBatches, collectRows, collectTable, iterateRows, lastRows, observeBatches } from './results.js';
 import { Schema } from './schema.js';
-import { drawTable } from './show.js';
+import { drawRows, readLayout, type ShowOptions } from './show.js';
 import { DataFrameWriter } from './writer.js';
 
 /** The part of a `DataFrame` that describes it and runs it. */
@@ -44,8 +44,9 @@ export abstract class FrameActions<Row> {
     return outputOf(this.plan).map(({ name, type }) => [name, typeName(type)]);
   }
 
-  printSchema(): void {
-    console.log(`${this.schema.treeString()}\n`);
+  /** Prints the columns and what is nested in them, down to `depth` levels. */
+  printSchema(depth?: number): void {
+    console.log(`${this.schema.treeString(depth)}\n`);
   }
 
   /** Gives the frame a name in SQL, for this session. */
@@ -67,6 +68,11 @@ export abstract class FrameActions<Row> {
       );
     if (this.plan.kind !== 'cache') this.plan = { kind: 'cache', input: this.plan, store: {} };
     return this;
+  }
+
+  /** The same as `cache`. */
+  persist(): this {
+    return this.cache();
   }
 
   /** Frees what `cache` has kept. */
@@ -116,6 +122,11 @@ export abstract class FrameActions<Row> {
     return count === undefined ? this.first() : this.take(count);
   }
 
+  /** The last rows. */
+  async tail(count: number): Promise<Row[]> {
+    return (await lastRows(this.context, this.plan, checkCount('The number of rows', count, 0))) as Row[];
+  }
+
   /** Gives rows as they are computed. The query waits for a slow loop, and stops when the loop does. */
   [Symbol.asyncIterator](): AsyncIterator<Row> {
     return iterateRows(this.context, this.plan) as AsyncIterator<Row>;
@@ -130,10 +141,14 @@ export abstract class FrameActions<Row> {
     return observeBatches(this.context, this.plan);
   }
 
-  /** Prints the first rows. Values are cut to `truncate` characters: 20 if it is true, and not at all if false. */
-  async show(rows: number = 20, truncate: boolean | number = true): Promise<void> {
-    const batches = await collectBatches(this.context, this.#limited(checkCount('The number of rows', rows, 0) + 1));
-    console.log(drawTable(this.columns, batches, rows, truncate === true ? 20 : Number(truncate), this.context.zone));
+  /** Prints the first rows, 20 unless told. */
+  show(rows?: number, truncate?: boolean | number, vertical?: boolean): Promise<void>;
+  show(rows: number, options: ShowOptions): Promise<void>;
+  show(options: ShowOptions): Promise<void>;
+  async show(...given: readonly unknown[]): Promise<void> {
+    const layout = readLayout(given);
+    const batches = await collectBatches(this.context, this.#limited(layout.rows + 1));
+    console.log(drawRows(this.columns, batches, layout, this.context.zone));
   }
 
   /** Prints the stages that would run, where they run, and the exchanges between them. */

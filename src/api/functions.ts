@@ -3,7 +3,8 @@ import type * as catalog from '../functions/catalog.js';
 import { FUNCTION_NAMES } from '../functions/registry.js';
 import { callRecord } from './call-record.js';
 import * as columnFunctions from './column-functions.js';
-import { DataFrame, planOf } from './data-frame.js';
+import { DataFrame } from './data-frame.js';
+import { planOf } from './frame-rows.js';
 import type { FunctionOf } from './function-types.js';
 import { arrow_udf, udf } from './udf.js';
 

@@ -4,7 +4,7 @@ import { checkText, invalidArgument } from '../arguments.js';
 import { quoted, SluiceError, suggest } from '../errors.js';
 import type { Environment } from '../plan/analyzer/environment.js';
 import { joinOn, joinUsing, withoutHidden } from '../plan/analyzer/join.js';
-import { withHiddenKeys } from '../plan/analyzer/select.js';
+import { withHiddenKeys } from '../plan/analyzer/left-out.js';
 import type { JoinType, Plan } from '../plan/logical.js';
 import { callSyntax } from '../plan/syntax.js';
 import { Column, type Expression, expression } from './column.js';

@@ -11,10 +11,12 @@ import { backticked, resolveName } from '../plan/analyzer/resolve-name.js';
 import { memoryScan, project } from '../plan/build.js';
 import { passOn } from '../plan/expression.js';
 import { outputOf, type Plan } from '../plan/logical.js';
+import type { DataType } from '../types/data-type.js';
+import { parseType } from '../types/ddl.js';
 import type { Flat, Loose } from './row-types.js';
-import { fieldsOf, type SchemaLike } from './schema.js';
+import { fieldsOf, Schema, type SchemaLike } from './schema.js';
 
-export type LocalRows = readonly (readonly unknown[] | object)[] | Table | RecordBatch;
+export type LocalRows = readonly unknown[] | Table | RecordBatch;
 
 /** Whether a `number` is an INT, a BIGINT or a DOUBLE depends on all its values, which the compiler does not see. */
 type Inferred<Type> = number extends Type ? Loose : undefined extends Type ? NonNullable<Type> | null : Type;
@@ -23,8 +25,23 @@ export type InferredRow<Item> = Item extends readonly unknown[]
   ? Loose
   : Flat<{ -readonly [Key in keyof Item]-?: Inferred<Item[Key]> }>;
 
-/** @internal `schema` may be only the names of the columns. */
+/** The type that a schema such as `'int'` names, as against a list of fields or a struct. */
+function loneType(schema: unknown): DataType | undefined {
+  try {
+    const type = typeof schema === 'string' ? parseType(schema) : undefined;
+    return type?.kind === 'struct' ? undefined : type;
+  } catch {
+    return undefined;
+  }
+}
+
+/** @internal `schema` may be only the names of the first columns, or the type of rows that are single values. */
 export function localRows(rows: unknown, schema: SchemaLike | readonly string[] | undefined, zone: Zone): Plan {
+  const type = loneType(schema);
+  if (type && Array.isArray(rows)) {
+    const tuples = rows.map((value: unknown) => [value]);
+    return localRows(tuples, new Schema([{ name: 'value', type, nullable: true }]), zone);
+  }
   const declared = schema === undefined || Array.isArray(schema) ? undefined : fieldsOf(schema as SchemaLike);
   const scanOf = (): Plan => {
     if (isArrowRows(rows)) {
@@ -44,6 +61,8 @@ export function localRows(rows: unknown, schema: SchemaLike | readonly string[] 
     names.every((name) => output.some((attribute) => attribute.name === name)) && names.length === output.length;
   return project(
     plan,
-    byName ? names.map((name) => passOn(resolveName(backticked(name), output))) : renamed(output.map(passOn), names),
+    byName
+      ? names.map((name) => passOn(resolveName(backticked(name), output)))
+      : renamed(output.map(passOn), [...names, ...output.slice(names.length).map(({ name }) => name)]),
   );
 }

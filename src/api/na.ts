@@ -19,12 +19,12 @@ import {
 } from '../plan/expression.js';
 import type { Plan } from '../plan/logical.js';
 import { type DataType, INT, isDatetime, isFloating, isNumeric, sameType, sqlName } from '../types/data-type.js';
-import { DataFrame } from './data-frame.js';
+import { listSyntax } from './column.js';
+import type { DataFrame } from './data-frame.js';
 import { toLiteral } from './literals.js';
-import type { Filled, Loose } from './row-types.js';
+import type { Filled, Loose, NameIn, Names } from './row-types.js';
 
 type Filler = boolean | number | bigint | string | Date;
-type Names<Row> = (keyof Row & string) | readonly (keyof Row & string)[];
 
 /** A number can stand in a column of any number type, and any other value only in one of its own. */
 function suits(value: DataType, column: DataType): boolean {
@@ -45,14 +45,20 @@ export class DataFrameNaFunctions<Row = Loose> {
   }
 
   /** Drops the rows where `'any'` or `'all'` of the columns are missing, or with `thresh` those that have fewer values than that. */
-  drop(options: 'any' | 'all' | { how?: 'any' | 'all'; thresh?: number; subset?: Names<Row> } = {}): DataFrame<Row> {
+  drop(
+    options:
+      'any' | 'all' | { how?: 'any' | 'all'; thresh?: number; subset?: NameIn<Row> | readonly NameIn<Row>[] } = {},
+  ): DataFrame<Row> {
     const {
       how = 'any',
       thresh,
       subset,
     } = typeof options === 'string' ? { how: options } : checkOptions('na.drop', options, ['how', 'thresh', 'subset']);
     if (!['any', 'all'].includes(how)) throw invalidArgument('how', "'any' or 'all'", how);
-    const [scope, tests] = [this.#scope, this.#columns(subset).map((attribute) => this.#isPresent(attribute))];
+    const scope = this.#scope;
+    const values =
+      subset === undefined ? scope.attributes.map(column) : listSyntax([subset]).map((name) => scope.expr(name));
+    const tests = values.map((value) => this.#isPresent(value));
     if (thresh === undefined && how === 'any') return this.#toFrame(filtered(this.#plan, tests));
     const count = tests.reduce<Expr>((sum, test) => scope.call('+', sum, coerce(test, INT)), literal(0, INT));
     return this.#toFrame(
@@ -77,7 +83,7 @@ export class DataFrameNaFunctions<Row = Loose> {
         const [, value] = fillers.find(([{ id }]) => id === attribute.id) as (typeof fillers)[number];
         const filled = this.#scope.call(
           'case',
-          this.#isPresent(attribute),
+          this.#isPresent(column(attribute)),
           column(attribute),
           this.#fitted(value, attribute),
         );
@@ -86,7 +92,7 @@ export class DataFrameNaFunctions<Row = Loose> {
     );
   }
 
-  /** Replaces one value, each of a list, or each key of a map, in the columns of their kind. */
+  /** Replaces one value, each of a list, or each key of a map, in the columns of their kind. Numbers as keys need a `Map`. */
   replace(
     from: Filler | readonly Filler[],
     to: Filler | null | readonly (Filler | null)[],
@@ -132,11 +138,11 @@ export class DataFrameNaFunctions<Row = Loose> {
       : [subset].flat().map((name) => resolveName(checkText('A column name', name), attributes));
   }
 
-  #isPresent(attribute: Attribute): Expr {
-    const [scope, value] = [this.#scope, column(attribute)];
+  #isPresent(value: Expr): Expr {
+    const scope = this.#scope;
     return allOf([
       scope.call('isnotnull', value),
-      ...(isFloating(attribute.type) ? [scope.call('not', scope.call('isnan', value))] : []),
+      ...(isFloating(value.type) ? [scope.call('not', scope.call('isnan', value))] : []),
     ]);
   }
 

@@ -22,6 +22,21 @@ export async function collectRows(context: Context, plan: Plan): Promise<Record<
   return (await collectBatches(context, plan)).flatMap((batch) => toRows(batch, keys));
 }
 
+export async function lastRows(
+  { backend, settings }: Context,
+  plan: Plan,
+  count: number,
+): Promise<Record<string, RowValue>[]> {
+  const [keys, kept] = [keysOf(plan), new Array<Batch>()];
+  let length = 0;
+  for await (const batch of backend.run(plan, settings, {})) {
+    kept.push(batch);
+    length += batch.length;
+    while (kept.length > 0 && length - kept[0].length >= count) length -= (kept.shift() as Batch).length;
+  }
+  return kept.flatMap((batch) => toRows(batch, keys)).slice(Math.max(0, length - count));
+}
+
 export async function* iterateRows(
   { backend, settings }: Context,
   plan: Plan,

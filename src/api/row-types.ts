@@ -73,6 +73,9 @@ export type ValueIn<Row, Type> =
 /** The names that a frame of `Row` accepts. Those with a dot are qualified by an alias, and are not checked. */
 export type NameIn<Row> = (keyof Row & string) | '*' | `${string}.${string}`;
 
+/** One column's name, or a list of them. */
+export type Names<Row> = (keyof Row & string) | readonly (keyof Row & string)[];
+
 /** The column that a name reads, for checking; none if the name is not known at compile time. */
 export type Reads<Name extends string> = string extends Name ? never : Name;
 

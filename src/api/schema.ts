@@ -16,9 +16,20 @@ export class Schema<Row = Loose> {
     this.fields = Object.freeze(fields.map(({ name, type, nullable }) => Object.freeze({ name, type, nullable })));
   }
 
-  /** As Spark's `printSchema` draws it. */
-  treeString(): string {
-    return ['root', ...this.fields.flatMap((field) => branches(field, 'nullable', ' |'))].join('\n');
+  fieldNames(): string[] {
+    return this.fields.map(({ name }) => name);
+  }
+
+  /** As Spark's `printSchema` draws it, down to `depth` levels. */
+  treeString(depth: number = Infinity): string {
+    const lines = this.fields.flatMap((field) => branches(field, 'nullable', ' |'));
+    const levelOf = (line: string): number => line.slice(0, line.indexOf('--')).split('|').length - 1;
+    return ['root', ...lines.filter((line) => depth <= 0 || levelOf(line) <= depth)].join('\n');
+  }
+
+  /** As a type: `struct<zone:int,total:double>`. */
+  simpleString(): string {
+    return typeName({ kind: 'struct', fields: this.fields });
   }
 
   /** As a DDL string: `zone INT, total DOUBLE`. */

@@ -1,10 +1,11 @@
-import { checkText, invalidArgument } from '../arguments.js';
+import { checkCount, checkText, invalidArgument } from '../arguments.js';
 import type { Exact } from '../compute/exact.js';
 import { findTable } from '../plan/analyzer/environment.js';
 import { alias } from '../plan/analyzer/join.js';
 import type { Backend, Progress } from '../plan/backend.js';
-import { rangeScan } from '../plan/build.js';
-import { defaultSetting } from '../settings.js';
+import { rangeScan, scan } from '../plan/build.js';
+import type { Scan } from '../plan/logical.js';
+import { defaultSetting, MAX_PARTITIONS } from '../settings.js';
 import { isIntegral } from '../types/data-type.js';
 import { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
@@ -80,14 +81,21 @@ export class Session {
 
   /** A column `id` of BIGINTs from `start`, or from 0, up to but not including `end`. */
   range(end: number | bigint): DataFrame<{ id: bigint }>;
-  range(start: number | bigint, end: number | bigint, step?: number | bigint): DataFrame<{ id: bigint }>;
-  range(first: number | bigint, second?: number | bigint, step: number | bigint = 1): DataFrame {
+  range(
+    start: number | bigint,
+    end: number | bigint,
+    step?: number | bigint,
+    partitions?: number,
+  ): DataFrame<{ id: bigint }>;
+  range(first: number | bigint, second?: number | bigint, step: number | bigint = 1, partitions?: number): DataFrame {
     const [start, end, stride] = (second === undefined ? [0, first, step] : [first, second, step]).map((bound) => {
       const { type, value } = toLiteral(bound);
       if (isIntegral(type)) return value as Exact;
       throw invalidArgument('The bounds and the step of a range', 'whole numbers', bound);
     });
-    return new DataFrame(this.#context, rangeScan(start, end, stride));
+    const parts =
+      partitions === undefined ? undefined : checkCount('The number of partitions', partitions, 1, MAX_PARTITIONS);
+    return new DataFrame(this.#context, scan({ ...(rangeScan(start, end, stride) as Scan).table, parts }));
   }
 
   /** A view, or the rows that a stream has written to memory under this name, as they are now. */

@@ -1,9 +1,40 @@
 // Draws rows as Spark's `show` does.
+import { checkCount, checkOptions, isPlainObject } from '../arguments.js';
 import type { Batch } from '../compute/batch.js';
 import { type Datum, datumAt } from '../compute/datum.js';
 import { formatDatum, formatParts } from '../compute/text/format.js';
 import type { Zone } from '../compute/time/zone.js';
 import type { DataType } from '../types/data-type.js';
+
+export interface ShowOptions {
+  /** The most characters of a value: 20 if it is true, which is the default, and all if it is false. */
+  truncate?: boolean | number;
+  /** Gives each value a line of its own. */
+  vertical?: boolean;
+}
+
+/** A `truncate` of 0 cuts nothing. */
+interface Layout {
+  readonly rows: number;
+  readonly truncate: number;
+  readonly vertical: boolean;
+}
+
+/** @internal The arguments of `show`, in PySpark's order or with the last ones by name. */
+export function readLayout(given: readonly unknown[]): Layout {
+  const last = given.at(-1);
+  const [[rows = 20, ...others], options] = isPlainObject(last) ? [given.slice(0, -1), last] : [given, {}];
+  const { truncate = others[0] ?? true, vertical = others[1] } = checkOptions<Record<string, unknown>>(
+    'show',
+    options,
+    ['truncate', 'vertical'],
+  );
+  return {
+    rows: checkCount('The number of rows', rows, 0),
+    truncate: typeof truncate === 'boolean' ? 20 * Number(truncate) : checkCount('truncate', truncate, 0),
+    vertical: Boolean(vertical),
+  };
+}
 
 const ESCAPES: Readonly<Record<string, string>> = {
   '\n': 'n',
@@ -33,29 +64,44 @@ function cellText(datum: Datum, type: DataType, zone: Zone): string {
 
 const widthOf = (text: string): number => text.length + (text.match(FULL_WIDTH)?.length ?? 0);
 
-/** `batches` may hold one row more than `rows`, to say that there are more. A `truncate` of 0 cuts nothing. */
-export function drawTable(
+const padding = (text: string, width: number): string => ' '.repeat(width - widthOf(text));
+const widest = (texts: readonly string[]): number => texts.reduce((most, text) => Math.max(most, widthOf(text)), 3);
+
+type Cells = readonly (readonly string[])[];
+
+function asTable(header: readonly string[], body: Cells, alignsRight: boolean): string[] {
+  const widths = header.map((name, index) => widest([name, ...body.map((line) => line[index])]));
+  const padded = (text: string, index: number): string =>
+    alignsRight ? padding(text, widths[index]) + text : text + padding(text, widths[index]);
+  const draw = (line: readonly string[]): string => `|${line.map(padded).join('|')}|`;
+  const rule = `+${widths.map((width) => '-'.repeat(width)).join('+')}+`;
+  return [rule, draw(header), rule, ...body.map(draw), rule];
+}
+
+function asRecords(header: readonly string[], body: Cells): string[] {
+  if (body.length === 0) return ['(0 rows)'];
+  const [left, right] = [widest(header), widest(body.flat())];
+  return body.flatMap((line, number) => [
+    `-RECORD ${number}`.padEnd(left + right + 5, '-'),
+    ...header.map((name, index) => ` ${name}${padding(name, left)} | ${line[index]}${padding(line[index], right)} `),
+  ]);
+}
+
+/** @internal `batches` may hold one row more than `rows`, to say that there are more. */
+export function drawRows(
   names: readonly string[],
   batches: readonly Batch[],
-  rows: number,
-  truncate: number,
+  { rows, truncate, vertical }: Layout,
   zone: Zone,
 ): string {
   const cut = (text: string): string => {
-    if (truncate <= 0 || text.length <= truncate) return text;
+    if (truncate === 0 || text.length <= truncate) return text;
     return truncate < 4 ? text.slice(0, truncate) : `${text.slice(0, truncate - 3)}...`;
   };
-  const body = batches.flatMap(({ length, columns }) =>
+  const all = batches.flatMap(({ length, columns }) =>
     Array.from({ length }, (_, row) => columns.map((column) => cut(cellText(datumAt(column, row), column.type, zone)))),
   );
-  const cells = [names.map((name) => escaped(name)), ...body.slice(0, rows)];
-  const widths = names.map((_, index) => cells.reduce((width, line) => Math.max(width, widthOf(line[index])), 3));
-  const padded = (text: string, index: number): string => {
-    const padding = ' '.repeat(widths[index] - widthOf(text));
-    return truncate > 0 ? padding + text : text + padding;
-  };
-  const [header, ...lines] = cells.map((line) => `|${line.map(padded).join('|')}|`);
-  const rule = `+${widths.map((width) => '-'.repeat(width)).join('+')}+`;
-  const footer = body.length > rows ? [`only showing top ${rows} ${rows === 1 ? 'row' : 'rows'}`] : [];
-  return [rule, header, rule, ...lines, rule, ...footer].join('\n');
+  const [header, body] = [names.map(escaped), all.slice(0, rows)];
+  const footer = all.length > rows ? [`only showing top ${rows} ${rows === 1 ? 'row' : 'rows'}`] : [];
+  return [...(vertical ? asRecords(header, body) : asTable(header, body, truncate > 0)), ...footer].join('\n');
 }

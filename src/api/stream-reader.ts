@@ -7,7 +7,8 @@ import type { PushedInput, ReplayInput, StreamTable } from '../plan/stream-conne
 import { isDatetime, sameName, sqlName } from '../types/data-type.js';
 import { col } from './column-functions.js';
 import { Context } from './context.js';
-import { DataFrame, planOf } from './data-frame.js';
+import { DataFrame } from './data-frame.js';
+import { planOf } from './frame-rows.js';
 import type { CsvReadOptions } from './format-options.js';
 import { DataFrameReader, type Paths, type ReadChoices, readRequest } from './reader.js';
 import { collectBatches } from './results.js';

@@ -13,7 +13,7 @@ import type { Field } from '../types/data-type.js';
 import { Context } from './context.js';
 import { runInEpoch } from './inside-epoch.js';
 import { usersObservable } from './results.js';
-import { drawTable } from './show.js';
+import { drawRows, readLayout } from './show.js';
 import { StreamingQuery } from './streaming-query.js';
 
 type Deliver = (batches: readonly Batch[], epoch: number, queryId: string) => void | Promise<void>;
@@ -63,15 +63,9 @@ export function consoleSink(zone: Zone): StreamSink {
         const rows = joined(fields, batches);
         const shown = sliceRows(rows, 0, Math.min(rows.length, numRows + 1));
         const rule = '-'.repeat(43);
-        console.log(
-          `${rule}\nBatch: ${epoch}\n${rule}\n${drawTable(
-            fields.map(({ name }) => name),
-            [shown],
-            numRows,
-            truncate ? 20 : 0,
-            zone,
-          )}\n`,
-        );
+        const names = fields.map(({ name }) => name);
+        const table = drawRows(names, [shown], readLayout([numRows, truncate]), zone);
+        console.log(`${rule}\nBatch: ${epoch}\n${rule}\n${table}\n`);
       });
     },
   };

@@ -3,9 +3,9 @@
 import type { KeyedFunction } from '../../compute/keyed-function.js';
 import { quoted, SluiceError } from '../../errors.js';
 import type { Dialect } from '../../functions/definition.js';
-import { type Field, isDatetime, isNested, isOrderable, sqlName } from '../../types/data-type.js';
+import { type Field, isDatetime, isNested, isOrderable, sameName, sqlName } from '../../types/data-type.js';
 import { project } from '../build.js';
-import { column, type Named, newAttribute, sameExpr } from '../expression.js';
+import { type Attribute, column, type Named, newAttribute, sameExpr } from '../expression.js';
 import { isStreaming, outputOf, type Plan } from '../logical.js';
 import { ownEventTime } from '../streaming/event-time.js';
 import { partsOf } from '../structs.js';
@@ -63,10 +63,14 @@ export function withState({ input, source, keys }: Grouping, fields: readonly Fi
   };
 }
 
-/** With no names, all columns are compared. */
+/** A name means every column so called. With no names, all columns are compared. */
 export function deduplicate(input: Plan, names: readonly string[], withinWatermark: boolean): Plan {
   const output = outputOf(input);
-  const columns = names.length > 0 ? names.map((name) => resolveName(name, output)) : output;
+  const called = (name: string): readonly Attribute[] => {
+    const matches = output.filter((attribute) => sameName(attribute.name, name));
+    return matches.length > 0 ? matches : [resolveName(name, output)];
+  };
+  const columns = names.length > 0 ? names.flatMap(called) : output;
   const map = columns.find(({ type }) => !isOrderable(type));
   if (map)
     throw new SluiceError(

@@ -1,12 +1,11 @@
 // Builds the plans that choose and compute columns.
 import { SluiceError } from '../../errors.js';
-import { findFunction } from '../../functions/registry.js';
 import { sameName } from '../../types/data-type.js';
 import { project } from '../build.js';
-import { type Attribute, column, contains, type Named, named, passOn, type SortKey } from '../expression.js';
+import { column, contains, type Expr, type Named, named, passOn, type SortKey } from '../expression.js';
 import { attributesOf, outputOf, type Plan } from '../logical.js';
 import { partsOf } from '../structs.js';
-import type { CallSyntax, Syntax } from '../syntax.js';
+import type { Syntax } from '../syntax.js';
 import { resolveColumns } from './columns.js';
 import type { Environment } from './environment.js';
 import { aggregate } from './group.js';
@@ -35,7 +34,7 @@ export function resolveList(list: readonly Syntax[], scope: Scope): Named[][] {
   });
 }
 
-/** Adds columns, or replaces those of the same names. All are computed from the input. */
+/** Adds columns, or replaces those of the same names. A column of the input hides an added one of its name. */
 export function withColumns(
   input: Plan,
   values: readonly (readonly [name: string, value: Syntax])[],
@@ -44,7 +43,7 @@ export function withColumns(
   const aliased = values.map(([name, operand]): Syntax => ({ kind: 'alias', operand, names: [name] }));
   const { source, list } = withoutSessions(withWindows(input, aliased, environment));
   const scope = new Scope([input], environment);
-  const added = list.flatMap((syntax) => resolveColumns(syntax, scope));
+  const added = resolveList(list, scope).flat();
   added.forEach(({ expr }) => scope.forbid(['aggregate'], expr, 'in withColumn'));
   added.forEach(({ attribute }) => resolveName(backticked(attribute.name), attributesOf(added)));
   const existing = outputOf(withoutHidden(input));
@@ -56,25 +55,6 @@ export function withColumns(
 
 export function filter(input: Plan, condition: Syntax, environment: Environment): Plan {
   return { kind: 'filter', input, condition: new Scope([input], environment).condition(condition, 'in a filter') };
-}
-
-export function orderBy(input: Plan, list: readonly Syntax[], environment: Environment): Plan {
-  const scope = new Scope([input], environment);
-  // An aggregate that the frame has computed goes by its column's name, as in `orderBy(F.sum('total'))`.
-  const computed = (syntax: Syntax): Syntax => {
-    if (syntax.kind === 'order') return { ...syntax, operand: computed(syntax.operand) };
-    const args =
-      syntax.kind === 'call' && !syntax.distinct
-        ? syntax.args.map((arg) => (arg.kind === 'name' ? arg.text : arg.kind === 'star' ? '1' : '?'))
-        : undefined;
-    const text = args && backticked(`${(syntax as CallSyntax).name}(${args.join(', ')})`);
-    return text && findFunction((syntax as CallSyntax).name)?.kind === 'aggregate' && scope.find(text)
-      ? { kind: 'name', text }
-      : syntax;
-  };
-  const keys = list.map((syntax) => scope.sortKey(computed(syntax)));
-  keys.forEach(({ expr }) => scope.forbid(['aggregate'], expr, 'a sort key'));
-  return sort(input, keys);
 }
 
 export function sort(input: Plan, keys: readonly SortKey[]): Plan {
@@ -95,54 +75,21 @@ export function rename(input: Plan, from: string, to: string): Plan {
   return project(input, columns);
 }
 
-/** A name drops every column so called, and none is no error; a column drops only itself. */
+function ifPresent(syntax: Syntax, scope: Scope): Expr[] {
+  try {
+    return [scope.scalar(syntax, 'dropped')];
+  } catch (error) {
+    if (error instanceof SluiceError && error.code === 'UNRESOLVED_COLUMN') return [];
+    throw error;
+  }
+}
+
+/** A name drops every column so called, and a column only itself. One that is not there is no error. */
 export function drop(input: Plan, unwanted: readonly (string | Syntax)[], environment: Environment): Plan {
   const scope = new Scope([input], environment);
-  const exprs = unwanted.flatMap((item) => (typeof item === 'string' ? [] : [scope.scalar(item, 'dropped')]));
+  const exprs = unwanted.flatMap((item) => (typeof item === 'string' ? [] : ifPresent(item, scope)));
   const kept = outputOf(input)
     .filter(({ name }) => !unwanted.some((item) => typeof item === 'string' && sameName(item, name)))
     .filter(({ id }) => !exprs.some((expr) => expr.kind === 'column' && expr.id === id));
   return project(input, kept.map(passOn));
-}
-
-/** Builds on the input or, if a column is not found there, on one that has some of those that it left out. */
-function retrying<Result>(input: Plan, wanted: (dropped: Attribute) => boolean, build: (plan: Plan) => Result): Result {
-  try {
-    return build(input);
-  } catch (error) {
-    if (!(error instanceof SluiceError) || error.code !== 'UNRESOLVED_COLUMN') throw error;
-    try {
-      return build(widened(input, wanted));
-    } catch {
-      throw error;
-    }
-  }
-}
-
-/** As in Spark, a filter or a sort may read a column that a projection just below it has left out. */
-export function withDroppedColumns(input: Plan, build: (plan: Plan) => Plan): Plan {
-  return retrying(
-    input,
-    () => true,
-    (plan) => (plan === input ? build(plan) : project(build(plan), outputOf(input).map(passOn))),
-  );
-}
-
-/** Any step may read each side's own key after a join on names. */
-export function withHiddenKeys<Result>(input: Plan, build: (plan: Plan) => Result): Result {
-  return retrying(input, ({ hidden = false }) => hidden, build);
-}
-
-function widened(plan: Plan, wanted: (dropped: Attribute) => boolean): Plan {
-  if (plan.kind === 'filter' || plan.kind === 'sort') return { ...plan, input: widened(plan.input, wanted) };
-  if (plan.kind !== 'project') return plan;
-  const [input, visible] = [widened(plan.input, wanted), outputOf(plan)];
-  const dropped = outputOf(input).filter(
-    (attribute) => wanted(attribute) && !visible.some(({ id }) => id === attribute.id),
-  );
-  // One whose name is taken can be reached only through its own frame.
-  const shadowed = dropped.map((attribute) =>
-    visible.some(({ name }) => sameName(name, attribute.name)) ? { ...attribute, hidden: true } : attribute,
-  );
-  return project(input, [...plan.columns, ...shadowed.map(passOn)]);
 }

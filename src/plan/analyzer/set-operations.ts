@@ -3,26 +3,30 @@
 import { quoted, SluiceError } from '../../errors.js';
 import type { Dialect } from '../../functions/definition.js';
 import { commonType } from '../../types/coercion.js';
-import { type DataType, sameName, sameType, sqlName } from '../../types/data-type.js';
+import { sameName, sameType, sqlName } from '../../types/data-type.js';
 import { extended, joined, project, rowNumber } from '../build.js';
-import { type Attribute, coerce, column, type Expr, literal, named, newAttribute, passOn } from '../expression.js';
+import { type Attribute, coerce, column, literal, named, newAttribute, passOn } from '../expression.js';
 import { outputOf, type Plan } from '../logical.js';
-import { fieldNamed, structOf } from '../structs.js';
 import { call } from './call.js';
+import { inShapeOf, withAllFields } from './fields-by-name.js';
 import { deduplicate } from './group.js';
 import { alias } from './join.js';
 import { backticked, resolveName } from './resolve-name.js';
 
+function countMismatch(
+  operation: string,
+  ours: readonly Attribute[],
+  theirs: readonly Attribute[],
+  remedy: string,
+): SluiceError {
+  const problem = `${operation} needs the same number of columns in both frames, but the first has ${ours.length}`;
+  return new SluiceError('NUM_COLUMNS_MISMATCH', `${problem} and the second ${theirs.length}. ${remedy}`);
+}
+
 /** By position. The names are those of the first frame, and the types are common to both. */
 function commonColumns(first: Plan, second: Plan, operation: string, { ansi }: Dialect): Attribute[] {
   const [ours, theirs] = [outputOf(first), outputOf(second)];
-  if (ours.length !== theirs.length) {
-    const problem = `${operation} needs the same number of columns in both frames, but the first has ${ours.length}`;
-    throw new SluiceError(
-      'NUM_COLUMNS_MISMATCH',
-      `${problem} and the second ${theirs.length}. Select the common ones.`,
-    );
-  }
+  if (ours.length !== theirs.length) throw countMismatch(operation, ours, theirs, 'Select the common ones.');
   return ours.map(({ name, type, nullable }, index) => {
     const other = theirs[index];
     const common = commonType(type, other.type, ansi);
@@ -60,7 +64,7 @@ export function union(first: Plan, second: Plan, dialect: Dialect): Plan {
 /** With `padded`, a column that one frame lacks is null there. Those of the second alone come last. */
 export function unionByName(first: Plan, second: Plan, padded: boolean, dialect: Dialect): Plan {
   const withMissing = (plan: Plan, other: Plan): Plan => {
-    const missing = outputOf(other).filter(({ name }) => !outputOf(plan).some((own) => sameName(own.name, name)));
+    const missing = missingFrom(plan, other);
     return padded && missing.length > 0
       ? extended(
           plan,
@@ -70,29 +74,29 @@ export function unionByName(first: Plan, second: Plan, padded: boolean, dialect:
   };
   const [upper, lower] = [withMissing(first, second), withMissing(second, first)];
   const [ours, theirs] = [outputOf(upper), outputOf(lower)];
-  // Unequal counts are reported by `union`, and a name that the first frame repeats by `resolveName`.
-  if (ours.length !== theirs.length) return union(upper, lower, dialect);
-  ours.forEach(({ name }) => resolveName(backticked(name), ours));
-  const matched = ours.map(({ name, type }) =>
-    named(inFieldOrder(column(resolveName(backticked(name), theirs)), type, dialect), name),
-  );
-  return union(upper, project(lower, matched), dialect);
+  if (ours.length !== theirs.length) {
+    const names = [...missingFrom(lower, upper), ...missingFrom(upper, lower)].map(({ name }) => quoted(name));
+    const remedy = `Only one has ${names.join(', ')}: drop those, or set allowMissingColumns.`;
+    throw countMismatch('A union', ours, theirs, names.length > 0 ? remedy : 'Drop those whose names repeat.');
+  }
+  const pairs = ours.map(({ name }) => [ours, theirs].map((side) => resolveName(backticked(name), side)));
+  const aligned = (plan: Plan, side: number): Plan =>
+    project(
+      plan,
+      pairs.map((pair) => {
+        const [own, model] = [column(pair[side]), padded ? withAllFields(pair[0].type, pair[1].type) : pair[0].type];
+        const value = inShapeOf(own, model, padded, dialect);
+        return value === own ? passOn(pair[side]) : named(value, own.name);
+      }),
+    );
+  // A plan that is left as it is lets `union` fold many frames into one node.
+  const grows = padded && pairs.some(([a, b]) => !sameType(a.type, withAllFields(a.type, b.type)));
+  return union(grows ? aligned(upper, 0) : upper, aligned(lower, 1), dialect);
 }
 
-/** A struct with its fields in the order of the same names in `model`, since a cast goes by position. */
-function inFieldOrder(expr: Expr, model: DataType, dialect: Dialect): Expr {
-  if (
-    expr.type.kind !== 'struct' ||
-    model.kind !== 'struct' ||
-    sameType(expr.type, model) ||
-    expr.type.fields.length !== model.fields.length
-  )
-    return expr;
-  const fields = model.fields.map(
-    ({ name, type }) =>
-      [name, inFieldOrder(fieldNamed(expr, name, "The second frame's struct"), type, dialect)] as const,
-  );
-  return structOf(fields, call('isnotnull', [expr], dialect));
+function missingFrom(plan: Plan, other: Plan): Attribute[] {
+  const own = outputOf(plan);
+  return outputOf(other).filter(({ name }) => !own.some((attribute) => sameName(attribute.name, name)));
 }
 
 /** The rows of the first frame that the second has too, or that it lacks. With `all`, duplicates are counted. */
