@@ -67,9 +67,13 @@ export function desc<C extends Input>(column: C, options?: NullOrder): Column<Ty
 
 type Order = <C extends Input>(column: C) => Column<TypeOf<C>, string, ReadsOf<C>>;
 
+/** The same as `asc`. */
 export const asc_nulls_first: Order = (column) => asc(column);
+/** As `asc`, with nulls last. */
 export const asc_nulls_last: Order = (column) => asc(column, { nulls: 'last' });
+/** As `desc`, with nulls first. */
 export const desc_nulls_first: Order = (column) => desc(column, { nulls: 'first' });
+/** The same as `desc`. */
 export const desc_nulls_last: Order = (column) => desc(column);
 
 /** A struct of names, each given with `lit` and followed by its value. */

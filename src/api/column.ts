@@ -33,7 +33,7 @@ export type OperandReads<O> = O extends Column<Loose, string, infer Needs> ? Nee
 
 // The same for the arguments of functions, where a string is a name.
 export type TypeOf<C> = C extends string ? ColumnOf<C> : OperandType<C>;
-export type ReadsOf<C> = C extends string ? Reads<C> : OperandReads<C>;
+export type ReadsOf<C> = ItemsOf<[C]> extends infer Item ? (Item extends string ? Reads<Item> : OperandReads<Item>) : never;
 export type NameOf<C> = C extends string ? Unqualified<C> : C extends Column<Loose, infer Name> ? Name : string;
 
 /** A Column that reads only what a frame of `Row` has. */
@@ -58,7 +58,7 @@ export type Selected<Row, List extends readonly unknown[]> =
   true extends HasLooseLength<List>
     ? Loose
     : '*' extends NameOf<ItemsOf<List>>
-      ? Flat<Row & Chosen<Row, Exclude<ItemsOf<List>, '*'>>>
+      ? Flat<Row & Omit<Chosen<Row, ItemsOf<List>>, '*'>>
       : Flat<Chosen<Row, ItemsOf<List>>>;
 
 type Chosen<Row, Item> = { [C in Item as NameOf<C>]: ValueIn<Row, TypeOf<C>> };

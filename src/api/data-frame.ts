@@ -35,6 +35,9 @@ import { type RowOfSchema, Schema, type SchemaLike } from './schema.js';
 import { DataFrameStatFunctions } from './stat.js';
 import { DataStreamWriter } from './stream-writer.js';
 
+/** A column of one frame, from `col`, may leave another of its name behind, so only names and `F.col` count. */
+type Dropped<Item> = Item extends Column<T.ColumnOf<infer Name>, string, infer Needs> ? Name & Needs : Extract<Item, string>;
+
 /**
  * A lazy, immutable table. Transformations give a new frame at once, and throw there if a name or a type is wrong.
  * Nothing is read until an action is called.
@@ -44,7 +47,7 @@ export class DataFrame<
   out Row = T.Loose,
 > extends FrameRows<Row> {
   /** A column of this very frame, which tells it from one of the same name on the other side of a join. */
-  col<Own extends T.NameIn<Row>>(name: Own): Column<T.ValueIn<Row, T.ColumnOf<Own>>, T.Unqualified<Own>, never> {
+  col<Own extends T.NameIn<Row>>(name: Own): Column<T.ValueIn<Row, T.ColumnOf<Own>>, Own extends '*' ? string : T.Unqualified<Own>, never> {
     return new Column(ownColumn(this.plan, checkText('A column name', name)));
   }
 
@@ -83,7 +86,7 @@ export class DataFrame<
 
   /** Renames one after another, from each key to its value. */
   withColumnsRenamed<const Names extends { readonly [From in keyof Row]?: string }>(
-    names: Names,
+    names: Names & T.OnlyKeys<Names, keyof Row>,
   ): DataFrame<T.RenamedAll<Row, Names>> {
     return this.derive(
       checkEntries('The names', names).reduce(
@@ -100,7 +103,7 @@ export class DataFrame<
 
   drop<const List extends readonly ColumnIn<Row>[]>(
     ...columns: List
-  ): DataFrame<T.Without<Row, Extract<List[number], string>>> {
+  ): DataFrame<T.Without<Row, Dropped<List[number]>>> {
     const unwanted = columns.flat().map((column) => (typeof column === 'string' ? column : toSyntax(column as Column)));
     return this.derive(drop(this.plan, unwanted, this.environment));
   }
@@ -126,7 +129,7 @@ export class DataFrame<
 
   /** Aggregates all rows into one. */
   agg<const List extends AggregateList<Row>>(...aggregates: List): DataFrame<Selected<Row, List>>;
-  agg<const Map extends AggregateMap<Row>>(aggregates: Map): DataFrame<T.Flat<Mapped<Row, Map>>>;
+  agg<const Map extends AggregateMap<Row>>(aggregates: Map & T.OnlyKeys<Map, T.NameIn<Row>>): DataFrame<T.Flat<Mapped<Row, Map>>>;
   agg(...aggregates: AggregateList<T.Loose>): DataFrame {
     return this.#grouped([]).agg(...aggregates);
   }

@@ -28,7 +28,7 @@ type Later<Takes> = Takes extends readonly [infer First, ...infer Rest]
     : Rest
   : Takes;
 type IsName<Takes, Arg> = Takes extends readonly [infer First, ...unknown[]]
-  ? Arg extends string
+  ? Arg extends string | readonly unknown[]
     ? TakesValues<First> extends true
       ? false
       : true

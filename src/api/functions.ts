@@ -8,13 +8,17 @@ import { planOf } from './frame-rows.js';
 import type { FunctionOf } from './function-types.js';
 import { arrow_udf, udf } from './udf.js';
 
-/** Has a join send this frame to every partition of the other, whatever its size seems to be. */
-function broadcast<Row>(frame: DataFrame<Row>): DataFrame<Row> {
-  const input = planOf(frame);
-  return new DataFrame(frame.context, { kind: 'broadcast', input });
-}
-
-const frameFunctions = { broadcast, udf, arrow_udf };
+const frameFunctions = {
+  /** Has a join send this frame to every partition of the other, whatever its size seems to be. */
+  broadcast: <Row>(frame: DataFrame<Row>): DataFrame<Row> => {
+    const input = planOf(frame);
+    return new DataFrame(frame.context, { kind: 'broadcast', input });
+  },
+  /** Makes a column function of one that is called for each row, with values as `collect` gives them. It may be async. */
+  udf,
+  /** As `udf`, but the function is called for each batch, with an Arrow vector for each argument. */
+  arrow_udf,
+};
 
 type Catalog = Omit<typeof catalog, keyof typeof columnFunctions>;
 

@@ -25,7 +25,7 @@ import { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
 import { keyedFunction, type StateProcessor } from './keyed-state.js';
 import { collectBatches } from './results.js';
-import type { Flat, Loose } from './row-types.js';
+import type { Flat, Loose, NameIn, OnlyKeys } from './row-types.js';
 import { fieldsOf, type RowOfSchema, type SchemaLike } from './schema.js';
 
 /** A pivot has a column for each value, so a key with very many is a mistake. */
@@ -48,7 +48,7 @@ export class GroupedData<Row = Loose, Keys = Loose> {
 
   /** Takes aggregates, or a map such as `{ total: 'sum', '*': 'count' }`, which gives `sum(total)` and `count(1)`. */
   agg<const List extends AggregateList<Row>>(...aggregates: List): DataFrame<Flat<Keys & Selected<Row, List>>>;
-  agg<const Map extends AggregateMap<Row>>(aggregates: Map): DataFrame<Flat<Keys & Mapped<Row, Map>>>;
+  agg<const Map extends AggregateMap<Row>>(aggregates: Map & OnlyKeys<Map, NameIn<Row>>): DataFrame<Flat<Keys & Mapped<Row, Map>>>;
   agg(...aggregates: readonly unknown[]): DataFrame {
     return this.#aggregate(aggregateSyntax(aggregates));
   }

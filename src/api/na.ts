@@ -22,7 +22,7 @@ import { type DataType, INT, isDatetime, isFloating, isNumeric, sameType, sqlNam
 import { listSyntax } from './column.js';
 import type { DataFrame } from './data-frame.js';
 import { toLiteral } from './literals.js';
-import type { Filled, Loose, NameIn, Names } from './row-types.js';
+import type { Filled, Loose, NameIn, Names, OnlyKeys } from './row-types.js';
 
 type Filler = boolean | number | bigint | string | Date;
 
@@ -69,7 +69,7 @@ export class DataFrameNaFunctions<Row = Loose> {
   /** Fills the columns of the value's kind, or each named column with its own value. */
   fill(value: Filler, subset?: Names<Row>): DataFrame<Row>;
   fill<const Values extends { readonly [Name in keyof Row]?: Filler }>(
-    values: Values,
+    values: Values & OnlyKeys<Values, keyof Row>,
   ): DataFrame<Filled<Row, keyof Values>>;
   fill(given: Filler | object, subset?: Names<Row>): DataFrame {
     const fillers = isPlainObject(given)

@@ -76,6 +76,9 @@ export type NameIn<Row> = (keyof Row & string) | '*' | `${string}.${string}`;
 /** One column's name, or a list of them. */
 export type Names<Row> = (keyof Row & string) | readonly (keyof Row & string)[];
 
+/** Refuses the keys of an object that are not among `Known`, unless the compiler does not know them. */
+export type OnlyKeys<Given, Known> = string extends keyof Given ? unknown : Record<Exclude<keyof Given, Known>, never>;
+
 /** The column that a name reads, for checking; none if the name is not known at compile time. */
 export type Reads<Name extends string> = string extends Name ? never : Name;
 

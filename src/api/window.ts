@@ -10,9 +10,6 @@ import { toLiteral } from './literals.js';
 import type { Loose } from './row-types.js';
 
 type Keys = readonly (string | Column | readonly (string | Column)[])[];
-type KeyReads<List extends Keys> = List[number] extends infer Key
-  ? ReadsOf<Key extends readonly unknown[] ? Key[number] : Key>
-  : never;
 
 /** Negative before the row and positive after it. For a range of times, a length such as `'-10 minutes'`. */
 type Offset = number | string;
@@ -51,11 +48,11 @@ export class WindowSpec<out Needs extends string = Loose> {
     this.syntax = syntax;
   }
 
-  partitionBy<const List extends Keys>(...keys: List): WindowSpec<Needs | KeyReads<List>> {
+  partitionBy<const List extends Keys>(...keys: List): WindowSpec<Needs | ReadsOf<List[number]>> {
     return new WindowSpec({ ...this.syntax, partitionBy: listSyntax(keys) });
   }
 
-  orderBy<const List extends Keys>(...keys: List): WindowSpec<Needs | KeyReads<List>> {
+  orderBy<const List extends Keys>(...keys: List): WindowSpec<Needs | ReadsOf<List[number]>> {
     return new WindowSpec({ ...this.syntax, orderBy: listSyntax(keys) });
   }
 
