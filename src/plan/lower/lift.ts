@@ -10,6 +10,7 @@ import { filtered, project } from '../build.js';
 import { display } from '../display.js';
 import {
   allOf,
+  argsOf,
   column,
   conjuncts,
   contains,
@@ -27,7 +28,9 @@ import {
   sameExpr,
   sameItems,
   type SortKey,
+  type Variable,
 } from '../expression.js';
+import { goingFirst } from '../guards.js';
 import { type Filter, type Join, mapExprs, mapInputs, outputOf, type Plan } from '../logical.js';
 import { filterBySubquery, joinSubquery } from './join-subqueries.js';
 
@@ -99,8 +102,10 @@ class Lifter {
       }
       case 'udf': {
         const { attribute: result } = named(expr, display(expr, lowering.zone, 'name'));
-        // A guard that could not be lifted here, as one of the other side of a join, is done without.
-        const usable = guards.filter((guard) => !contains(guard, needsNode) && readsOnly(guard, outputOf(input)));
+        // A guard that could not be lifted here, as one of the other side of a join or in a lambda, is done without.
+        const usable = guards.filter(
+          (guard) => !contains(guard, needsNode) && isClosed(guard) && readsOnly(guard, outputOf(input)),
+        );
         this.input = { kind: 'invoke', input, udf: expr.udf, args: expr.args, guard: allOf(usable), result };
         return column(result);
       }
@@ -136,16 +141,25 @@ class Lifter {
 
 /** What must hold for a conditional to evaluate the argument that follows `earlier`. */
 function guardsOfNext(expr: Expr, earlier: readonly Expr[], dialect: Dialect): Expr[] {
+  if (expr.kind === 'aggregate' && expr.filtered)
+    return earlier.length < expr.args.length - 1 ? expr.args.slice(-1) : [];
   if (expr.kind !== 'call' || earlier.length === 0) return [];
   const isNot = (test: Expr, value: boolean): Expr =>
     call('not', [call('<=>', [test, literal(value, BOOLEAN)], dialect)], dialect);
   if (expr.name === 'and' || expr.name === 'or') return [isNot(earlier[0], expr.name === 'or')];
   if (['coalesce', 'nvl', 'ifnull'].includes(expr.name))
     return earlier.map((value) => call('isnull', [value], dialect));
+  if (expr.name === 'nvl2') return [call(earlier.length === 1 ? 'isnotnull' : 'isnull', [earlier[0]], dialect)];
   if (expr.name !== 'case' && expr.name !== 'if') return [];
   return earlier.flatMap((test, index) =>
     index % 2 === 1 ? [] : index === earlier.length - 1 ? [test] : [isNot(test, true)],
   );
+}
+
+/** Whether it reads no variable of a lambda around it. */
+function isClosed(expr: Expr, bound: readonly Variable[] = []): boolean {
+  if (expr.kind === 'variable') return bound.some(({ id }) => id === expr.id);
+  return argsOf(expr).every((arg) => isClosed(arg, expr.kind === 'lambda' ? [...bound, ...expr.variables] : bound));
 }
 
 function sameWindow(a: Over, b: Over): boolean {
@@ -179,19 +193,9 @@ export function lift(node: Plan, lowering: Lowering): Plan {
 export function liftFromFilter(node: Filter, lowering: Lowering): Plan {
   const parts = conjuncts(node.condition);
   if (!contains(node.condition, needsNode)) return node;
-  // A UDF may be the guard of what follows it.
-  const staysBehind = (part: Expr, index: number): boolean =>
-    contains(part, needsNode) ||
-    parts.slice(0, index).some((earlier) => contains(earlier, ({ kind }) => kind === 'udf'));
-  const needing = parts.filter(staysBehind);
-  const lifter = new Lifter(
-    filtered(
-      node.input,
-      parts.filter((part, index) => !staysBehind(part, index)),
-    ),
-    lowering,
-  );
-  for (const part of needing) {
+  const plain = goingFirst(parts, (part) => !contains(part, needsNode));
+  const lifter = new Lifter(filtered(node.input, plain), lowering);
+  for (const part of parts.filter((other) => !plain.includes(other))) {
     const negated = isCallTo(part, 'not');
     const test = negated ? part.args[0] : part;
     // NOT IN is no anti join: a null among the candidates must reject every row.

@@ -2,6 +2,7 @@
 // hash join can answer. Runs before `pushDownFilters`, which moves the parts.
 
 import { allOf, conjuncts, type Expr, isCallTo, sameExpr } from '../expression.js';
+import { goingFirst } from '../guards.js';
 import { type Plan, transformUp } from '../logical.js';
 
 export function factorConditions(plan: Plan): Plan {
@@ -14,10 +15,9 @@ function factors(condition: Expr): Expr[] {
   return conjuncts(condition).flatMap((part) => {
     if (!isCallTo(part, 'or')) return [part];
     const [left, right] = part.args.map(factors);
-    // Only a comparison of columns is moved to the front: anything else might need the guard that stood before it.
-    const isSafe = (expr: Expr): boolean =>
-      isCallTo(expr, '=') && expr.args.every(({ kind }) => kind === 'column' || kind === 'literal');
-    const common = left.filter((expr) => isSafe(expr) && right.some((other) => sameExpr(expr, other)));
+    const firstOf = (side: readonly Expr[], others: readonly Expr[]): Expr[] =>
+      goingFirst(side, (expr) => isCallTo(expr, '=') && others.some((other) => sameExpr(expr, other)));
+    const common = firstOf(left, firstOf(right, left));
     if (common.length === 0) return [part];
     const rests = [left, right].map((side) =>
       allOf(side.filter((expr) => !common.some((shared) => sameExpr(shared, expr)))),

@@ -4,6 +4,7 @@
 
 import { joined, project } from '../build.js';
 import { allOf, conjuncts, type Expr, passOn, reads } from '../expression.js';
+import { goingFirst } from '../guards.js';
 import { isStreaming, mapInputs, outputOf, type Plan } from '../logical.js';
 import { joinKeys } from '../physical/join-keys.js';
 
@@ -16,7 +17,7 @@ export function orderJoins(plan: Plan): Plan {
   let [result, open] = [rest.shift() as Plan, conditions];
   while (rest.length > 0) {
     const usable = (next: Plan): Expr[] =>
-      open.filter((condition) => !rest.some((other) => other !== next && reads(condition, outputOf(other))));
+      goingFirst(open, (condition) => !rest.some((other) => other !== next && reads(condition, outputOf(other))));
     const hasKeys = (next: Plan): boolean => keysOf(allOf(usable(next)), result, next) > 0;
     const next = rest.find(hasKeys) ?? rest.find((other) => usable(other).length > 0) ?? rest[0];
     const used = usable(next);

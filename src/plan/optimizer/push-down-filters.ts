@@ -14,6 +14,7 @@ import {
   references,
   substitute,
 } from '../expression.js';
+import { goingFirst, mayFail } from '../guards.js';
 import { attributesOf, type Join, mapInputs, outputOf, type Plan, preserves } from '../logical.js';
 
 /** Substituting can double an expression at each step, so a condition stops moving at this many nodes. */
@@ -79,8 +80,13 @@ function nodeCount(expr: Expr): number {
 
 function pushThrough(plan: Plan, definitions: readonly Named[], conditions: readonly Expr[]): Plan {
   const defined = attributesOf(definitions);
-  const moving = conditions.filter(
-    (condition) => readsOnly(condition, defined) && nodeCount(substitute(condition, definitions)) <= MAX_NODES,
+  const dropsRows = plan.kind === 'generate' || plan.kind === 'windows';
+  const moving = goingFirst(
+    conditions,
+    (condition) =>
+      readsOnly(condition, defined) &&
+      nodeCount(substitute(condition, definitions)) <= MAX_NODES &&
+      !(dropsRows && mayFail(condition)),
   );
   const moved = moving.map((condition) => substitute(condition, definitions));
   return filtered(
@@ -98,7 +104,11 @@ function pushIntoJoin(join: Join, conditions: readonly Expr[]): Plan {
     // The join's own condition cannot remove rows that it keeps; one above it cannot remove rows that become nulls.
     const fromJoin = preserves(join.how, side) ? [] : own;
     const fromAbove = preserves(join.how, side === 'left' ? 'right' : 'left') ? [] : conditions;
-    return [...fromJoin, ...fromAbove].filter(onlyThisSide);
+    const guards = join.how === 'anti' && side === 'left' ? own : [];
+    return goingFirst(
+      [...guards, ...fromJoin, ...fromAbove],
+      (condition) => onlyThisSide(condition) && !guards.includes(condition),
+    );
   };
   const [toLeft, toRight] = [movable('left'), movable('right')];
   const unmoved = (condition: Expr): boolean => !toLeft.includes(condition) && !toRight.includes(condition);
