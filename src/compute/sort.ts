@@ -7,12 +7,11 @@ import { memoized } from './codegen/memoized.js';
 import { Program } from './codegen/program.js';
 import { concatRows } from './concat.js';
 import { compileProjection } from './evaluate.js';
+import { type Direction, radixSort } from './radix-sort.js';
 import { identityRows, takeRows } from './take.js';
 
-export interface SortColumn {
+export interface SortColumn extends Direction {
   readonly formula: Formula;
-  readonly descending: boolean;
-  readonly nullsFirst: boolean;
 }
 
 /** Rows of certain types, and the keys that order them. */
@@ -28,17 +27,19 @@ export class Sorter {
   private readonly types: readonly DataType[];
   private readonly keysOf: (batch: Batch) => Batch;
   private readonly order: RowOrder;
+  private readonly directions: readonly Direction[];
 
   constructor({ types, keys }: Ordering) {
     this.types = types;
     this.keysOf = compileProjection(keys.map(({ formula }) => formula));
     this.order = compileRowOrder(keys);
+    this.directions = keys;
   }
 
   /** The first `limit` rows of all the batches, in order. */
   *sort(batches: readonly Batch[], batchRows: number, limit: number = Infinity): Generator<Batch> {
     const all = concatRows(this.types, batches);
-    const rows = sortedRows(this.keysOf(all), this.order);
+    const rows = sortedRows(this.keysOf(all), this.directions, this.order);
     for (const [start, count] of pieces(Math.min(rows.length, limit), batchRows)) {
       yield takeRows(all, rows.subarray(start, start + count));
     }
@@ -67,9 +68,9 @@ export class Sorter {
   }
 }
 
-const ascending = memoized(typeName, (type: DataType) =>
-  compileRowOrder([{ formula: input(type, 0), descending: false, nullsFirst: true }]),
-);
+const ASCENDING: Direction = { descending: false, nullsFirst: true };
+
+const ascending = memoized(typeName, (type: DataType) => compileRowOrder([{ formula: input(type, 0), ...ASCENDING }]));
 
 /** The comparator of two rows of one vector. */
 export function valueOrder(values: Vector): (i: number, j: number) => number {
@@ -79,7 +80,7 @@ export function valueOrder(values: Vector): (i: number, j: number) => number {
 
 /** The row numbers in ascending order of value. */
 export function sortedValues(values: Vector): Int32Array {
-  return sortedRows({ length: values.length, columns: [values] }, ascending(values.type));
+  return sortedRows({ length: values.length, columns: [values] }, [ASCENDING], ascending(values.type));
 }
 
 function compileRowOrder(columns: readonly SortColumn[]): RowOrder {
@@ -106,17 +107,34 @@ function compileRowOrder(columns: readonly SortColumn[]): RowOrder {
   return program.compile('rowOrder', 'left, right');
 }
 
-/** The row numbers in order. A stable merge sort that does little work on runs that are in order already. */
-function sortedRows(batch: Batch, order: RowOrder): Int32Array {
-  const compare = order(batch, batch);
-  const rows = identityRows(batch.length);
-  const scratch = new Int32Array(batch.length);
-  for (let width = 1; width < rows.length; width *= 2) {
-    for (const [start, count] of pieces(rows.length, 2 * width)) {
-      if (count > width) mergeRuns(rows, scratch, start, start + width, start + count, compare);
-    }
-  }
+/** Input in no more sorted runs than this is merged, which takes a pass or two. */
+const FEW_RUNS = 4;
+
+type Compare = (i: number, j: number) => number;
+
+/** The row numbers in order. Equal rows keep theirs. */
+function sortedRows(keys: Batch, directions: readonly Direction[], order: RowOrder): Int32Array {
+  const [compare, rows, scratch] = [order(keys, keys), identityRows(keys.length), new Int32Array(keys.length)];
+  const starts = runStarts(keys.length, compare);
+  if (!starts) radixSort(rows, keys.columns, directions, (start, end) => mergeSort(rows, scratch, start, end, compare));
+  else
+    starts.forEach((start, index) => mergeRuns(rows, scratch, 0, start, starts.at(index + 1) ?? rows.length, compare));
   return rows;
+}
+
+/** Where each sorted run but the first starts, if there are few. */
+function runStarts(length: number, compare: Compare): number[] | undefined {
+  const starts: number[] = [];
+  for (let row = 1; row < length; row++)
+    if (compare(row - 1, row) > 0 && starts.push(row) === FEW_RUNS) return undefined;
+  return starts;
+}
+
+function mergeSort(rows: Int32Array, scratch: Int32Array, start: number, end: number, compare: Compare): void {
+  for (let width = 1; width < end - start; width *= 2) {
+    for (let from = start; from + width < end; from += 2 * width)
+      mergeRuns(rows, scratch, from, from + width, Math.min(from + 2 * width, end), compare);
+  }
 }
 
 function mergeRuns(
@@ -125,7 +143,7 @@ function mergeRuns(
   start: number,
   middle: number,
   end: number,
-  compare: (i: number, j: number) => number,
+  compare: Compare,
 ): void {
   if (compare(rows[middle - 1], rows[middle]) <= 0) return;
   for (let at = start; at < middle; at++) scratch[at] = rows[at];
