@@ -1,5 +1,5 @@
 // Functions of a row's number, which is its partition above bit 33 and its position below. A random value is a hash
-// of that and a seed, so reading it twice gives the same, and the optimizer may treat it as any other value.
+// of that and a seed, so reading it twice gives the same, and the optimizer may move it like other values.
 
 import { createHash } from 'node:crypto';
 import { NEVER } from '../compute/codegen/access.js';

@@ -86,7 +86,13 @@ export function call(
   if (!signature) throw mismatch(name, record, given, dialect.zone);
 
   const args = cast(prepared, signature.parameters);
-  record.check?.({ zone: dialect.zone, ansi: dialect.ansi, name, args: args.map(asArgument), result: signature.result });
+  record.check?.({
+    zone: dialect.zone,
+    ansi: dialect.ansi,
+    name,
+    args: args.map(asArgument),
+    result: signature.result,
+  });
   return {
     kind: record.kind === 'aggregate' ? 'aggregate' : 'call',
     name,
@@ -115,9 +121,9 @@ function reading(name: Circumstance): Expr {
 export function mismatch(name: string, record: FunctionRecord, args: readonly Expr[], zone: Zone): SluiceError {
   const subject = FUNCTION_NAMES.includes(name)
     ? describeSignature(name, record)
-    : /^\w/.test(name)
+    : /^\w+$/.test(name)
       ? name.toUpperCase()
-      : `The operator ${name}`;
+      : `The operator ${name.replace('unary ', '')}`;
   const given = args.map((arg) => describe(arg, zone)).join(' and ');
   return new SluiceError('DATATYPE_MISMATCH', `${subject} cannot take ${given}. Cast as needed.`);
 }

@@ -95,6 +95,15 @@ const SPECIAL_FORMS: ReadonlyMap<string, SpecialForm> = new Map(
   }),
 );
 
+/** `decode(x, search, result, ..., default)`. With two arguments it is the function that decodes bytes. */
+const decodeByTable: SpecialForm = (args, scope) => {
+  const [subject, ...table] = args;
+  const branches = table.map((arg, index) =>
+    index % 2 === 0 && index + 1 < table.length ? scope.call('<=>', subject, arg) : arg,
+  );
+  return labelled(scope.call('case', ...branches), 'decode', args, scope);
+};
+
 /** Two windows are equal field by field, which is how a join of streams sees their bounds. */
 export function equality(a: Expr, b: Expr, scope: Scope): Expr {
   if (!isTimeWindow(a) || !sameType(a.type, b.type)) return scope.call('=', a, b);
@@ -112,7 +121,7 @@ export function resolveCall(syntax: CallSyntax, scope: Scope): Expr {
       type: udf.type,
       nullable: true,
     };
-  const special = SPECIAL_FORMS.get(syntax.name);
+  const special = syntax.name === 'decode' && syntax.args.length > 2 ? decodeByTable : SPECIAL_FORMS.get(syntax.name);
   if (special) {
     const { args, names } = resolveArguments(syntax, scope);
     const made = special(args, scope, names);

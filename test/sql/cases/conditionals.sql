@@ -57,3 +57,6 @@ SELECT nullif(a, 'x'), equal_null(a, '1.5'), nullif(true, a) FROM pairs;
 SELECT zeroifnull('x'), nullifzero('0.5'), zeroifnull(DATE '2020-01-01' + NULL);
 SELECT zeroifnull('x'), zeroifnull(string(NULL)), nullifzero('0.5');
 SELECT nullifzero(false);
+
+SET spark.sql.ansi.enabled = true;
+SELECT decode(k, 1, 'one', NULL, 'none', 'other'), decode(k, 2, 'two') FROM VALUES (1), (2), (NULL) AS t(k);

@@ -156,7 +156,7 @@ SELECT timestamp_seconds(9223372036854775807);
 SELECT year(2020);
 SELECT to_date(s) FROM VALUES ('2020-01-02 03:04:05'), ('2020-01-02T'), ('2020-01-02 x'), ('2020-01-02x'), ('2020-01-023'), ('2020-02-30 00:00:00'), ('2020-01-02 ') AS t(s);
 SELECT to_timestamp(s) FROM VALUES ('2020-01-02T'), ('2020-01-02 3'), ('2020-01-02 03:04:05 PST'), ('2020-01-02 03:04:05.1234567'), ('2020-01-02 03:04:05+1:30'), ('2020-01-02 03:04Z'), ('2020-01-02 03:04:05+01:3') AS t(s);
--- differs, A time zone's id in the wrong case: [["2020-01-02 03:04:05"]]
+-- differs, a time zone's id may be in the wrong case: [["2020-01-02 03:04:05"]]
 SELECT to_timestamp('2020-01-02 03:04:05 utc');
 SELECT year(d), weekofyear(d), dayofweek(d), dayofyear(d), trunc(d, 'month') FROM VALUES (DATE '+5000000-12-31'), (DATE '-5000000-01-01') AS t(d);
 SELECT hour(t), second(t), year(t), unix_millis(t), date_format(t, 'y-MM-dd HH:mm:ss.SSSSSS') FROM VALUES (timestamp_micros(9223372036854775807)), (timestamp_micros(-9223372036854775807)) AS t(t);
