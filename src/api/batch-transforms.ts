@@ -71,9 +71,12 @@ function piped(operator: BatchOperator): Run {
     const { Subject, defer } = usersRx();
     const [input, output] = [new Subject<RecordBatch>(), new Array<unknown>()];
     const state: { ended?: boolean; drained?: boolean; error?: SluiceError; wake?: () => void } = {};
-    const end = (error?: SluiceError): void => void Object.assign(state, { ended: true, error }).wake?.();
+    const end = (error?: SluiceError): void => Object.assign(state, { ended: true, error }).wake?.();
     const subscription = defer(() => operator(input.asObservable())).subscribe({
-      next: (rows) => void (output.push(rows) && state.wake?.()),
+      next: (rows) => {
+        output.push(rows);
+        state.wake?.();
+      },
       error: (cause: unknown) => end(callbackFailed('The operator of pipe', cause)),
       complete: end,
     });

@@ -38,6 +38,7 @@ export function findFunction(name: string): FunctionRecord | undefined {
 }
 
 /** For a name that the analyzer has found to be that of a function of this kind. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- only the caller knows the kind
 export function functionNamed<Kind extends FunctionRecord['kind'] = FunctionRecord['kind']>(
   name: string,
 ): Extract<FunctionRecord, { kind: Kind }> {

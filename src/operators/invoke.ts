@@ -33,7 +33,10 @@ export function invoke({ udf, load, args, guard, zone }: Invocation): Operator {
     defer(() => {
       const stopped = new AbortController();
       async function* withResults(element: Element): AsyncGenerator<Element> {
-        if (element.kind !== 'batch') return yield element;
+        if (element.kind !== 'batch') {
+          yield element;
+          return;
+        }
         const { batch, origin } = element;
         const rows = select(batch).slice();
         const inputs = evaluate(keepRows(batch, rows));

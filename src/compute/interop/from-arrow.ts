@@ -36,8 +36,20 @@ const TYPE = {
   largeUtf8: 20,
 } as const;
 
+/** Each of Arrow's types has some of these. */
+interface Traits {
+  readonly unit: number;
+  readonly bitWidth: number;
+  readonly isSigned: boolean;
+  readonly precision: number;
+  readonly scale: number;
+  readonly timezone: string | null | undefined;
+  readonly dictionary: arrow.DataType;
+}
+
+const traitsOf = (type: object): Traits => type as Traits;
 const idOf = (type: arrow.DataType): number => type.typeId;
-const unitOf = (type: arrow.DataType): number => (type as arrow.Timestamp).unit;
+const unitOf = (type: arrow.DataType): number => traitsOf(type).unit;
 const childOf = (type: arrow.DataType): arrow.DataType => type.children[0].type as arrow.DataType;
 
 /** By width. An unsigned integer needs the next one. */
@@ -50,7 +62,7 @@ function typeOf(type: arrow.DataType, name: string): DataType {
     case TYPE.bool:
       return types.BOOLEAN;
     case TYPE.int:
-      return INTEGERS[Math.log2((type as arrow.Int).bitWidth / 8) + ((type as arrow.Int).isSigned ? 0 : 1)];
+      return INTEGERS[Math.log2(traitsOf(type).bitWidth / 8) + (traitsOf(type).isSigned ? 0 : 1)];
     case TYPE.float:
       if (type.ArrayType !== Uint16Array) return type.ArrayType === Float32Array ? types.FLOAT : types.DOUBLE;
       break;
@@ -62,20 +74,19 @@ function typeOf(type: arrow.DataType, name: string): DataType {
     case TYPE.fixedSizeBinary:
       return types.BINARY;
     case TYPE.decimal:
-      if ((type as arrow.Decimal).bitWidth === 128)
-        return types.decimal((type as arrow.Decimal).precision, (type as arrow.Decimal).scale);
+      if (traitsOf(type).bitWidth === 128) return types.decimal(traitsOf(type).precision, traitsOf(type).scale);
       break;
     case TYPE.date:
       return types.DATE;
     case TYPE.timestamp:
-      return (type as arrow.Timestamp).timezone ? types.TIMESTAMP : types.TIMESTAMP_NTZ;
+      return traitsOf(type).timezone ? types.TIMESTAMP : types.TIMESTAMP_NTZ;
     case TYPE.duration:
       return types.interval('day', 'second');
     case TYPE.interval:
       if (unitOf(type) === 0) return types.interval('year', 'month');
       break;
     case TYPE.dictionary:
-      return typeOf((type as arrow.Dictionary).dictionary, name);
+      return typeOf(traitsOf(type).dictionary, name);
     case TYPE.list:
     case TYPE.fixedSizeList:
       return types.array(typeOf(childOf(type), name));
@@ -119,7 +130,7 @@ export function fromArrowVector({ type, data }: arrow.Vector, name: string): Vec
   const own = typeOf(type as arrow.DataType, name);
   return concat(
     own,
-    data.filter(({ length }) => length > 0).map((chunk) => fromData(chunk, own, name)),
+    data.filter(({ length }) => length > 0).map((chunk) => fromData(chunk as arrow.Data, own, name)),
   );
 }
 
@@ -166,7 +177,7 @@ function fromData(data: arrow.Data, type: DataType, name: string): Vector {
 
 /** For the types whose bits are not ours. */
 function converterFor(type: arrow.DataType, name: string): ((value: bigint) => Exact) | undefined {
-  if (idOf(type) === TYPE.int) return (type as arrow.Int).isSigned ? undefined : exact;
+  if (idOf(type) === TYPE.int) return traitsOf(type).isSigned ? undefined : exact;
   if (idOf(type) === TYPE.date)
     return unitOf(type) === 0 ? undefined : (millis) => divideDown(millis, 1000 * SECONDS_PER_DAY);
   // Units run from seconds, at 0, to nanoseconds.

@@ -27,7 +27,9 @@ function arrowType(type: DataType): arrow.DataType {
       new arrow.Field('key', arrowType(type.key), false),
       new arrow.Field('value', arrowType(type.value), true),
     ];
-    return new arrow.Map_(new arrow.Field('entries', new arrow.Struct<Record<'key' | 'value', arrow.DataType>>(entry), false));
+    return new arrow.Map_(
+      new arrow.Field('entries', new arrow.Struct<Record<'key' | 'value', arrow.DataType>>(entry), false),
+    );
   }
   if (type.kind === 'interval') return isMonths(type) ? new arrow.IntervalYearMonth() : new arrow.DurationMicrosecond();
   return type.kind === 'decimal' ? new arrow.Decimal(type.scale, type.precision, 128) : SIMPLE_TYPES[type.kind]();
