@@ -247,6 +247,10 @@ export function contains(expr: Expr, test: (part: Expr) => boolean): boolean {
   return test(expr) || argsOf(expr).some((arg) => contains(arg, test));
 }
 
+export function nodeCount(expr: Expr): number {
+  return argsOf(expr).reduce((total, arg) => total + nodeCount(arg), 1);
+}
+
 /** The ids of the columns that expressions read, once for each mention. */
 export function references(exprs: readonly Expr[]): number[] {
   return exprs.flatMap((expr) => (expr.kind === 'column' ? [expr.id] : references(argsOf(expr))));

@@ -29,6 +29,7 @@ import type { Syntax } from '../plan/syntax.js';
 import { BOOLEAN, sameName, sameType } from '../types/data-type.js';
 import type { Select } from './ast.js';
 import { buildRelation } from './build-relation.js';
+import { projectInSteps } from './project-in-steps.js';
 
 export function buildSelect(select: Select, orderBy: readonly Syntax[], outer: Environment): Plan {
   const environment = { ...outer, windows: select.windows };
@@ -126,7 +127,7 @@ function arrange(
   });
   const selected = (plan: Plan): Plan =>
     outputOf(plan).length > columns.length ? project(plan, attributesOf(columns).map(passOn)) : plan;
-  const computed = filtered(project(rows, [...columns, ...extras]), conditions);
+  const computed = filtered(projectInSteps(rows, [...columns, ...extras]), conditions);
   const unique = distinct ? deduplicate(selected(computed), [], false) : computed;
   return selected(keys.length > 0 ? sort(unique, keys) : unique);
 }

@@ -64,6 +64,15 @@ function adding(plan: Plan, input: Node): ReturnType<typeof over> {
   return { ...over(input), output: [...input.output, ...addedBy(plan)] };
 }
 
+/** A batch goes through a stage in nested calls, and several hundred operators would overflow the stack. */
+const MAX_STAGE_DEPTH = 100;
+
+/** The most operators that a row has been through since its stage began. */
+function depthOf(node: Node): number {
+  if (node.kind === 'exchange') return 0;
+  return Math.max(0, ...childrenOf(node).map(depthOf)) + (node.kind === 'union' ? 0 : 1);
+}
+
 class Planner {
   readonly functions: UserCode[] = [];
   readonly scans: { node: ScanNode; table: Table }[] = [];
@@ -78,6 +87,11 @@ class Planner {
   }
 
   plan(plan: Plan): Node {
+    const node = this.operatorFor(plan);
+    return depthOf(node) < MAX_STAGE_DEPTH ? node : this.exchange(node, { kind: 'forward' }, node.partitions);
+  }
+
+  private operatorFor(plan: Plan): Node {
     switch (plan.kind) {
       case 'scan':
         return this.scan(plan, []);
