@@ -27,6 +27,11 @@ test('a scan reads only the columns that are used, and is told the folded filter
   expect(plan).toContain("Scan csv trips.csv [pickup, zone] pushed [(pickup >= TIMESTAMP '2020-01-01 00:00:00')]");
 });
 
+test('a long list of values goes below a projection as a short one does', async () => {
+  const wanted = F.col('area').isin(...Array.from({ length: 300 }, (_, index) => index));
+  expect(await explained(trips.withColumnRenamed('zone', 'area').filter(wanted))).toMatch(/Filter .*\n +Scan csv/);
+});
+
 test('an aggregate combines before the exchange and merges after it', async () => {
   const plan = await explained(trips.groupBy('zone').agg(F.sum('total')));
   expect(plan).toMatch(

@@ -4,11 +4,11 @@ import { isFloating } from '../../types/data-type.js';
 import { filtered } from '../build.js';
 import {
   allOf,
-  argsOf,
   column,
   conjuncts,
   type Expr,
   type Named,
+  nodeCount,
   passOn,
   readsOnly,
   references,
@@ -17,8 +17,8 @@ import {
 import { goingFirst, mayFail } from '../guards.js';
 import { attributesOf, type Join, mapInputs, outputOf, type Plan, preserves } from '../logical.js';
 
-/** Substituting can double an expression at each step, so a condition stops moving at this many nodes. */
-const MAX_NODES = 200;
+/** Substituting can double an expression at each step, so a condition stops rather than grow beyond this many nodes. */
+const MAX_NODES = 50;
 
 export function pushDownFilters(plan: Plan): Plan {
   return push(plan, []);
@@ -74,10 +74,6 @@ function stopAt(plan: Plan, conditions: readonly Expr[]): Plan {
   return filtered(mapInputs(plan, pushDownFilters), conditions);
 }
 
-function nodeCount(expr: Expr): number {
-  return argsOf(expr).reduce((total, arg) => total + nodeCount(arg), 1);
-}
-
 function pushThrough(plan: Plan, definitions: readonly Named[], conditions: readonly Expr[]): Plan {
   const defined = attributesOf(definitions);
   const dropsRows = plan.kind === 'generate' || plan.kind === 'windows';
@@ -85,7 +81,7 @@ function pushThrough(plan: Plan, definitions: readonly Named[], conditions: read
     conditions,
     (condition) =>
       readsOnly(condition, defined) &&
-      nodeCount(substitute(condition, definitions)) <= MAX_NODES &&
+      nodeCount(substitute(condition, definitions)) <= Math.max(MAX_NODES, nodeCount(condition)) &&
       !(dropsRows && mayFail(condition)),
   );
   const moved = moving.map((condition) => substitute(condition, definitions));
