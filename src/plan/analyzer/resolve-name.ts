@@ -73,7 +73,7 @@ export function resolveOrigin(text: string, origin: Origin, scope: readonly Plan
   const isPart = scope.some((plan) => someNode(plan, (node) => node === origin.plan));
   const ids = traced.length > 0 || isPart ? traced : [origin.id];
   const matches = attributes.filter(({ id }) => ids.includes(id));
-  if (matches.length > 0) return { ...theOnly(matches, text), hidden: false };
+  if (matches.length > 0) return { ...theOnly(matches, text), name: nameParts(text)[0], hidden: false };
   const problem = `The column ${quoted(text)} was taken from a frame whose column is not part of this one.`;
   throw new SluiceError('UNRESOLVED_COLUMN', `${problem} Select it before it is dropped, under a name of its own.`, {
     place: { column: text },
