@@ -5,7 +5,6 @@ import { renamed } from '../plan/analyzer/columns.js';
 import { groupBy } from '../plan/analyzer/group.js';
 import { withHiddenKeys } from '../plan/analyzer/left-out.js';
 import { unpivot } from '../plan/analyzer/pivot.js';
-import { resolveName } from '../plan/analyzer/resolve-name.js';
 import { drop, rename, resolveList, select, withColumns } from '../plan/analyzer/select.js';
 import { union, unionByName } from '../plan/analyzer/set-operations.js';
 import { summary } from '../plan/analyzer/summary.js';
@@ -36,7 +35,8 @@ import { DataFrameStatFunctions } from './stat.js';
 import { DataStreamWriter } from './stream-writer.js';
 
 /** A column of one frame, from `col`, may leave another of its name behind, so only names and `F.col` count. */
-type Dropped<Item> = Item extends Column<T.ColumnOf<infer Name>, string, infer Needs> ? Name & Needs : Extract<Item, string>;
+type Dropped<Item> =
+  Item extends Column<T.ColumnOf<infer Name>, string, infer Needs> ? Name & Needs : Extract<Item, string>;
 
 /**
  * A lazy, immutable table. Transformations give a new frame at once, and throw there if a name or a type is wrong.
@@ -47,7 +47,9 @@ export class DataFrame<
   out Row = T.Loose,
 > extends FrameRows<Row> {
   /** A column of this very frame, which tells it from one of the same name on the other side of a join. */
-  col<Own extends T.NameIn<Row>>(name: Own): Column<T.ValueIn<Row, T.ColumnOf<Own>>, Own extends '*' ? string : T.Unqualified<Own>, never> {
+  col<Own extends T.NameIn<Row>>(
+    name: Own,
+  ): Column<T.ValueIn<Row, T.ColumnOf<Own>>, Own extends '*' ? string : T.Unqualified<Own>, never> {
     return new Column(ownColumn(this.plan, checkText('A column name', name)));
   }
 
@@ -129,7 +131,9 @@ export class DataFrame<
 
   /** Aggregates all rows into one. */
   agg<const List extends AggregateList<Row>>(...aggregates: List): DataFrame<Selected<Row, List>>;
-  agg<const Map extends AggregateMap<Row>>(aggregates: Map & T.OnlyKeys<Map, T.NameIn<Row>>): DataFrame<T.Flat<Mapped<Row, Map>>>;
+  agg<const Map extends AggregateMap<Row>>(
+    aggregates: Map & T.OnlyKeys<Map, T.NameIn<Row>>,
+  ): DataFrame<T.Flat<Mapped<Row, Map>>>;
   agg(...aggregates: AggregateList<T.Loose>): DataFrame {
     return this.#grouped([]).agg(...aggregates);
   }
@@ -188,17 +192,16 @@ export class DataFrame<
   }
 
   /** The count, mean, deviation, least and greatest of these columns, or of all numbers and strings, as text. */
-  describe(...columns: readonly T.Names<Row>[]): DataFrame {
-    const output = outputOf(this.plan);
-    const described = columns.length > 0 ? columnNames(columns).map((name) => resolveName(name, output)) : output;
-    return this.derive(summary(this.plan, described, ['count', 'mean', 'stddev', 'min', 'max'], this.environment));
+  describe(...columns: ColumnList<Row>): DataFrame {
+    const described = columns.length > 0 ? this.select(...columns) : this;
+    return described.summary('count', 'mean', 'stddev', 'min', 'max');
   }
 
   /** As `describe`, with the quartiles too, or with the statistics named, such as `'mean'` and `'99%'`. */
-  summary(...statistics: readonly string[]): DataFrame {
+  summary(...statistics: readonly (string | readonly string[])[]): DataFrame {
     const names =
       statistics.length > 0 ? columnNames(statistics) : ['count', 'mean', 'stddev', 'min', '25%', '50%', '75%', 'max'];
-    return this.derive(summary(this.plan, outputOf(this.plan), names, this.environment));
+    return this.derive(summary(this.plan, names, this.environment));
   }
 
   /** Quantiles, correlations and contingency tables. */

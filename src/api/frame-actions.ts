@@ -1,4 +1,5 @@
 import type { RecordBatch, Table } from 'apache-arrow';
+import { inspect } from 'node:util';
 import type { Observable } from 'rxjs';
 import { checkCount, checkText } from '../arguments.js';
 import { SluiceError } from '../errors.js';
@@ -154,6 +155,16 @@ export abstract class FrameActions<Row> {
   /** Prints the stages that would run, where they run, and the exchanges between them. */
   async explain(): Promise<void> {
     console.log(await this.context.backend.explain(this.plan, this.context.settings));
+  }
+
+  /** `DataFrame[zone: int, total: double]`, which is also what `console.log` prints. */
+  toString(): string {
+    return `DataFrame[${this.dtypes.map((pair) => pair.join(': ')).join(', ')}]`;
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return this.toString();
   }
 
   #limited(count: number): Plan {

@@ -72,6 +72,11 @@ export abstract class FrameRows<Row> extends FrameActions<Row> {
     return this.orderBy(...keys);
   }
 
+  /** The same as `orderBy`, since one sorted partition is sorted within each. A write then makes one file. */
+  sortWithinPartitions(...keys: SortKeys<Row>): DataFrame<Row> {
+    return this.orderBy(...keys);
+  }
+
   /** The first rows. Reading stops once there are enough. */
   limit(count: number): DataFrame<Row> {
     return this.derive({ kind: 'limit', input: this.plan, count: checkCount('A limit', count, 0) });

@@ -1,3 +1,4 @@
+import { invalidArgument } from '../arguments.js';
 import { datumAt } from '../compute/datum.js';
 import { SluiceError } from '../errors.js';
 import type { Grouping } from '../plan/analyzer/aggregation.js';
@@ -48,7 +49,9 @@ export class GroupedData<Row = Loose, Keys = Loose> {
 
   /** Takes aggregates, or a map such as `{ total: 'sum', '*': 'count' }`, which gives `sum(total)` and `count(1)`. */
   agg<const List extends AggregateList<Row>>(...aggregates: List): DataFrame<Flat<Keys & Selected<Row, List>>>;
-  agg<const Map extends AggregateMap<Row>>(aggregates: Map & OnlyKeys<Map, NameIn<Row>>): DataFrame<Flat<Keys & Mapped<Row, Map>>>;
+  agg<const Map extends AggregateMap<Row>>(
+    aggregates: Map & OnlyKeys<Map, NameIn<Row>>,
+  ): DataFrame<Flat<Keys & Mapped<Row, Map>>>;
   agg(...aggregates: readonly unknown[]): DataFrame {
     return this.#aggregate(aggregateSyntax(aggregates));
   }
@@ -93,6 +96,7 @@ export class GroupedData<Row = Loose, Keys = Loose> {
   pivot(column: ColumnIn<Row>, values: readonly Operand[]): PivotedData<Row, DataFrame>;
   pivot(column: ColumnIn<Row>): PivotedData<Row, Promise<DataFrame>>;
   pivot(column: ColumnIn<Row>, values?: readonly Operand[]): PivotedData<Row, DataFrame | Promise<DataFrame>> {
+    if (values && !Array.isArray(values)) throw invalidArgument("A pivot's values", 'a list', values);
     const scope = this.#scope();
     const subject = scope.asKey(scope.scalar(toSyntax(column), 'pivoted on'), 'pivoted on');
     return new PivotedData(this.#grouping, (list) => {

@@ -25,6 +25,13 @@ import { toLiteral } from './literals.js';
 import type { Filled, Loose, NameIn, Names, OnlyKeys } from './row-types.js';
 
 type Filler = boolean | number | bigint | string | Date;
+type How = 'any' | 'all';
+
+export interface DropOptions<Row> {
+  how?: How;
+  thresh?: number;
+  subset?: NameIn<Row> | readonly NameIn<Row>[];
+}
 
 /** A number can stand in a column of any number type, and any other value only in one of its own. */
 function suits(value: DataType, column: DataType): boolean {
@@ -45,15 +52,11 @@ export class DataFrameNaFunctions<Row = Loose> {
   }
 
   /** Drops the rows where `'any'` or `'all'` of the columns are missing, or with `thresh` those that have fewer values than that. */
-  drop(
-    options:
-      'any' | 'all' | { how?: 'any' | 'all'; thresh?: number; subset?: NameIn<Row> | readonly NameIn<Row>[] } = {},
-  ): DataFrame<Row> {
-    const {
-      how = 'any',
-      thresh,
-      subset,
-    } = typeof options === 'string' ? { how: options } : checkOptions('na.drop', options, ['how', 'thresh', 'subset']);
+  drop(options?: DropOptions<Row>): DataFrame<Row>;
+  drop(how: How, thresh?: number | null, subset?: DropOptions<Row>['subset']): DataFrame<Row>;
+  drop(first: How | DropOptions<Row> = {}, least?: number | null, names?: DropOptions<Row>['subset']): DataFrame<Row> {
+    const options = typeof first === 'string' ? { how: first, thresh: least ?? undefined, subset: names } : first;
+    const { how = 'any', thresh, subset } = checkOptions('na.drop', options, ['how', 'thresh', 'subset']);
     if (!['any', 'all'].includes(how)) throw invalidArgument('how', "'any' or 'all'", how);
     const scope = this.#scope;
     const values =
@@ -71,7 +74,8 @@ export class DataFrameNaFunctions<Row = Loose> {
   fill<const Values extends { readonly [Name in keyof Row]?: Filler }>(
     values: Values & OnlyKeys<Values, keyof Row>,
   ): DataFrame<Filled<Row, keyof Values>>;
-  fill(given: Filler | object, subset?: Names<Row>): DataFrame {
+  fill(given: unknown, subset?: Names<Row>): DataFrame {
+    if (given === null) throw invalidArgument('The value to fill with', 'other than null', given);
     const fillers = isPlainObject(given)
       ? Object.entries(given).map(([name, value]) => [this.#columns(name as Names<Row>)[0], toLiteral(value)] as const)
       : this.#columns(subset)

@@ -1,5 +1,5 @@
 import { invalidArgument } from '../arguments.js';
-import { col, when } from './column-functions.js';
+import { col, lit, when } from './column-functions.js';
 import { call, type Column } from './column.js';
 import type { DataFrame } from './data-frame.js';
 import type { Loose, NameIn } from './row-types.js';
@@ -32,7 +32,7 @@ export class DataFrameStatFunctions<Row = Loose> {
   ): Promise<number[] | number[][]> {
     if (!(relativeError >= 0)) throw invalidArgument('The relative error', 'a number from 0', relativeError);
     const accuracy = Math.min(Math.ceil(1 / relativeError), EXACT);
-    const wanted = call('array', ...fractions).cast('array<double>');
+    const wanted = lit(fractions).cast('array<double>');
     const values = [columns].flat().map(asNumber);
     const lists = await this.#aggregate<number[]>(
       values.map((value) => call('percentile_approx', when(value.isNaN().not(), value), wanted, accuracy)),

@@ -43,7 +43,8 @@ export function withHiddenKeys<Result>(
 }
 
 function widened(plan: Plan, wanted: (dropped: Attribute) => boolean): Plan {
-  if (plan.kind === 'filter' || plan.kind === 'sort') return { ...plan, input: widened(plan.input, wanted) };
+  if (plan.kind === 'filter' || plan.kind === 'sort' || plan.kind === 'deduplicate')
+    return { ...plan, input: widened(plan.input, wanted) };
   if (plan.kind === 'join') {
     const [left, taken] = [widened(plan.left, isHidden), outputOf(plan.right).map(({ id }) => id)];
     return outputOf(left).some(({ id }) => taken.includes(id)) ? plan : { ...plan, left };

@@ -5,7 +5,7 @@ import type { Dialect } from '../../functions/definition.js';
 import { DOUBLE, isNumeric, STRING } from '../../types/data-type.js';
 import { aggregated } from '../build.js';
 import { type Attribute, type Call, cast, coerce, column, literal, named, newAttribute } from '../expression.js';
-import type { Plan } from '../logical.js';
+import { outputOf, type Plan } from '../logical.js';
 import { call } from './call.js';
 
 const FUNCTIONS: ReadonlyMap<string, string> = new Map(
@@ -39,13 +39,8 @@ function statistic(name: string, attribute: Attribute, dialect: Dialect): Call {
 }
 
 /** Only numbers and strings are described. */
-export function summary(
-  input: Plan,
-  columns: readonly Attribute[],
-  statistics: readonly string[],
-  dialect: Dialect,
-): Plan {
-  const described = columns.filter(({ type }) => isNumeric(type) || type.kind === 'string');
+export function summary(input: Plan, statistics: readonly string[], dialect: Dialect): Plan {
+  const described = outputOf(input).filter(({ type }) => isNumeric(type) || type.kind === 'string');
   const rows = statistics.map((name) =>
     described.map((attribute) =>
       named(statistic(name.toLowerCase(), attribute, dialect), `${name}(${attribute.name})`),
