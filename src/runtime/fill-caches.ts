@@ -4,8 +4,10 @@ import { memoryScan } from '../plan/build.js';
 import { type Expr, mapArgs } from '../plan/expression.js';
 import { type Cache, mapExprs, mapInputs, outputOf, type Plan } from '../plan/logical.js';
 
+type Collect = (input: Plan) => Promise<Batch[]>;
+
 /** The plan with each cached frame replaced by its rows, which are computed now if this is the first query to want them. */
-export async function fillCaches(plan: Plan, collect: (input: Plan) => Promise<Batch[]>): Promise<Plan> {
+export async function fillCaches(plan: Plan, collect: Collect): Promise<Plan> {
   const rowsOf = new Map<Cache, Batch>();
   const replace = (node: Plan, fill: (cache: Cache) => Plan): Plan => {
     if (node.kind === 'cache' && !node.store.released) return fill(node);
@@ -20,23 +22,25 @@ export async function fillCaches(plan: Plan, collect: (input: Plan) => Promise<B
   const caches: Cache[] = [];
   replace(plan, (cache) => caches[caches.push(cache) - 1]);
   if (caches.length === 0) return plan;
-  for (const cache of caches) {
-    const { input, store } = cache;
-    store.rows ??= collect(input).then((batches) =>
-      concatRows(
-        outputOf(input).map(({ type }) => type),
-        batches,
-      ),
-    );
-    try {
-      rowsOf.set(cache, await store.rows);
-    } catch (error) {
-      store.rows = undefined;
-      throw error;
-    }
-  }
+  for (const cache of caches) rowsOf.set(cache, await cachedRows(cache, collect));
   return replace(plan, (cache) => {
     const [rows, output] = [rowsOf.get(cache), outputOf(cache)];
     return rows ? { kind: 'alias', input: memoryScan(rows, output), output } : cache;
   });
+}
+
+async function cachedRows({ input, store }: Cache, collect: Collect): Promise<Batch> {
+  // Another query is computing them. If that one fails or is cancelled, this one tries for itself.
+  while (store.rows) {
+    const rows = await store.rows.catch(() => undefined);
+    if (rows) return rows;
+  }
+  const types = outputOf(input).map(({ type }) => type);
+  store.rows = collect(input)
+    .then((batches) => concatRows(types, batches))
+    .catch((error: unknown) => {
+      store.rows = undefined;
+      throw error;
+    });
+  return store.rows;
 }

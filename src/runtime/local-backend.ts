@@ -137,9 +137,9 @@ export class LocalBackend implements Backend {
     };
   }
 
-  private async collect(plan: Plan, settings: Settings): Promise<Batch[]> {
+  private async collect(plan: Plan, settings: Settings, signal?: AbortSignal): Promise<Batch[]> {
     const batches: Batch[] = [];
-    for await (const batch of this.run(plan, settings, { keepsAll: true })) batches.push(batch);
+    for await (const batch of this.run(plan, settings, { keepsAll: true, signal })) batches.push(batch);
     return batches;
   }
 
@@ -168,7 +168,7 @@ export class LocalBackend implements Backend {
   private async *execute(plan: Plan, settings: Settings, execution: Execution): AsyncGenerator<Batch> {
     checkBounded(plan);
     const { signal } = execution;
-    const filled = await fillCaches(plan, (input) => this.collect(input, settings));
+    const filled = await fillCaches(plan, (input) => this.collect(input, settings, signal));
     const physical = physicalPlan(lower(filled, sessionZone(settings)), settings, execution.sink);
     const query = await this.launch(physical, settings, execution);
     const totalBytes = physical.scans.reduce((total, { table }) => total + table.bytes, 0);

@@ -1,0 +1,22 @@
+import { setTimeout } from 'node:timers/promises';
+import { functions as F } from 'sluice';
+import { expect, test, vi } from 'vitest';
+import { newSession } from '../support/sessions.js';
+
+test('cancelling the query that fills a cache stops it, and one that waits for the cache takes over', async () => {
+  let [calls, firstRowCalls] = [0, 0];
+  const slow = F.udf(async (id) => {
+    calls++;
+    if (id === 0n) firstRowCalls++;
+    if (firstRowCalls === 1) await setTimeout(20);
+    return id;
+  }, 'bigint');
+  const cached = newSession().range(5000).select(slow('id')).cache();
+  const subscription = cached.toObservable().subscribe();
+  await vi.waitFor(() => expect(calls).toBeGreaterThan(0), 20_000);
+  const waiting = cached.count();
+  subscription.unsubscribe();
+  expect(await waiting).toBe(5000);
+  expect(firstRowCalls).toBe(2);
+  expect(calls).toBeLessThan(10_000);
+}, 30_000);
