@@ -33,7 +33,8 @@ export type OperandReads<O> = O extends Column<Loose, string, infer Needs> ? Nee
 
 // The same for the arguments of functions, where a string is a name.
 export type TypeOf<C> = C extends string ? ColumnOf<C> : OperandType<C>;
-export type ReadsOf<C> = ItemsOf<[C]> extends infer Item ? (Item extends string ? Reads<Item> : OperandReads<Item>) : never;
+export type ReadsOf<C> =
+  ItemsOf<[C]> extends infer Item ? (Item extends string ? Reads<Item> : OperandReads<Item>) : never;
 export type NameOf<C> = C extends string ? Unqualified<C> : C extends Column<Loose, infer Name> ? Name : string;
 
 /** A Column that reads only what a frame of `Row` has. */

@@ -93,7 +93,7 @@ export class GroupedData<Row = Loose, Keys = Loose> {
   }
 
   /** Makes a column of each value of `column`. With no `values` a query must find them, so the result is a promise. */
-  pivot(column: ColumnIn<Row>, values: readonly Operand[]): PivotedData<Row, DataFrame>;
+  pivot(column: ColumnIn<Row>, values: readonly Operand[]): PivotedData<Row>;
   pivot(column: ColumnIn<Row>): PivotedData<Row, Promise<DataFrame>>;
   pivot(column: ColumnIn<Row>, values?: readonly Operand[]): PivotedData<Row, DataFrame | Promise<DataFrame>> {
     if (values && !Array.isArray(values)) throw invalidArgument("A pivot's values", 'a list', values);

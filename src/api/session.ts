@@ -79,15 +79,13 @@ export class Session {
     return new DataFrame(this.#context, localRows(rows, schema, this.#context.zone));
   }
 
-  /** A column `id` of BIGINTs from `start`, or from 0, up to but not including `end`. */
-  range(end: number | bigint): DataFrame<{ id: bigint }>;
+  /** A column `id` of BIGINTs from `first` up to but not including `second`, or from 0 up to `first`. */
   range(
-    start: number | bigint,
-    end: number | bigint,
-    step?: number | bigint,
+    first: number | bigint,
+    second?: number | bigint,
+    step: number | bigint = 1,
     partitions?: number,
-  ): DataFrame<{ id: bigint }>;
-  range(first: number | bigint, second?: number | bigint, step: number | bigint = 1, partitions?: number): DataFrame {
+  ): DataFrame<{ id: bigint }> {
     const [start, end, stride] = (second === undefined ? [0, first, step] : [first, second, step]).map((bound) => {
       const { type, value } = toLiteral(bound);
       if (isIntegral(type)) return value as Exact;

@@ -32,7 +32,10 @@ function frameOf(unit: Frame['unit'], from: Offset, to: Offset): Frame {
   const [start, end] = [boundOf(from, -1), boundOf(to, 1)];
   if (!('offset' in start && 'offset' in end)) return { unit, start, end };
   const type = start.offset.type.kind === 'interval' ? widerType(start.offset.type, end.offset.type) : undefined;
-  const widened = (offset: Literal): FrameBound<Literal> => ({ kind: 'following', offset: type ? { ...offset, type } : offset });
+  const widened = (offset: Literal): FrameBound<Literal> => ({
+    kind: 'following',
+    offset: type ? { ...offset, type } : offset,
+  });
   return { unit, start: widened(start.offset), end: widened(end.offset) };
 }
 
