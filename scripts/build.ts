@@ -5,6 +5,7 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { promisify } from 'node:util';
 import { globSync } from 'tinyglobby';
+import { documentExports } from './export-docs.js';
 
 /** Loading RxJS file by file takes longer than many queries do, and again on each worker, so it is bundled. */
 const BUNDLED: Readonly<Record<string, string>> = {
@@ -56,3 +57,4 @@ await Promise.all([
   ...globSync('connectors/*/assembly/*.ts').map(assemble),
   node('node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'),
 ]);
+documentExports();

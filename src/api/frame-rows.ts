@@ -1,10 +1,10 @@
 import { checkCount, checkDuration, checkOptions, checkText, invalidArgument } from '../arguments.js';
+import { orderBy, where } from '../plan/analyzer/arrange.js';
 import type { Environment } from '../plan/analyzer/environment.js';
 import { deduplicate, withWatermark } from '../plan/analyzer/group.js';
 import { alias } from '../plan/analyzer/join.js';
 import { sample } from '../plan/analyzer/sample.js';
 import { Scope } from '../plan/analyzer/scope.js';
-import { orderBy, where } from '../plan/analyzer/arrange.js';
 import { compareRows } from '../plan/analyzer/set-operations.js';
 import { exprsIn } from '../plan/expression.js';
 import type { Plan } from '../plan/logical.js';
@@ -87,7 +87,7 @@ export abstract class FrameRows<Row> extends FrameActions<Row> {
     return this.derive({ kind: 'limit', input: this.plan, count: Infinity, offset: checkCount('An offset', count, 0) });
   }
 
-  /** Keeps each row with this probability. A seed gives the same rows for the same partitioning. */
+  /** Keeps each row with this probability. A seed gives the same rows, if they come in the same order. */
   sample(fraction: number, seedOrOptions?: number | SampleOptions): DataFrame<Row>;
   sample(withReplacement: boolean, fraction: number, seed?: number): DataFrame<Row>;
   sample(first: number | boolean, second: number | SampleOptions = {}, third?: number): DataFrame<Row> {

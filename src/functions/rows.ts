@@ -36,7 +36,10 @@ function drawing(
   });
 }
 
-/** A number from 0 up to 1. A seed gives the same numbers for the same partitioning, but not Spark's. */
+/**
+ * A number from 0 up to 1, one for each row. It follows from the seed and the row's place, which after a join or a
+ * grouping can change from run to run: `cache` the frame to read the same numbers twice.
+ */
 export const rand = drawing(uniform);
 
 /** A number from the standard normal distribution, seeded as for `rand`. */
@@ -44,7 +47,7 @@ export const randn = drawing(
   (from) => Math.sqrt(-2 * Math.log(1 - uniform(from))) * Math.cos(2 * Math.PI * uniform(from)),
 );
 
-/** A random version 4 UUID. A row keeps its own however often the frame is read, unless its partitioning changes. */
+/** A random version 4 UUID. Like `rand`, it follows from the row's place. */
 export const uuid = scalar({
   takes: [],
   gives: 'string',

@@ -16,9 +16,9 @@ import {
   passOn,
   type SortKey,
 } from './expression.js';
-import { type Aggregate, type Join, type JoinType, outputOf, type Plan } from './logical.js';
+import { type Aggregate, type Join, type JoinType, outputOf, type Plan, type Scan } from './logical.js';
 
-export function scan(table: Table): Plan {
+export function scan(table: Table): Scan {
   return {
     kind: 'scan',
     table,
@@ -27,7 +27,7 @@ export function scan(table: Table): Plan {
   };
 }
 
-export function memoryScan(rows: Batch, fields: readonly Field[]): Plan {
+export function memoryScan(rows: Batch, fields: readonly Field[]): Scan {
   return scan({
     format: 'memory',
     label: `(${rows.length} rows)`,

@@ -41,7 +41,10 @@ function compileCall(over: Over, below: readonly Attribute[], zone: Zone): Analy
     edgeOf(over, over.frame.end, Infinity, below, zone),
   );
   if (record.kind === 'analytic') {
-    const [evaluate, args] = [record.evaluator(site), over.call.args.map((arg) => compileFormula(bind(arg, below, zone)))];
+    const [evaluate, args] = [
+      record.evaluator(site),
+      over.call.args.map((arg) => compileFormula(bind(arg, below, zone))),
+    ];
     return (rows, partitions) =>
       evaluate(
         (index) => args[index](rows),
@@ -64,10 +67,17 @@ function throughStates(record: AggregateFunction, site: CallSite): (fed: Vector,
   const columns = states.map((state) => state.overFrames ?? mergeOverFrames.bind(undefined, state.reducer()));
   const inputs = states.map(({ type }, index) => input(type, index));
   const finish = compileFormula(applied(site.result, record.finish(site), inputs));
-  return (fed, frames) => finish({ length: frames.starts.length, columns: columns.map((column) => column(fed, frames)) });
+  return (fed, frames) =>
+    finish({ length: frames.starts.length, columns: columns.map((column) => column(fed, frames)) });
 }
 
-function edgeOf(over: Over, bound: FrameBound<Literal>, unbounded: number, below: readonly Attribute[], zone: Zone): Edge {
+function edgeOf(
+  over: Over,
+  bound: FrameBound<Literal>,
+  unbounded: number,
+  below: readonly Attribute[],
+  zone: Zone,
+): Edge {
   if (bound.kind === 'unbounded') return { kind: 'rows', offset: unbounded };
   if (over.frame.unit === 'rows') return { kind: 'rows', offset: 'offset' in bound ? Number(distanceOf(bound)) : 0 };
   if (!('offset' in bound)) return { kind: 'peers' };

@@ -1,32 +1,19 @@
 import type { Batch } from '../compute/batch.js';
 import { concatRows } from '../compute/concat.js';
 import { memoryScan } from '../plan/build.js';
-import { type Expr, mapArgs } from '../plan/expression.js';
-import { type Cache, mapExprs, mapInputs, outputOf, type Plan } from '../plan/logical.js';
+import { type Cache, inputsOf, mapInputs, outputOf, type Plan } from '../plan/logical.js';
 
 type Collect = (input: Plan) => Promise<Batch[]>;
 
-/** The plan with each cached frame replaced by its rows, which are computed now if this is the first query to want them. */
+/** A lowered plan with each cached frame replaced by its rows, which are computed now if no query has wanted them yet. */
 export async function fillCaches(plan: Plan, collect: Collect): Promise<Plan> {
-  const rowsOf = new Map<Cache, Batch>();
-  const replace = (node: Plan, fill: (cache: Cache) => Plan): Plan => {
-    if (node.kind === 'cache' && !node.store.released) return fill(node);
-    const inSubqueries = (expr: Expr): Expr =>
-      mapArgs(expr.kind === 'subquery' ? { ...expr, plan: replace(expr.plan, fill) } : expr, inSubqueries);
-    return mapExprs(
-      mapInputs(node, (input) => replace(input, fill)),
-      inSubqueries,
-    );
-  };
-
-  const caches: Cache[] = [];
-  replace(plan, (cache) => caches[caches.push(cache) - 1]);
-  if (caches.length === 0) return plan;
-  for (const cache of caches) rowsOf.set(cache, await cachedRows(cache, collect));
-  return replace(plan, (cache) => {
-    const [rows, output] = [rowsOf.get(cache), outputOf(cache)];
-    return rows ? { kind: 'alias', input: memoryScan(rows, output), output } : cache;
-  });
+  if (plan.kind === 'cache' && !plan.store.released) {
+    const output = outputOf(plan);
+    return { ...memoryScan(await cachedRows(plan, collect), output), output };
+  }
+  const inputs: Plan[] = [];
+  for (const input of inputsOf(plan)) inputs.push(await fillCaches(input, collect));
+  return plan.kind === 'cache' ? inputs[0] : mapInputs(plan, () => inputs.shift() as Plan);
 }
 
 async function cachedRows({ input, store }: Cache, collect: Collect): Promise<Batch> {

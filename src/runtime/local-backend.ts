@@ -168,8 +168,10 @@ export class LocalBackend implements Backend {
   private async *execute(plan: Plan, settings: Settings, execution: Execution): AsyncGenerator<Batch> {
     checkBounded(plan);
     const { signal } = execution;
-    const filled = await fillCaches(plan, (input) => this.collect(input, settings, signal));
-    const physical = physicalPlan(lower(filled, sessionZone(settings)), settings, execution.sink);
+    const filled = await fillCaches(lower(plan, sessionZone(settings)), (input) =>
+      this.collect(input, settings, signal),
+    );
+    const physical = physicalPlan(filled, settings, execution.sink);
     const query = await this.launch(physical, settings, execution);
     const totalBytes = physical.scans.reduce((total, { table }) => total + table.bytes, 0);
     const report = (done: boolean): void => {

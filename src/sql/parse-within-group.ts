@@ -9,7 +9,11 @@ import { STRING } from '../types/data-type.js';
 import type { Cursor } from './cursor.js';
 import { parseExpression, withDirection } from './parse-expression.js';
 
-export function parseWithinGroup(cursor: Cursor, name: string, args: readonly Syntax[]): Pick<CallSyntax, 'name' | 'args'> {
+export function parseWithinGroup(
+  cursor: Cursor,
+  name: string,
+  args: readonly Syntax[],
+): Pick<CallSyntax, 'name' | 'args'> {
   const [{ at }, ordered, plain] = [cursor, `${name} within group`, findFunction(name)];
   if (!cursor.accept('WITHIN GROUP')) {
     if (plain ?? !findFunction(ordered)) return { name, args };

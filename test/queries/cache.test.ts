@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { functions as F } from 'sluice';
 import { expect, test, vi } from 'vitest';
-import { newSession } from '../support/sessions.js';
+import { newSession, tuples } from '../support/sessions.js';
 
 test('cancelling the query that fills a cache stops it, and one that waits for the cache takes over', async () => {
   let [calls, firstRowCalls] = [0, 0];
@@ -20,3 +20,15 @@ test('cancelling the query that fills a cache stops it, and one that waits for t
   expect(firstRowCalls).toBe(2);
   expect(calls).toBeLessThan(10_000);
 }, 30_000);
+
+test('a subquery that reads its outer rows twice sees the same rows both times', async () => {
+  const session = newSession();
+  let next = 0;
+  session.udf.register('ticket', () => next++, 'int');
+  const sql = 'SELECT n, (SELECT count(*) FROM range(9) WHERE id < n) FROM (SELECT ticket(id) AS n FROM range(3))';
+  expect(await tuples(session.sql(sql))).toEqual([
+    [0, 0n],
+    [1, 1n],
+    [2, 2n],
+  ]);
+});

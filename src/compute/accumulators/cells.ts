@@ -40,7 +40,9 @@ function compileCellFold(type: DataType, rule: CellRule): Fold<Vector> {
   program.forEachRow(() => {
     program.line(`if (${nullTest(program, 'source', 'row')}) continue;`);
     program.line('const group = groups[row], bit = 1 << (group & 7);');
-    program.line(`if ((${present}[group >> 3] & bit) === 0) { ${present}[group >> 3] |= bit; ${assign('=')} continue; }`);
+    program.line(
+      `if ((${present}[group >> 3] & bit) === 0) { ${present}[group >> 3] |= bit; ${assign('=')} continue; }`,
+    );
     if (rule === 'min' || rule === 'max') {
       const [next, held] = [load(program, type, 'source', 'row'), load(program, type, 'cells', 'group')];
       const better = rule === 'min' ? lessCode(program, next, held) : lessCode(program, held, next);

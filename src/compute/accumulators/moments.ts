@@ -33,7 +33,15 @@ export const SPREAD: Moments = {
   merge: mergeSpread,
 };
 
-function mergeShape(held: Float64Array, at: number, count: number, mean: number, m2: number, m3: number, m4: number): void {
+function mergeShape(
+  held: Float64Array,
+  at: number,
+  count: number,
+  mean: number,
+  m2: number,
+  m3: number,
+  m4: number,
+): void {
   const total = held[at] + count;
   const [old, fresh] = [held[at] / total, count / total];
   const gap = mean - held[at + 1];

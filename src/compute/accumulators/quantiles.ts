@@ -41,7 +41,7 @@ function merged(a: Summary, b: Summary): Summary {
     result[1].push(own[1][at] + (next > 0 ? other[1][next - 1] : 0));
     result[2].push(own[2][at] + (next < other[0].length ? other[2][next] - 1 : countOf(other)));
   };
-  for (let [i, j] = [0, 0]; i < a[0].length || j < b[0].length; ) {
+  for (let [i, j] = [0, 0]; i < a[0].length || j < b[0].length;) {
     if (j === b[0].length || (i < a[0].length && (a[0][i] <= b[0][j] || Number.isNaN(b[0][j])))) place(a, i++, b, j);
     else place(b, j++, a, i);
   }
@@ -75,7 +75,8 @@ class Sketch {
   }
 
   settled(): Summary {
-    if (this.pending.length > 0) this.summary = thinned(merged(this.summary, exactSummary(this.pending)), this.accuracy);
+    if (this.pending.length > 0)
+      this.summary = thinned(merged(this.summary, exactSummary(this.pending)), this.accuracy);
     this.pending = [];
     return this.summary;
   }
@@ -96,7 +97,8 @@ class Sketches implements Accumulator {
   }
 
   update({ values, validity }: Vector, groups: Int32Array): void {
-    for (let row = 0; row < groups.length; row++) if (isValid(validity, row)) this.sketches[groups[row]].add(values[row]);
+    for (let row = 0; row < groups.length; row++)
+      if (isValid(validity, row)) this.sketches[groups[row]].add(values[row]);
   }
 
   merge(states: Vector, groups: Int32Array): void {

@@ -65,7 +65,9 @@ function compileValueEdge({ formula, descending, nullsFirst }: SortColumn, limit
         const key = load(program, formula.type, 'keys', 'edge');
         const [a, b] = descending ? [wanted, key] : [key, wanted];
         const ofNulls = `(${key.isNull} - ${wanted.isNull}) * ${nullsFirst ? -1 : 1}`;
-        program.line(`if ((${key.isNull} || ${wanted.isNull} ? ${ofNulls} : ${orderCode(program, a, b)}) >= ${beyond}) break;`);
+        program.line(
+          `if ((${key.isNull} || ${wanted.isNull} ? ${ofNulls} : ${orderCode(program, a, b)}) >= ${beyond}) break;`,
+        );
       });
       program.line(`${edges}[row] = edge;`);
     });

@@ -41,7 +41,12 @@ export function offsetRows(values: Vector, partitions: Partitions, offset: numbe
 }
 
 /** The row of each frame's least or greatest value. A queue holds the rows that no later row has beaten, best first. */
-export function extremeRows(values: Vector, frames: Frames, which: 'min' | 'max', ofEquals: 'first' | 'last'): Int32Array {
+export function extremeRows(
+  values: Vector,
+  frames: Frames,
+  which: 'min' | 'max',
+  ofEquals: 'first' | 'last',
+): Int32Array {
   const compare = valueOrder(values);
   const [sign, margin] = [which === 'max' ? 1 : -1, ofEquals === 'first' ? 1 : 0];
   const [queue, rows] = [new Int32Array(values.length), new Int32Array(frames.starts.length)];

@@ -48,7 +48,7 @@ export class SlidingTally {
   /** A row that has the value of this rank, counted from 1. */
   rowOfRank(rank: number): number {
     let node = 1;
-    for (let left = rank; node < this.firstLeaf; ) {
+    for (let left = rank; node < this.firstLeaf;) {
       node *= 2;
       if (this.totals[node] < left) left -= this.totals[node++];
     }

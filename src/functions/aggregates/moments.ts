@@ -16,7 +16,10 @@ function fromMoments(moments: Moments, statistic: Statistic): Pick<AggregateFunc
   };
 }
 
-function ofOne(moments: Moments, statistic: Statistic): Declared<AggregateFunction, ['value: double'], 'double', 'always'> {
+function ofOne(
+  moments: Moments,
+  statistic: Statistic,
+): Declared<AggregateFunction, ['value: double'], 'double', 'always'> {
   return aggregate({ takes: ['value: double'], gives: 'double', ...fromMoments(moments, statistic) });
 }
 

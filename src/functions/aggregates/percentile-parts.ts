@@ -54,10 +54,7 @@ export function pointOf(input: DataType, point: number): Exact {
 }
 
 /** Ranks a frame's values exactly. It is given what a tally is fed, or else bare values, which count once. */
-export function rankingFrames(
-  call: CallSite,
-  answer: (ranked: Ranked) => Datum,
-): OverFrames {
+export function rankingFrames(call: CallSite, answer: (ranked: Ranked) => Datum): OverFrames {
   return (fed, frames) => {
     const [values, ...weights] = fed.children ? fieldsOf(fed) : [fed];
     const tally = new SlidingTally(values, weights.at(0));

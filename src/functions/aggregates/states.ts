@@ -13,7 +13,8 @@ import type { State } from '../definition.js';
 export const COUNT_STATE: State = { type: BIGINT, reducer: countReducer, overFrames: countsOverFrames };
 
 export function sumState(input: DataType): State {
-  if (isFloating(input)) return { type: DOUBLE, reducer: () => floatSumReducer(input), overFrames: floatSumsOverFrames };
+  if (isFloating(input))
+    return { type: DOUBLE, reducer: () => floatSumReducer(input), overFrames: floatSumsOverFrames };
   return { type: exactSumType(input), reducer: () => exactSumReducer(input), overFrames: exactSumsOverFrames };
 }
 

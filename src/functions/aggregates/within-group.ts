@@ -65,7 +65,9 @@ const orderedListagg = aggregate({
     const orders = keys.map((key, index) => keyOrder(key, call.args[2 * index + 3]));
     const compare = (a: Datum[], b: Datum[]): number =>
       orders.reduce((found, order, index) => found || order(a[index + 1], b[index + 1]), 0);
-    return onData((rows: Datum[][]) => join(rows.toSorted(compare).flatMap(([value]) => (value === null ? [] : [value]))));
+    return onData((rows: Datum[][]) =>
+      join(rows.toSorted(compare).flatMap(([value]) => (value === null ? [] : [value]))),
+    );
   },
 });
 

@@ -30,15 +30,13 @@ function shifting(direction: 1 | -1): Declared<AnalyticFunction, typeof SHIFT_TA
         : undefined,
     display: (args, { name }) => `${name}(${args.slice(0, 3).join(', ')})`,
     ownFrame: (call) => ({ unit: 'rows', offset: offsetOf(call) }),
-    evaluator:
-      (call) =>
-      (argument, partitions) => {
-const values = argument(0);
-        const rows = offsetRows(counted(values, call.args[3]), partitions, offsetOf(call));
-        if (call.args[2].value === null) return takeOrNull(values, rows);
-        const orFallbacks = rows.map((found, row) => (found === NO_ROW ? rows.length + row : found));
-        return take(concat(values.type, [values, argument(2)]), orFallbacks);
-      },
+    evaluator: (call) => (argument, partitions) => {
+      const values = argument(0);
+      const rows = offsetRows(counted(values, call.args[3]), partitions, offsetOf(call));
+      if (call.args[2].value === null) return takeOrNull(values, rows);
+      const orFallbacks = rows.map((found, row) => (found === NO_ROW ? rows.length + row : found));
+      return take(concat(values.type, [values, argument(2)]), orFallbacks);
+    },
   });
 }
 
@@ -63,8 +61,10 @@ export const nth_value = analytic({
   gives: 'first',
   display: ([value, n], { args }) => `nth_value(${value}, ${n})${args[2].value ? ' ignore nulls' : ''}`,
   check: ({ args }) => positiveCount(args[1], 'The row for nth_value'),
-  evaluator: ({ args }) => (argument, _, frames) => {
-    const values = argument(0);
-    return takeOrNull(values, nthRows(counted(values, args[2]), frames(), args[1].value as number));
-  },
+  evaluator:
+    ({ args }) =>
+    (argument, _, frames) => {
+      const values = argument(0);
+      return takeOrNull(values, nthRows(counted(values, args[2]), frames(), args[1].value as number));
+    },
 });

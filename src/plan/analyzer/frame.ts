@@ -3,7 +3,16 @@
 import { canCast } from '../../compute/cast.js';
 import { type Exact, negateExact } from '../../compute/exact.js';
 import { SluiceError } from '../../errors.js';
-import { type DataType, INT, interval, isDatetime, isMonths, isNumeric, sameType, sqlName } from '../../types/data-type.js';
+import {
+  type DataType,
+  INT,
+  interval,
+  isDatetime,
+  isMonths,
+  isNumeric,
+  sameType,
+  sqlName,
+} from '../../types/data-type.js';
 import { evaluateConstant, isConstant } from '../bind.js';
 import { coerce, type Frame, type FrameBound, type Literal, literal, type SortKey } from '../expression.js';
 import type { Syntax } from '../syntax.js';
@@ -29,18 +38,25 @@ export function resolveFrame(frame: Frame<Syntax>, orderBy: readonly SortKey[], 
     const [from, to] = [start, end].map(({ offset, kind }) => `${scope.text(offset)} ${kind.toUpperCase()}`);
     if (!sameType(start.offset.type, end.offset.type))
       throw mismatch(`The bounds of a frame must be of one type, but are ${from} and ${to}. Use one unit for both.`);
-    if (distanceOf(start) > distanceOf(end)) throw mismatch(`A frame cannot start at ${from} and end at ${to}. Swap them.`);
+    if (distanceOf(start) > distanceOf(end))
+      throw mismatch(`A frame cannot start at ${from} and end at ${to}. Swap them.`);
   }
   return { unit, start, end };
 }
 
 function onlyKey(orderBy: readonly SortKey[]): DataType {
   if (orderBy.length === 1) return orderBy[0].expr.type;
-  throw mismatch(`A RANGE frame with an offset needs one sort key, but has ${orderBy.length}. Drop the others, or count ROWS.`);
+  throw mismatch(
+    `A RANGE frame with an offset needs one sort key, but has ${orderBy.length}. Drop the others, or count ROWS.`,
+  );
 }
 
 /** With no `key`, the offset counts rows. */
-function resolveBound({ kind, offset: written }: OffsetBound<Syntax>, key: DataType | undefined, scope: Scope): OffsetBound<Literal> {
+function resolveBound(
+  { kind, offset: written }: OffsetBound<Syntax>,
+  key: DataType | undefined,
+  scope: Scope,
+): OffsetBound<Literal> {
   const given = scope.expr(written);
   const text = scope.text(given);
   if (!isConstant(given))
@@ -49,7 +65,9 @@ function resolveBound({ kind, offset: written }: OffsetBound<Syntax>, key: DataT
   const value = type ? evaluateConstant(coerce(given, type), scope.environment.zone) : null;
   if (!type || value === null) {
     const wanted = key ? `a distance between values of ${sqlName(key)}` : 'a number of rows';
-    const remedy = key ? 'Numbers take a number, a DATE whole days or months, and a TIMESTAMP an interval.' : 'Give an INT.';
+    const remedy = key
+      ? 'Numbers take a number, a DATE whole days or months, and a TIMESTAMP an interval.'
+      : 'Give an INT.';
     throw mismatch(`The bound ${text} (${sqlName(given.type)}) is not ${wanted}. ${remedy}`);
   }
   const bound = { kind, offset: { ...literal(value, type), label: text } };
@@ -59,7 +77,8 @@ function resolveBound({ kind, offset: written }: OffsetBound<Syntax>, key: DataT
 }
 
 function distanceType(key: DataType, offset: DataType): DataType | undefined {
-  if (key.kind === 'date') return isMonths(offset) || [INT, interval('day')].some((days) => sameType(offset, days)) ? offset : undefined;
+  if (key.kind === 'date')
+    return isMonths(offset) || [INT, interval('day')].some((days) => sameType(offset, days)) ? offset : undefined;
   if (isDatetime(key)) return offset.kind === 'interval' ? offset : undefined;
   return (isNumeric(key) || key.kind === 'interval') && canCast(offset, key, 'ansi') ? key : undefined;
 }

@@ -27,7 +27,9 @@ export function resolveOver(operand: Syntax, window: WindowSyntax, scope: Scope)
   const partitionBy = window.partitionBy.map((key) => scope.asKey(scope.expr(key), "a window's partition key"));
   const orderBy = window.orderBy.map((key) => scope.sortKey(key));
   if (call.distinct)
-    throw invalid('An aggregate over a window cannot be DISTINCT. To count distinct values, use size(collect_set(...)).');
+    throw invalid(
+      'An aggregate over a window cannot be DISTINCT. To count distinct values, use size(collect_set(...)).',
+    );
   if (record.kind === 'analytic' && orderBy.length === 0)
     throw invalid(`${call.name} needs a window with an order: add ORDER BY, or call orderBy().`);
 

@@ -22,6 +22,7 @@ import {
   type Aggregate,
   attributesOf,
   exprsOf,
+  inputsOf,
   isStreaming,
   type Join,
   outputOf,
@@ -35,6 +36,8 @@ import { overDomain } from './over-domain.js';
 export interface Decorrelated {
   readonly plan: Plan;
   readonly conditions: readonly Expr[];
+  /** The outer rows to join it with, if those have been cached for it. */
+  readonly outer?: Plan;
 }
 
 /** `correlation` has the columns by which `plan` knows a row of `outer`, and their values. */
@@ -47,15 +50,24 @@ export function decorrelate(plan: Plan, correlation: readonly Named[], outer: Pl
       'UNSUPPORTED_ON_STREAM',
       "A subquery can be tied to a stream's row only by filters, and below an aggregate only by equalities. Use it in foreachBatch.",
     );
+  const source = sourceOf(correlation, outer);
+  const cached: Plan | undefined = isRepeatable(source) ? undefined : { kind: 'cache', input: outer, store: {} };
   const domain = aggregated(
-    sourceOf(correlation, outer),
+    cached ?? source,
     correlation.map(({ attribute, expr }) => named(expr, attribute.name)),
   );
   const pushed = overDomain(plan, parameters, domain, dialect);
   return {
     plan: pushed.plan,
+    outer: cached,
     conditions: pushed.values.map((value, index) => call('<=>', [correlation[index].expr, value], dialect)),
   };
+}
+
+/** Whether reading a plan twice gives the very same rows. A UDF, a limit or even a sum of doubles may not. */
+function isRepeatable(plan: Plan): boolean {
+  const steady = ['scan', 'project', 'filter', 'join', 'union', 'generate', 'expand', 'sort', 'repartition'];
+  return plan.kind === 'cache' || (steady.includes(plan.kind) && inputsOf(plan).every(isRepeatable));
 }
 
 /**

@@ -38,15 +38,15 @@ function pairsOf({ plan, parameters, args }: Subquery): [Expr, Expr][] {
 
 /** Keeps the outer rows for which EXISTS or IN is true, or EXISTS is false. */
 export function filterBySubquery(outer: Plan, subquery: Subquery, how: 'semi' | 'anti', dialect: Dialect): Plan {
-  const { plan, conditions } = decorrelate(subquery.plan, correlationOf(subquery), outer, dialect);
-  return joined(outer, plan, how, [...conditions, ...pairsOf(subquery).map((pair) => call('=', pair, dialect))]);
+  const { plan, conditions, outer: rows = outer } = decorrelate(subquery.plan, correlationOf(subquery), outer, dialect);
+  return joined(rows, plan, how, [...conditions, ...pairsOf(subquery).map((pair) => call('=', pair, dialect))]);
 }
 
 export function joinSubquery(outer: Plan, subquery: Subquery, dialect: Dialect): Joined {
   if (subquery.name === 'scalar') return joinScalar(outer, subquery, dialect);
   const inner = decorrelate(subquery.plan, correlationOf(subquery), outer, dialect);
   const apply = (name: string, ...args: readonly Expr[]): Expr => call(name, args, dialect);
-  let plan = outer;
+  let plan = inner.outer ?? outer;
   const anyRow = (...conditions: readonly Expr[]): Expr => {
     const mark = newAttribute({ name: 'exists', type: BOOLEAN, nullable: false });
     plan = { ...joined(plan, inner.plan, 'mark', [...inner.conditions, ...conditions]), mark };
@@ -91,18 +91,18 @@ function joinScalar(outer: Plan, subquery: Subquery, dialect: Dialect): Joined {
   const grouped = counts.every(({ expr }) => expr.name === 'count')
     ? groupByCorrelation(aggregate, correlation, dialect)
     : undefined;
-  const { plan, conditions } = grouped ?? decorrelate(aggregate, correlation, outer, dialect);
+  const { plan, conditions, outer: rows = outer } = grouped ?? decorrelate(aggregate, correlation, outer, dialect);
   const zeros = (grouped ? attributesOf(counts) : []).map((attribute) => ({
     attribute,
     expr: call('coalesce', [column({ ...attribute, nullable: true }), literal(0, BIGINT)], dialect),
   }));
-  return { plan: joined(outer, plan, 'left', conditions), value: substitute(value, [...correlation, ...zeros]) };
+  return { plan: joined(rows, plan, 'left', conditions), value: substitute(value, [...correlation, ...zeros]) };
 }
 
 export function lateralJoin(join: Join, correlation: readonly Named[], dialect: Dialect): Plan {
-  const { plan, conditions } = decorrelate(join.right, correlation, join.left, dialect);
+  const { plan, conditions, outer = join.left } = decorrelate(join.right, correlation, join.left, dialect);
   return project(
-    joined(join.left, plan, join.how, [...conditions, ...conjuncts(join.condition)]),
+    joined(outer, plan, join.how, [...conditions, ...conjuncts(join.condition)]),
     outputOf(join).map(passOn),
   );
 }

@@ -93,8 +93,9 @@ function prune(plan: Plan, wanted: Ids): Plan {
     case 'process':
     case 'transform': // It reads its input by position.
       return { ...plan, input: pruneColumns(project(plan.input, outputOf(plan.input).map(passOn))) };
-    case 'alias':
     case 'cache':
+      return { ...plan, input: prune(plan.input, wanted) };
+    case 'alias':
       return plan;
   }
 }
