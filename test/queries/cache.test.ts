@@ -25,7 +25,8 @@ test('a subquery that reads its outer rows twice sees the same rows both times',
   const session = newSession();
   let next = 0;
   session.udf.register('ticket', () => next++, 'int');
-  const sql = 'SELECT n, (SELECT count(*) FROM range(9) WHERE id < n) FROM (SELECT ticket(id) AS n FROM range(3))';
+  const sql =
+    'SELECT n, (SELECT count(*) FROM range(9) WHERE id < n) FROM (SELECT ticket(id) AS n FROM range(3)) ORDER BY n';
   expect(await tuples(session.sql(sql))).toEqual([
     [0, 0n],
     [1, 1n],
