@@ -15,6 +15,8 @@ export interface Progress {
   /** In bytes as stored, so compressed ones for a compressed file. */
   readonly bytesRead: number;
   readonly totalBytes: number;
+  /** The rows that PERMISSIVE kept with nulls or DROPMALFORMED dropped. It is absent if there are none. */
+  readonly malformedRows?: number;
   /** Set in a query's last event, whether it succeeded or not. */
   readonly done: boolean;
 }
@@ -23,6 +25,8 @@ export interface WriteResult {
   /** The rows that the query's scans read. */
   readonly rowsRead: number;
   readonly rowsWritten: number;
+  /** The rows that PERMISSIVE kept with nulls or DROPMALFORMED dropped. It is absent if there are none. */
+  readonly malformedRows?: number;
 }
 
 export interface RunOptions {

@@ -60,6 +60,8 @@ export interface ReadContext {
   readonly settings: Settings;
   /** Reports stored bytes that were read or skipped. */
   readonly advance: (bytes: number) => void;
+  /** Reports malformed rows, what became of them, and the error that one would have been. A stream has no such count. */
+  readonly countMalformed?: (rows: number, outcome: string, example: string) => void;
 }
 
 export interface Source<Handle = unknown, Part = unknown> {

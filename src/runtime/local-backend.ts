@@ -18,6 +18,7 @@ import type { RunningStream, StreamRequest } from '../plan/stream-request.js';
 import { planState } from '../plan/streaming/plan-state.js';
 import { sessionZone, type Settings } from '../settings.js';
 import { fillCaches } from './fill-caches.js';
+import { malformedCount, warnOfMalformed } from './malformed-rows.js';
 import { PostOffice } from './post-office.js';
 import { DRIVER, type ReadCounts } from './protocol.js';
 import { Query } from './query.js';
@@ -78,7 +79,7 @@ export class LocalBackend implements Backend {
     try {
       for await (const { columns } of this.execute(plan, settings, {
         sink,
-        onEnd: ({ rows }) => (result.rowsRead = rows),
+        onEnd: (read) => Object.assign(result, { rowsRead: read.rows }, malformedCount(read)),
       })) {
         result.rowsWritten += Number(datumAt(columns[0], 0));
       }
@@ -176,7 +177,14 @@ export class LocalBackend implements Backend {
     const totalBytes = physical.scans.reduce((total, { table }) => total + table.bytes, 0);
     const report = (done: boolean): void => {
       const { rows, bytes } = query.read;
-      this.events.next({ query: query.id, rowsRead: rows, bytesRead: Math.round(bytes), totalBytes, done });
+      this.events.next({
+        query: query.id,
+        rowsRead: rows,
+        bytesRead: Math.round(bytes),
+        totalBytes,
+        done,
+        ...malformedCount(query.read),
+      });
     };
     const timer = setInterval(report, PROGRESS_MILLIS, false).unref();
     const cancel = (): void => query.cancel();
@@ -191,6 +199,7 @@ export class LocalBackend implements Backend {
       await query.stop();
       this.running.delete(query);
       report(true);
+      warnOfMalformed(query.read);
       execution.onEnd?.(query.read);
     }
   }

@@ -4,6 +4,7 @@ import { type ErrorCode, type ErrorPlace, messageOf, SluiceError } from '../erro
 import type { Packet, Reply } from '../operators/channel.js';
 import type { Stage } from '../plan/physical/stages.js';
 import type { Settings } from '../settings.js';
+import type { MalformedRows } from './malformed-rows.js';
 import type { EpochOrder, EpochReport, StreamSpec } from './streaming/messages.js';
 
 export const DRIVER = 0;
@@ -23,6 +24,7 @@ export interface QuerySpec {
 export interface ReadCounts {
   rows: number;
   bytes: number;
+  malformed?: MalformedRows;
 }
 
 /** A channel's packet or reply, or a stream's order or report, on its way to a mailbox. */

@@ -5,6 +5,7 @@ import { SluiceError } from '../errors.js';
 import { Reader } from '../operators/pull.js';
 import type { ScanNode } from '../plan/physical/node.js';
 import { placeOf } from '../plan/physical/stages.js';
+import { addMalformed } from './malformed-rows.js';
 import {
   asSluiceError,
   DRIVER,
@@ -48,7 +49,11 @@ export class Query {
   }
 
   get read(): ReadCounts {
-    return this.counts.reduce((total, { rows, bytes }) => ({ rows: total.rows + rows, bytes: total.bytes + bytes }));
+    return this.counts.reduce((total, { rows, bytes, malformed }) => ({
+      rows: total.rows + rows,
+      bytes: total.bytes + bytes,
+      malformed: addMalformed(total.malformed, malformed),
+    }));
   }
 
   /** The next batch of the result, or `undefined` at the barrier that ends it. */

@@ -16,6 +16,7 @@ import { type Stage, stageFeeding, type Target } from '../plan/physical/stages.j
 import { sessionZone } from '../settings.js';
 import { bindAll, compileJoin, compileOperator, compileStateful, orderingOf } from './compile-node.js';
 import { compileUserCode } from './compile-user-code.js';
+import { addMalformed } from './malformed-rows.js';
 import type { PostOffice } from './post-office.js';
 import { hostOf, type QuerySpec, type ReadCounts } from './protocol.js';
 import { EpochTasks } from './streaming/epoch-tasks.js';
@@ -129,7 +130,12 @@ class Wiring {
 
   private scan({ id, format, request }: ScanNode, partition: number): Stream {
     const { counts, spec } = this;
-    const context = { settings: spec.settings, advance: (bytes: number): void => void (counts.bytes += bytes) };
+    const context = {
+      settings: spec.settings,
+      advance: (bytes: number): void => void (counts.bytes += bytes),
+      countMalformed: (rows: number, outcome: string, example: string): void =>
+        void (counts.malformed = addMalformed(counts.malformed, { rows, outcome, example })),
+    };
     return defer(() => this.host.connectors.source(format)).pipe(
       concatMap((source) => fromBatches(() => source.read(spec.parts[id][partition], request, context))),
       tap(({ element }) => (counts.rows += element.kind === 'batch' ? element.batch.length : 0)),

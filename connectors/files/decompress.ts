@@ -1,0 +1,75 @@
+// The bytes of a compressed file, a piece at a time.
+import { createReadStream } from 'node:fs';
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { errorAt, messageOf } from '../../src/errors.js';
+import { ioError } from '../../src/storage/io-error.js';
+import { type FileInfo, InputFile } from './input-file.js';
+
+export type Compression = 'none' | 'gzip' | 'zstd';
+
+export interface CompressedFile extends FileInfo {
+  readonly compression: Compression;
+  readonly maxCompressionRatio: number;
+}
+
+export interface Expanded {
+  readonly bytes: Uint8Array;
+  /** How many bytes of the stored file it took. */
+  readonly stored: number;
+}
+
+const PIECE_BYTES = 256 << 10;
+/** Up to this size, a file may expand by any ratio. */
+const FREE_BYTES = 256 << 20;
+
+/** The name counts too, so that an empty or damaged file is reported as that. */
+export function compressionOf(path: string, start: Buffer): Compression {
+  const magic = start.toString('hex', 0, 4);
+  if (magic.startsWith('1f8b')) return 'gzip';
+  if (/^(28b52ffd|5.2a4d18)/.test(magic)) return 'zstd';
+  return /\.gz$/i.test(path) ? 'gzip' : /\.zstd?$/i.test(path) ? 'zstd' : 'none';
+}
+
+export async function* decompress(file: CompressedFile): AsyncGenerator<Expanded> {
+  const pieces = file.compression === 'gzip' ? gunzip(file) : (await import('./zstd-stream.js')).unzstd(file);
+  let [expanded, stored] = [0, 0];
+  for await (const piece of pieces) {
+    expanded += piece.bytes.length;
+    stored += piece.stored;
+    if (expanded > FREE_BYTES && expanded > stored * file.maxCompressionRatio) {
+      const problem = `the file expands to more than ${file.maxCompressionRatio} times its size.`;
+      throw errorAt(
+        'LIMIT_EXCEEDED',
+        { file: file.path },
+        `${problem} If it should, raise the option maxCompressionRatio.`,
+      );
+    }
+    yield piece;
+  }
+}
+
+/** zlib inflates on Node's thread pool, and so ahead of the parser. */
+async function* gunzip(file: FileInfo): AsyncGenerator<Expanded> {
+  // Opening it checks that it has not changed.
+  new InputFile(file).close();
+  const stream = createGunzip({ chunkSize: PIECE_BYTES });
+  // An error in either stream also ends the loop below.
+  pipeline(createReadStream(file.path, { highWaterMark: PIECE_BYTES }), stream, () => undefined);
+  let reported = 0;
+  try {
+    for await (const bytes of stream as AsyncIterable<Buffer>) {
+      const stored = stream.bytesWritten - reported;
+      reported += stored;
+      yield { bytes, stored };
+    }
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    const place = { file: file.path };
+    if (code === 'Z_BUF_ERROR')
+      throw errorAt('TRUNCATED_FILE', place, 'the gzip file is cut off. Download or copy it again.');
+    if (code?.startsWith('Z_'))
+      throw errorAt('CORRUPT_FILE', place, `the gzip data is damaged (${messageOf(error)}). Get the file again.`);
+    throw ioError(file.path, error);
+  }
+}
