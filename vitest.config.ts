@@ -19,6 +19,10 @@ export default defineConfig({
           include: ['test/**/*.test.ts'],
           exclude: ['test/integration'],
           testTimeout: 60_000,
+          // Files share a process, so the engine is loaded and optimised by V8 once. setup.ts resets the rest.
+          isolate: false,
+          // Thousands of small queries make short-lived garbage.
+          execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32'],
         },
       },
       {

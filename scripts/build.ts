@@ -5,7 +5,7 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { promisify } from 'node:util';
 import { globSync } from 'tinyglobby';
-import { documentExports } from './export-docs.js';
+import { buildUnlessCurrent } from './build-stamp.js';
 
 /** Loading RxJS file by file takes longer than many queries do, and again on each worker, so it is bundled. */
 const BUNDLED: Readonly<Record<string, string>> = {
@@ -51,10 +51,14 @@ function assemble(source: string): Promise<void> {
   return node('node_modules/assemblyscript/bin/asc.js', source, '-o', `dist/${basename(source, '.ts')}.wasm`, ...flags);
 }
 
-rmSync('dist', { recursive: true, force: true });
-await Promise.all([
-  bundle(),
-  ...globSync('connectors/*/assembly/*.ts').map(assemble),
-  node('node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'),
-]);
-documentExports();
+await buildUnlessCurrent(async () => {
+  rmSync('dist', { recursive: true, force: true });
+  const [{ documentExports }] = await Promise.all([
+    // It loads the compiler, which takes a while.
+    import('./export-docs.js'),
+    bundle(),
+    ...globSync('connectors/*/assembly/*.ts').map(assemble),
+    node('node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'),
+  ]);
+  documentExports();
+});
