@@ -37,9 +37,8 @@ async function withParquet(csv: string, name: string): Promise<Files> {
   return { csv, parquet: await cached(`${name}.parquet`, (path) => copy(`FROM ${readCsv(csv, COLUMNS)}`, path)) };
 }
 
-/** One file in each format. */
-export async function trips(rows: number): Promise<Files> {
-  const csv = await cached(`trips-${rows}.csv`, (path) => {
+export function tripsCsv(rows: number): Promise<string> {
+  return cached(`trips-${rows}.csv`, (path) => {
     const out = join(FOLDER, 'generated');
     const flags = `--service yellow --rows ${rows} --days ${DAYS} --master local --out ${out}`;
     execFileSync(process.execPath, ['dist/cli.js', 'taxi', 'generate', ...flags.split(' ')]);
@@ -48,7 +47,11 @@ export async function trips(rows: number): Promise<Files> {
     rmSync(out, { recursive: true });
     return undefined;
   });
-  return withParquet(csv, `trips-${rows}`);
+}
+
+/** One file in each format. */
+export async function trips(rows: number): Promise<Files> {
+  return withParquet(await tripsCsv(rows), `trips-${rows}`);
 }
 
 /** The same trips with each row ten times: ten times the rows, in exactly the same groups. */

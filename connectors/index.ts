@@ -18,6 +18,7 @@ import { rangeSource } from './range/source.js';
 import { rateSource } from './rate/source.js';
 import { replaySource } from './replay/source.js';
 import { rowsSource } from './rows/source.js';
+import { spooledSource } from './spooled/source.js';
 import { stateSource } from './state/source.js';
 import { syntheticTaxiSource } from './synthetic-taxi/source.js';
 
@@ -27,6 +28,7 @@ const SOURCES = new Map<string, () => Source | Promise<Source>>([
   ['synthetic-taxi', () => syntheticTaxiSource],
   ['memory', () => memorySource],
   ['range', () => rangeSource],
+  ['spooled', () => spooledSource],
   ['state', () => stateSource],
 ]);
 

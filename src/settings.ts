@@ -1,5 +1,6 @@
 // A session's configuration: text by key, as Spark keeps it, and the checked values that the engine reads.
-import { availableParallelism } from 'node:os';
+import { availableParallelism, tmpdir, totalmem } from 'node:os';
+import { resolve } from 'node:path';
 import { findZone, type Zone } from './compute/time/zone.js';
 import { quoted, SluiceError, suggest } from './errors.js';
 
@@ -13,6 +14,10 @@ export interface Settings {
   readonly minScanPartitions: number;
   /** Negative turns broadcast joins off. */
   readonly broadcastBytes: number;
+  readonly memoryBytes: number;
+  readonly spillFolder: string;
+  /** Unset means the memory budget, or 64 MiB if that is more. Zero turns the limit off. */
+  readonly maxResultBytes: number | undefined;
   readonly batchRows: number;
   readonly minBytesPerThread: number;
 }
@@ -41,7 +46,7 @@ function switchKey(setting: keyof Settings): Key {
   };
 }
 
-function sizeKey(setting: keyof Settings, fallback: string): Key {
+function sizeKey(setting: keyof Settings, fallback?: string): Key {
   return {
     fallback,
     expected: 'a size such as 512k, 10m or 1g',
@@ -50,6 +55,21 @@ function sizeKey(setting: keyof Settings, fallback: string): Key {
       if (!match) return undefined;
       return { [setting]: Number(match[1]) * 1024 ** ['', 'k', 'm', 'g', 't'].indexOf(match[2].toLowerCase()) };
     },
+  };
+}
+
+/** Half of what the machine or the container has. The rest is for the runtime, the user's code and the file cache. */
+function defaultMemory(): string {
+  const limit = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return `${Math.floor(limit / 2 / 2 ** 20)}m`;
+}
+
+function memoryKey(): Key {
+  const key = sizeKey('memoryBytes', defaultMemory());
+  return {
+    ...key,
+    expected: 'a size with a unit, such as 512m or 4g',
+    parse: (text) => (/^[1-9]\d*[a-z]/i.test(text) ? key.parse(text) : undefined),
   };
 }
 
@@ -71,6 +91,13 @@ const KEYS: ReadonlyMap<string, Key> = new Map(
     'spark.sql.files.minPartitionNum': countKey('minScanPartitions', MAX_PARTITIONS, '1'),
     'spark.sql.autoBroadcastJoinThreshold': sizeKey('broadcastBytes', '10m'),
     'sluice.optimizer.enabled': switchKey('optimizes'),
+    'spark.local.dir': {
+      fallback: tmpdir(),
+      expected: 'a folder',
+      parse: (text) => (text === '' ? undefined : { spillFolder: resolve(text) }),
+    },
+    'spark.driver.maxResultSize': sizeKey('maxResultBytes'),
+    'sluice.memory': memoryKey(),
     'sluice.batchRows': countKey('batchRows', 1_000_000, '32768'),
     'sluice.minBytesPerThread': sizeKey('minBytesPerThread', '8m'),
   }),

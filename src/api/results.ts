@@ -6,10 +6,20 @@ import type { Batch } from '../compute/batch.js';
 import { rowKeys, type RowValue, toRows } from '../compute/interop/values.js';
 import { outputOf, type Plan } from '../plan/logical.js';
 import type { Context } from './context.js';
+import { resultLimit } from './result-limit.js';
 
-export async function collectBatches({ backend, settings }: Context, plan: Plan): Promise<Batch[]> {
+/** With `asObjects`, they must also fit in JavaScript's heap as rows. */
+export async function collectBatches(
+  { backend, settings }: Context,
+  plan: Plan,
+  asObjects: boolean = false,
+): Promise<Batch[]> {
   const batches: Batch[] = [];
-  for await (const batch of backend.run(plan, settings, { keepsAll: true })) batches.push(batch);
+  const check = resultLimit(settings, asObjects);
+  for await (const batch of backend.run(plan, settings, { keepsAll: true })) {
+    check(batch);
+    batches.push(batch);
+  }
   return batches;
 }
 
@@ -19,7 +29,7 @@ function keysOf(plan: Plan): string[] {
 
 export async function collectRows(context: Context, plan: Plan): Promise<Record<string, RowValue>[]> {
   const keys = keysOf(plan);
-  return (await collectBatches(context, plan)).flatMap((batch) => toRows(batch, keys));
+  return (await collectBatches(context, plan, true)).flatMap((batch) => toRows(batch, keys));
 }
 
 export async function lastRows(

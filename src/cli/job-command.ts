@@ -13,12 +13,14 @@ export type Entry = readonly [name: string, value: string];
 
 export interface CommonFlags {
   readonly master?: string;
+  readonly memory?: string;
   readonly conf?: readonly Entry[];
 }
 
 export function withCommonFlags(command: Command): Command {
   return command
     .option('--master <master>', 'local, local[N] or local[*] (the default)')
+    .option('--memory <size>', 'what queries may hold before they spill to disk, such as 512m')
     .option(
       '--conf <key=value>',
       'a setting, such as spark.sql.session.timeZone=America/New_York; may be repeated',
@@ -35,9 +37,11 @@ export function addEntry(entry: string, earlier: readonly Entry[] = []): Entry[]
 
 /** Later flags win. */
 export function sessionFor(...given: readonly CommonFlags[]): Session {
-  const masters = given.flatMap(({ master }): Entry[] => (master === undefined ? [] : [['spark.master', master]]));
+  const named = given
+    .flatMap(({ master, memory }) => Object.entries({ 'spark.master': master, 'sluice.memory': memory }))
+    .filter((entry): entry is [string, string] => entry[1] !== undefined);
   return Session.builder()
-    .config(Object.fromEntries([...given.flatMap(({ conf = [] }) => conf), ...masters]))
+    .config(Object.fromEntries([...given.flatMap(({ conf = [] }) => conf), ...named]))
     .getOrCreate();
 }
 

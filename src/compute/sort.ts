@@ -24,7 +24,7 @@ export interface Ordering {
 type RowOrder = (left: Batch, right: Batch) => (i: number, j: number) => number;
 
 export class Sorter {
-  private readonly types: readonly DataType[];
+  readonly types: readonly DataType[];
   private readonly keysOf: (batch: Batch) => Batch;
   private readonly order: RowOrder;
   private readonly directions: readonly Direction[];

@@ -5,17 +5,21 @@ import type { Batch } from '../compute/batch.js';
 import type { Formula } from '../compute/codegen/formula.js';
 import { compileProjection } from '../compute/evaluate.js';
 import { KeyShape } from '../compute/keys/key-table.js';
+import type { DataType } from '../types/data-type.js';
 import { type Deadline, Deadlines } from './deadlines.js';
 import { expandElements } from './emit.js';
 import { Groups } from './groups.js';
 import { HeldGroups } from './held-groups.js';
+import { holding, type Memory, UNLIMITED } from './spill/memory.js';
+import { SpillingGroups } from './spill/spilling-groups.js';
 import type { StatefulOperator } from './state.js';
 import { batchElements, isEndOfTime, type Operator } from './stream.js';
 
 export interface Aggregation {
   readonly keys: readonly Formula[];
   /** Each reducer with what it is fed. The output has the keys, then each reducer's state. */
-  readonly reducers: readonly { readonly reducer: Reducer; readonly input: Formula }[];
+  readonly reducers: readonly { readonly reducer: Reducer; readonly stateType: DataType; readonly input: Formula }[];
+  readonly memory?: Memory;
   readonly batchRows: number;
 }
 
@@ -30,6 +34,7 @@ function compileGroups({ keys, reducers }: Aggregation): {
       new Groups(
         shape,
         reducers.map(({ reducer }) => reducer),
+        reducers.map(({ stateType }) => stateType),
       ),
   };
 }
@@ -47,17 +52,34 @@ function shouldRestart({ size, rowsAdded }: Groups): boolean {
 /** It may emit a group many times, and does before every watermark and barrier, so it has no state to store. */
 export function partialAggregate(aggregation: Aggregation): Operator {
   const { inputsOf, newGroups } = compileGroups(aggregation);
-  return expandElements(() => {
-    const groups = newGroups();
+  return holding(aggregation.memory ?? UNLIMITED, (allowance) => {
+    let groups = newGroups();
     return function* (element) {
       if (element.kind === 'batch') groups.add(inputsOf(element.batch), 'update');
-      if (groups.size > 0 && (element.kind !== 'batch' || shouldRestart(groups))) {
+      const isFull = !allowance.hold(groups.bytes);
+      if (groups.size > 0 && (element.kind !== 'batch' || isFull || shouldRestart(groups))) {
         yield* batchElements(groups.batches(aggregation.batchRows));
-        groups.keepOnly(new Int32Array(0));
+        if (isFull || isEndOfTime(element)) groups = newGroups();
+        else groups.keepOnly(new Int32Array(0));
+        allowance.hold(groups.bytes);
       }
       if (element.kind !== 'batch') yield element;
     };
   });
+}
+
+/** For an input that ends, whose groups need no log and close all at once. It spills. */
+export function boundedAggregate(aggregation: Aggregation, method: FinalAggregation['method']): StatefulOperator {
+  const { inputsOf, newGroups } = compileGroups(aggregation);
+  return () =>
+    holding(aggregation.memory ?? UNLIMITED, (allowance) => {
+      const groups = new SpillingGroups(newGroups, allowance, aggregation.batchRows);
+      return function* (element) {
+        if (isEndOfTime(element)) yield* batchElements(groups.drain());
+        if (element.kind === 'batch') groups.add(inputsOf(element.batch), method);
+        else yield element;
+      };
+    });
 }
 
 export interface FinalAggregation extends Aggregation {

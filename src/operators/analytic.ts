@@ -3,7 +3,8 @@ import type { Batch, Vector } from '../compute/batch.js';
 import type { Formula } from '../compute/codegen/formula.js';
 import { concatRows, sliceRows, slices } from '../compute/concat.js';
 import { type Ordering, Sorter } from '../compute/sort.js';
-import { expandElements } from './emit.js';
+import { ExternalSort } from './spill/external-sort.js';
+import { holding, type Memory, UNLIMITED } from './spill/memory.js';
 import { batchElements, isEndOfTime, type Operator } from './stream.js';
 
 /** Gives a value for each row of a run of whole, sorted partitions. */
@@ -13,14 +14,22 @@ export type AnalyticCall = (rows: Batch, partitions: Partitions) => Vector;
 export interface AnalyticOptions extends Ordering {
   readonly partitionKeys: readonly Formula[];
   readonly calls: readonly AnalyticCall[];
+  readonly memory?: Memory;
   readonly batchRows: number;
 }
 
 /**
  * Window functions. Holds all rows until the end of time or of the epoch, and then emits them sorted, with a column
- * added for each call. All the rows of a partition must come to the same operator.
+ * added for each call. All the rows of a partition must come to the same operator, and fit in memory.
  */
-export function analytic({ types, partitionKeys, keys, calls, batchRows }: AnalyticOptions): Operator {
+export function analytic({
+  types,
+  partitionKeys,
+  keys,
+  calls,
+  memory = UNLIMITED,
+  batchRows,
+}: AnalyticOptions): Operator {
   const byPartition = partitionKeys.map((formula) => ({ formula, descending: false, nullsFirst: true }));
   const sorter = new Sorter({ types, keys: [...byPartition, ...keys] });
   const findPartitions = compileBounds(partitionKeys);
@@ -37,6 +46,10 @@ export function analytic({ types, partitionKeys, keys, calls, batchRows }: Analy
   function* evaluateAll(sorted: Iterable<Batch>): Generator<Batch> {
     let run: Batch[] = [];
     for (const batch of sorted) {
+      if (batch.length === 0) {
+        yield batch;
+        continue;
+      }
       const cut = findPartitions(batch).at(-2) ?? 0;
       if (cut === 0) {
         run.push(batch);
@@ -48,15 +61,14 @@ export function analytic({ types, partitionKeys, keys, calls, batchRows }: Analy
     if (run.length > 0) yield* evaluate(run);
   }
 
-  return expandElements(() => {
-    const held: Batch[] = [];
+  return holding(memory, (allowance) => {
+    const held = new ExternalSort(sorter, allowance, batchRows);
     return function* (element) {
       if (element.kind === 'batch') {
-        held.push(element.batch);
+        held.add(element.batch);
         return;
       }
-      if (isEndOfTime(element) || element.kind === 'barrier')
-        yield* batchElements(evaluateAll(sorter.sort(held.splice(0), batchRows)));
+      if (isEndOfTime(element) || element.kind === 'barrier') yield* batchElements(evaluateAll(held.drain()));
       yield element;
     };
   });

@@ -1,7 +1,6 @@
 import { extremeReducer } from '../compute/accumulators/extreme.js';
 import type { Formula } from '../compute/codegen/formula.js';
 import { compileProjection, keepRows } from '../compute/evaluate.js';
-import { flagRows, withFlags } from '../compute/join-rows.js';
 import { KeyShape } from '../compute/keys/key-table.js';
 import { type Deadline, Deadlines } from './deadlines.js';
 import { expandElements } from './emit.js';
@@ -16,12 +15,10 @@ export interface Deduplication {
   readonly firstTime?: Formula;
   /** Over the keys and that time. A key is forgotten when it closes. */
   readonly deadlines: readonly Deadline[];
-  /** Keeps every row, and adds a column that says whether it is the first. */
-  readonly marks?: boolean;
 }
 
-/** Passes on the first row with each key, at once. */
-export function deduplicate({ keys, firstTime, deadlines, marks }: Deduplication): StatefulOperator {
+/** For a stream: passes on the first row with each key, at once. */
+export function deduplicate({ keys, firstTime, deadlines }: Deduplication): StatefulOperator {
   const shape = new KeyShape(keys.map(({ type }) => type));
   const stateOf = compileProjection(firstTime ? [...keys, firstTime] : keys);
   const reducers = firstTime ? [extremeReducer(firstTime.type, 'first')] : [];
@@ -36,17 +33,14 @@ export function deduplicate({ keys, firstTime, deadlines, marks }: Deduplication
           return;
         }
         const known = seen.size;
-        const first = firstRows(seen.add(stateOf(element.batch), 'update'), known);
-        const flags = marks ? new Uint8Array(element.batch.length) : undefined;
-        if (flags) flagRows(flags, first);
-        const batch = flags ? withFlags(element.batch, flags) : keepRows(element.batch, first);
+        const batch = keepRows(element.batch, firstRows(seen.add(stateOf(element.batch), 'update'), known));
         yield batchElement(batch);
       };
     });
 }
 
 /** New groups are numbered in order of arrival, so a group's first row is where its number is the next one. */
-function firstRows(ids: Int32Array, next: number): Int32Array {
+export function firstRows(ids: Int32Array, next: number): Int32Array {
   const rows = new Int32Array(ids.length);
   let count = 0;
   for (let row = 0; row < ids.length; row++) if (ids[row] === next + count) rows[count++] = row;

@@ -1,18 +1,25 @@
 // Keys, each with the state of some accumulators. As rows, the keys come first and then the states.
 
 import type { Accumulator, Reducer } from '../compute/accumulators/accumulator.js';
-import { type Batch, pieces } from '../compute/batch.js';
+import { type Batch, byteSize, layoutOf, pieces } from '../compute/batch.js';
 import { KeyShape, KeyTable } from '../compute/keys/key-table.js';
 import { identityRows } from '../compute/take.js';
+import type { DataType } from '../types/data-type.js';
+
+/** What one state of fixed size takes at the most, with the room that its array has grown by. */
+const STATE_BYTES = 24;
 
 export class Groups {
   rowsAdded = 0;
+  /** The bytes that were fed to the states which can grow, such as lists. They keep no more than about twice that. */
+  private fedBytes = 0;
   private readonly table: KeyTable;
   private accumulators: readonly Accumulator[];
 
   constructor(
     private readonly shape: KeyShape,
     private readonly reducers: readonly Reducer[],
+    private readonly stateTypes: readonly DataType[] = [],
   ) {
     this.table = new KeyTable(shape);
     this.accumulators = reducers.map((reducer) => reducer());
@@ -20,6 +27,19 @@ export class Groups {
 
   get size(): number {
     return this.table.size;
+  }
+
+  get keyCount(): number {
+    return this.shape.types.length;
+  }
+
+  /** About how much memory it takes. */
+  get bytes(): number {
+    return (
+      this.table.bytes +
+      this.size * this.stateTypes.reduce((total, type) => total + fixedBytes(type), 0) +
+      2 * this.fedBytes
+    );
   }
 
   /** The group of each row, which is made if it is new. The result is valid until the next call. */
@@ -33,6 +53,12 @@ export class Groups {
   add(rows: Batch, method: 'update' | 'merge'): Int32Array {
     const ids = this.find(rows);
     this.rowsAdded += rows.length;
+    this.fedBytes += byteSize({
+      length: rows.length,
+      columns: rows.columns
+        .slice(this.keyCount)
+        .filter((_, index) => this.stateTypes.slice(index, index + 1).some(canGrow)),
+    });
     this.accumulators.forEach((accumulator, index) =>
       accumulator[method](rows.columns[this.shape.types.length + index], ids),
     );
@@ -57,7 +83,19 @@ export class Groups {
     const kept = ids.length > 0 ? this.rows(ids) : undefined;
     this.table.clear();
     this.accumulators = this.reducers.map((reducer) => reducer());
-    this.rowsAdded = 0;
+    this.rowsAdded = this.fedBytes = 0;
     if (kept) this.add(kept, 'merge');
   }
+}
+
+function canGrow(type: DataType): boolean {
+  return type.kind === 'struct'
+    ? type.fields.some((field) => canGrow(field.type))
+    : ['bytes', 'list'].includes(layoutOf(type));
+}
+
+/** A state that can grow is an object of its own. */
+function fixedBytes(type: DataType): number {
+  if (type.kind === 'struct') return type.fields.reduce((total, field) => total + fixedBytes(field.type), 0);
+  return canGrow(type) ? 8 * STATE_BYTES : STATE_BYTES;
 }

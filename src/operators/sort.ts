@@ -1,32 +1,27 @@
-import type { Batch } from '../compute/batch.js';
 import { type Ordering, Sorter } from '../compute/sort.js';
-import { expandElements } from './emit.js';
+import { ExternalSort } from './spill/external-sort.js';
+import { holding, type Memory, UNLIMITED } from './spill/memory.js';
 import { batchElements, isEndOfTime, type Operator } from './stream.js';
 
 export interface SortOptions extends Ordering {
-  /** Only this many of the first rows are wanted. Then no more than about twice as many are ever held. */
+  /** Only this many of the first rows are wanted. */
   readonly limit: number;
+  readonly memory?: Memory;
   readonly batchRows: number;
 }
 
 /** Holds all rows until the end of time or of the epoch, and then emits them in order. Equal rows stay in order of arrival. */
 export function sort(options: SortOptions): Operator {
-  const { limit, batchRows } = options;
+  const { limit, memory = UNLIMITED, batchRows } = options;
   const sorter = new Sorter(options);
-  return expandElements(() => {
-    let held: Batch[] = [];
-    let heldRows = 0;
+  return holding(memory, (allowance) => {
+    const held = new ExternalSort(sorter, allowance, batchRows, limit);
     return function* (element) {
       if (element.kind === 'batch') {
-        held.push(element.batch);
-        heldRows += element.batch.length;
-        if (heldRows > 2 * limit) [held, heldRows] = [[...sorter.sort(held, batchRows, limit)], limit];
+        held.add(element.batch);
         return;
       }
-      if (isEndOfTime(element) || element.kind === 'barrier') {
-        yield* batchElements(sorter.sort(held.splice(0), batchRows, limit));
-        heldRows = 0;
-      }
+      if (isEndOfTime(element) || element.kind === 'barrier') yield* batchElements(held.drain());
       yield element;
     };
   });

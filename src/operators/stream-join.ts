@@ -13,7 +13,7 @@ import { type Deadline, Deadlines } from './deadlines.js';
 import { expandElements } from './emit.js';
 import { align } from './exchange.js';
 import { JoinBuffer, type Segment } from './join-buffer.js';
-import type { JoinSide } from './join.js';
+import type { JoinSide } from './join-table.js';
 import type { TaskState } from './state.js';
 import { batchElements, type Operator, type Stream } from './stream.js';
 

@@ -17,6 +17,8 @@ export interface Progress {
   readonly totalBytes: number;
   /** The rows that PERMISSIVE kept with nulls or DROPMALFORMED dropped. It is absent if there are none. */
   readonly malformedRows?: number;
+  /** Written to temporary files, for want of memory. */
+  readonly bytesSpilled: number;
   /** Set in a query's last event, whether it succeeded or not. */
   readonly done: boolean;
 }

@@ -1,5 +1,4 @@
 // Logical plans: what a query means. They are immutable, and are resolved as they are built.
-import type { Batch } from '../compute/batch.js';
 import type { KeyedFunction } from '../compute/keyed-function.js';
 import type { WindowShape } from '../compute/time/windows.js';
 import type { BatchTransform, Udf } from '../compute/user-code.js';
@@ -195,7 +194,7 @@ export interface Numbered {
 export interface Cache {
   readonly kind: 'cache';
   readonly input: Plan;
-  readonly store: { rows?: Promise<Batch>; released?: boolean };
+  readonly store: { rows?: Promise<Table>; released?: boolean };
 }
 
 /** Adds a column with a UDF's result for the rows where `guard` is true. */

@@ -13,6 +13,7 @@ import type { AggregateFunction, CallSite } from '../functions/definition.js';
 import { rangeCheck } from '../functions/numbers/range-check.js';
 import { functionNamed } from '../functions/registry.js';
 import { analytic, type AnalyticCall } from '../operators/analytic.js';
+import type { Memory } from '../operators/spill/memory.js';
 import type { Operator } from '../operators/stream.js';
 import { call } from '../plan/analyzer/call.js';
 import { distanceOf } from '../plan/analyzer/frame.js';
@@ -22,7 +23,7 @@ import type { AnalyticNode } from '../plan/physical/node.js';
 import { sessionZone, type Settings } from '../settings.js';
 import { isDatetime, isFloating, isIntegral } from '../types/data-type.js';
 
-export function compileAnalytic(node: AnalyticNode, settings: Settings): Operator {
+export function compileAnalytic(node: AnalyticNode, settings: Settings, memory: Memory): Operator {
   const [zone, below] = [sessionZone(settings), node.input.output];
   const { partitionBy, orderBy } = node.calls[0].expr;
   return analytic({
@@ -30,6 +31,7 @@ export function compileAnalytic(node: AnalyticNode, settings: Settings): Operato
     partitionKeys: partitionBy.map((key) => bind(key, below, zone)),
     keys: orderBy.map(({ expr, ...direction }) => ({ formula: bind(expr, below, zone), ...direction })),
     calls: node.calls.map(({ expr }) => compileCall(expr, below, zone)),
+    memory,
     batchRows: settings.batchRows,
   });
 }

@@ -7,9 +7,10 @@ import type { Ordering } from '../compute/sort.js';
 import type { Zone } from '../compute/time/zone.js';
 import type { UserCode } from '../compute/user-code.js';
 import { functionNamed } from '../functions/registry.js';
-import { aggregate, partialAggregate } from '../operators/aggregate.js';
+import { aggregate, boundedAggregate, partialAggregate } from '../operators/aggregate.js';
 import type { Deadline } from '../operators/deadlines.js';
 import { deduplicate } from '../operators/deduplicate.js';
+import { distinctRows } from '../operators/distinct-rows.js';
 import { filterRows } from '../operators/filter.js';
 import { generate } from '../operators/generate.js';
 import { hashJoin } from '../operators/join.js';
@@ -18,12 +19,13 @@ import { processWithState } from '../operators/process.js';
 import { expand, project } from '../operators/project.js';
 import { mergeSessions } from '../operators/sessions.js';
 import { sort } from '../operators/sort.js';
+import { type Memory, UNLIMITED } from '../operators/spill/memory.js';
 import type { StatefulOperator, TaskState } from '../operators/state.js';
 import { streamJoin, type StreamJoinSide } from '../operators/stream-join.js';
 import type { Operator, Stream } from '../operators/stream.js';
 import { assignWindows } from '../operators/windows.js';
 import { bind, bindFeed, callSite, positionOf } from '../plan/bind.js';
-import { type Expr, sameExpr, type SortKey } from '../plan/expression.js';
+import { type Expr, exprsIn, sameExpr, type SortKey } from '../plan/expression.js';
 import { onlyTests, preserves } from '../plan/logical.js';
 import type {
   AggregateNode,
@@ -68,6 +70,7 @@ const typesOf = ({ output }: Node): DataType[] => output.map(({ type }) => type)
 export function compileOperator(
   node: FilterNode | ProjectNode | WindowsNode | SortNode | LimitNode | ExpandNode | GenerateNode | AnalyticNode,
   settings: Settings,
+  memory: Memory,
 ): Operator {
   const zone = sessionZone(settings);
   const below = node.input.output;
@@ -82,7 +85,12 @@ export function compileOperator(
     case 'windows':
       return assignWindows(bind(node.time, below, zone), node.shape, node.keepsTimeless);
     case 'sort':
-      return sort({ ...orderingOf(node.keys, node.input, zone), limit: node.limit, batchRows: settings.batchRows });
+      return sort({
+        ...orderingOf(node.keys, node.input, zone),
+        limit: node.limit,
+        memory,
+        batchRows: settings.batchRows,
+      });
     case 'limit':
       return limit(node.count, node.offset);
     case 'expand':
@@ -98,17 +106,27 @@ export function compileOperator(
       });
     }
     case 'analytic':
-      return compileAnalytic(node, settings);
+      return compileAnalytic(node, settings, memory);
   }
 }
 
 export function compileStateful(
   node: AggregateNode | DeduplicateNode | ProcessNode,
   settings: Settings,
+  memory: Memory,
   functions: readonly UserCode[],
 ): StatefulOperator {
   const zone = sessionZone(settings);
-  if (node.kind === 'aggregate') return compileAggregate(node, settings);
+  if (node.kind === 'aggregate') return compileAggregate(node, settings, memory);
+  if (node.kind === 'deduplicate' && !node.streaming) {
+    const distinct = distinctRows({
+      keys: bindAll(exprsIn(node.keys), node.input, zone),
+      marks: node.mark !== undefined,
+      memory,
+      batchRows: settings.batchRows,
+    });
+    return () => distinct;
+  }
   if (node.kind === 'deduplicate') return compileDeduplicate(node, zone);
   return processWithState({
     types: typesOf(node.input),
@@ -119,7 +137,7 @@ export function compileStateful(
   });
 }
 
-function compileAggregate(node: AggregateNode, settings: Settings): StatefulOperator {
+function compileAggregate(node: AggregateNode, settings: Settings, memory: Memory): StatefulOperator {
   const zone = sessionZone(settings);
   const merges = node.phase === 'final';
   const keyInputs = node.keys.map(({ expr }, index) => input(expr.type, index));
@@ -130,12 +148,16 @@ function compileAggregate(node: AggregateNode, settings: Settings): StatefulOper
     const declared = record.states(site);
     const states = declared.map(({ type }) => input(type, position++));
     const feed = merges ? undefined : bindFeed(expr, node.input.output, zone);
-    const reducers = declared.map((state, index) => ({ reducer: state.reducer(), input: feed ?? states[index] }));
+    const reducers = declared.map((state, index) => ({
+      reducer: state.reducer(),
+      stateType: state.type,
+      input: feed ?? states[index],
+    }));
     const kernel = record.finish(site);
     return { reducers, result: { kind: 'apply', type: expr.type, kernel, args: states } satisfies Formula };
   });
   const keys = merges ? keyInputs : node.keys.map(({ expr }) => bind(expr, node.input.output, zone));
-  const options = { keys, reducers: calls.flatMap(({ reducers }) => reducers), batchRows: settings.batchRows };
+  const options = { keys, reducers: calls.flatMap(({ reducers }) => reducers), memory, batchRows: settings.batchRows };
   if (node.phase === 'partial') {
     const partial = partialAggregate(options);
     return () => partial;
@@ -144,6 +166,7 @@ function compileAggregate(node: AggregateNode, settings: Settings): StatefulOper
   const { emits = 'append', expiries = [] } = node.state ?? {};
   const deadlines = deadlinesOf(expiries, node, zone);
   const reducers = options.reducers.map(({ reducer }) => reducer);
+  const method = merges ? 'merge' : 'update';
   const combine = node.sessions
     ? mergeSessions({
         ...options,
@@ -152,7 +175,9 @@ function compileAggregate(node: AggregateNode, settings: Settings): StatefulOper
         deadlines,
         emits: emits === 'complete' ? emits : 'append',
       })
-    : aggregate({ ...options, method: merges ? 'merge' : 'update', emits, deadlines });
+    : node.streaming || keys.length === 0
+      ? aggregate({ ...options, method, emits, deadlines })
+      : boundedAggregate(options, method);
   const finish = project([...keyInputs, ...calls.map(({ result }) => result)]);
   return (state) => pipe(combine(state), finish);
 }
@@ -168,7 +193,6 @@ function compileDeduplicate(node: DeduplicateNode, zone: Zone): StatefulOperator
   });
   return deduplicate({
     keys: bindAll(keys, node.input, zone),
-    marks: node.mark !== undefined,
     firstTime: node.withinWatermark ? overInput[0].time : undefined,
     deadlines,
   });
@@ -177,6 +201,7 @@ function compileDeduplicate(node: DeduplicateNode, zone: Zone): StatefulOperator
 export function compileJoin(
   node: JoinNode,
   settings: Settings,
+  memory: Memory,
 ): (state: TaskState, left: Stream, right: Stream) => Stream {
   const zone = sessionZone(settings);
   const side = (name: 'left' | 'right'): StreamJoinSide => ({
@@ -198,6 +223,7 @@ export function compileJoin(
     first: buildsLeft ? 'build' : 'probe',
     residual,
     nullSafe: node.nullSafe,
+    memory: node.streaming ? UNLIMITED : memory,
     filtersProbe: filters,
     marks: node.how === 'mark',
     batchRows,

@@ -17,8 +17,10 @@ import type { StreamTable } from '../plan/stream-connector.js';
 import type { RunningStream, StreamRequest } from '../plan/stream-request.js';
 import { planState } from '../plan/streaming/plan-state.js';
 import { sessionZone, type Settings } from '../settings.js';
+import { cachedTable } from './cached-table.js';
 import { fillCaches } from './fill-caches.js';
 import { malformedCount, warnOfMalformed } from './malformed-rows.js';
+import { newBudget } from './memory-budget.js';
 import { PostOffice } from './post-office.js';
 import { DRIVER, type ReadCounts } from './protocol.js';
 import { Query } from './query.js';
@@ -138,9 +140,9 @@ export class LocalBackend implements Backend {
     };
   }
 
-  private async collect(plan: Plan, settings: Settings, signal?: AbortSignal): Promise<Batch[]> {
+  private async collect(plan: Plan, settings: Settings): Promise<Batch[]> {
     const batches: Batch[] = [];
-    for await (const batch of this.run(plan, settings, { keepsAll: true, signal })) batches.push(batch);
+    for await (const batch of this.run(plan, settings, { keepsAll: true })) batches.push(batch);
     return batches;
   }
 
@@ -162,7 +164,16 @@ export class LocalBackend implements Backend {
     await this.pool.ready();
     if (this.stopped || signal?.aborted)
       throw new SluiceError('CANCELLED', 'The session is stopped, or the query was cancelled.');
-    const spec = { id: ++this.queryCount, stages: cutStages(root), threads, settings, parts, keepsAll, stream };
+    const spec = {
+      id: ++this.queryCount,
+      stages: cutStages(root),
+      threads,
+      settings,
+      budget: newBudget(root, settings),
+      parts,
+      keepsAll,
+      stream,
+    };
     return new Query(spec, { post: this.post, connectors: this.connectors, functions }, this.pool);
   }
 
@@ -170,7 +181,7 @@ export class LocalBackend implements Backend {
     checkBounded(plan);
     const { signal } = execution;
     const filled = await fillCaches(lower(plan, sessionZone(settings)), (input) =>
-      this.collect(input, settings, signal),
+      cachedTable(this.run(input, settings, { signal }), outputOf(input), settings),
     );
     const physical = physicalPlan(filled, settings, execution.sink);
     const query = await this.launch(physical, settings, execution);
@@ -182,8 +193,9 @@ export class LocalBackend implements Backend {
         rowsRead: rows,
         bytesRead: Math.round(bytes),
         totalBytes,
-        done,
         ...malformedCount(query.read),
+        bytesSpilled: query.bytesSpilled,
+        done,
       });
     };
     const timer = setInterval(report, PROGRESS_MILLIS, false).unref();

@@ -5,6 +5,7 @@ import type { Packet, Reply } from '../operators/channel.js';
 import type { Stage } from '../plan/physical/stages.js';
 import type { Settings } from '../settings.js';
 import type { MalformedRows } from './malformed-rows.js';
+import type { Budget } from './memory-budget.js';
 import type { EpochOrder, EpochReport, StreamSpec } from './streaming/messages.js';
 
 export const DRIVER = 0;
@@ -14,9 +15,10 @@ export interface QuerySpec {
   readonly stages: readonly Stage[];
   readonly threads: number;
   readonly settings: Settings;
+  readonly budget: Budget;
   /** What each partition of each scan reads. */
   readonly parts: readonly (readonly unknown[])[];
-  /** Lets the tasks that feed the result run ahead without bound. */
+  /** Lets the tasks that feed the result run far ahead. */
   readonly keepsAll: boolean;
   readonly stream?: StreamSpec;
 }
@@ -66,7 +68,9 @@ export function asSluiceError(error: unknown): SluiceError {
   const outOfMemory =
     error instanceof RangeError && /allocation failed|invalid typed array length/i.test(error.message);
   const wrapped = outOfMemory
-    ? new SluiceError('LIMIT_EXCEEDED', 'The query ran out of memory. Select fewer rows or columns.', { cause: error })
+    ? new SluiceError('LIMIT_EXCEEDED', 'The query ran out of memory. Lower sluice.memory, so that it spills sooner.', {
+        cause: error,
+      })
     : new SluiceError('INTERNAL_ERROR', `Sluice failed unexpectedly: ${messageOf(error)}`, { cause: error });
   if (error instanceof Error) wrapped.stack = error.stack;
   return wrapped;

@@ -6,6 +6,7 @@ import { Reader } from '../operators/pull.js';
 import type { ScanNode } from '../plan/physical/node.js';
 import { placeOf } from '../plan/physical/stages.js';
 import { addMalformed } from './malformed-rows.js';
+import { bytesSpilled } from './memory-budget.js';
 import {
   asSluiceError,
   DRIVER,
@@ -46,6 +47,10 @@ export class Query {
 
   get id(): number {
     return this.spec.id;
+  }
+
+  get bytesSpilled(): number {
+    return bytesSpilled(this.spec.budget);
   }
 
   get read(): ReadCounts {

@@ -17,12 +17,10 @@ import { sessionZone } from '../settings.js';
 import { bindAll, compileJoin, compileOperator, compileStateful, orderingOf } from './compile-node.js';
 import { compileUserCode } from './compile-user-code.js';
 import { addMalformed } from './malformed-rows.js';
+import { memoryOf } from './memory-budget.js';
 import type { PostOffice } from './post-office.js';
 import { hostOf, type QuerySpec, type ReadCounts } from './protocol.js';
 import { EpochTasks } from './streaming/epoch-tasks.js';
-
-/** What one task may have in flight, shared among its channels. */
-const TASK_WINDOW_BYTES = 4 << 20;
 
 /** A node's output, by partition. */
 type Pipeline = (partition: number) => Stream;
@@ -64,7 +62,7 @@ class Wiring {
   }
 
   private pipeline(node: Node): Pipeline {
-    const { settings } = this.spec;
+    const [{ settings }, memory] = [this.spec, memoryOf(this.spec.budget)];
     switch (node.kind) {
       case 'scan':
         return (partition) =>
@@ -84,7 +82,7 @@ class Wiring {
       case 'process': {
         const [input, operator] = [
           this.pipeline(node.input),
-          compileStateful(node, settings, this.host.functions ?? []),
+          compileStateful(node, settings, memory, this.host.functions ?? []),
         ];
         return (partition) => this.withState(node, partition, (state) => input(partition).pipe(operator(state)));
       }
@@ -95,7 +93,11 @@ class Wiring {
       case 'exchange':
         return this.receiving(node);
       case 'join': {
-        const [left, right, join] = [this.pipeline(node.left), this.pipeline(node.right), compileJoin(node, settings)];
+        const [left, right, join] = [
+          this.pipeline(node.left),
+          this.pipeline(node.right),
+          compileJoin(node, settings, memory),
+        ];
         return (partition) =>
           this.withState(node, partition, (state) => join(state, left(partition), right(partition)));
       }
@@ -117,7 +119,7 @@ class Wiring {
           this.pipeline(node.input),
           node.kind === 'invoke' || node.kind === 'transform'
             ? compileUserCode(node, settings, this.host.functions ?? [])
-            : compileOperator(node, settings),
+            : compileOperator(node, settings, memory),
         ];
         return (partition) => input(partition).pipe(operator);
       }
@@ -150,8 +152,8 @@ class Wiring {
       routing.kind === 'hash' ? byKey(bindAll(routing.keys, node, sessionZone(spec.settings)), partitions) : undefined;
     const windowBytes =
       spec.keepsAll && receivers.root.kind === 'exchange' && !receivers.target
-        ? Infinity
-        : TASK_WINDOW_BYTES / partitions;
+        ? spec.budget.bytes / 4 / node.input.partitions
+        : spec.budget.windowBytes / partitions;
     return (sender) => {
       const ports = (routing.kind === 'forward' ? [sender] : range(partitions)).map((receiver) =>
         this.host.post.senderPort(

@@ -15,7 +15,7 @@ import { project } from '../../src/operators/project.js';
 import { Reader } from '../../src/operators/pull.js';
 import { Credit } from '../../src/operators/stream.js';
 import { PostOffice } from '../../src/runtime/post-office.js';
-import { INT } from '../../src/types/data-type.js';
+import { BIGINT, INT } from '../../src/types/data-type.js';
 
 const KEY = input(INT, 0);
 const batchOf = (...values) => ({ length: values.length, columns: [vectorOf(INT, values)] });
@@ -103,14 +103,18 @@ test('the watermark of several inputs is the least, and no row overtakes a barri
 });
 
 test('a partial aggregate holds nothing across a barrier, and a final one emits at the end of time', async () => {
-  const counting = { keys: [KEY], reducers: [{ reducer: countReducer(), input: KEY }], batchRows: 10 };
+  const counting = {
+    keys: [KEY],
+    reducers: [{ reducer: countReducer(), stateType: BIGINT, input: KEY }],
+    batchRows: 10,
+  };
   const partial = emit([rows(1, 1, 2), barrier(0), rows(2), watermark(Infinity), barrier(1)]).pipe(
     partialAggregate(counting),
   );
   const end = ['watermark Infinity', 'barrier 1'];
   const final = aggregate({
     ...counting,
-    reducers: [{ reducer: countReducer(), input: input({ kind: 'bigint' }, 1) }],
+    reducers: [{ reducer: countReducer(), stateType: BIGINT, input: input({ kind: 'bigint' }, 1) }],
     method: 'merge',
     emits: 'append',
     deadlines: [],

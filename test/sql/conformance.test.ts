@@ -54,7 +54,12 @@ function expectation({ difference }, { error, columns, types, rows }, ours) {
 
 const WAYS = {
   whole: {},
-  'in pieces, unoptimized': { ...spread(1, 3), 'sluice.batchRows': 2, 'sluice.optimizer.enabled': false },
+  'in pieces, unoptimized, spilling': {
+    ...spread(1, 3),
+    'sluice.memory': '1b',
+    'sluice.batchRows': 2,
+    'sluice.optimizer.enabled': false,
+  },
 };
 
 test.each(GROUPS.flatMap((group) => Object.keys(WAYS).map((way) => [group, way])))('%s, %s', async (group, way) => {

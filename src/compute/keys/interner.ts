@@ -11,6 +11,10 @@ export class Interner {
   private offsets: Int32Array = new Int32Array(2);
   private size = 0;
 
+  get bytes(): number {
+    return this.slots.words.byteLength + this.text.bytes.length + this.offsets.byteLength;
+  }
+
   /** The string's number, or -1 if it has none. */
   find(bytes: Uint8Array, start: number, end: number): number {
     return this.slots.words[this.slotOf(hashBytes(bytes, start, end), bytes, start, end) + 1] - 1;

@@ -47,6 +47,14 @@ export class KeyTable {
     this.strings = shape.types.map(() => new Interner());
   }
 
+  /** The memory that it takes, and half as much again, which growing needs. */
+  get bytes(): number {
+    return (
+      1.5 *
+      this.strings.reduce((total, { bytes }) => total + bytes, this.slots.words.byteLength + this.words.byteLength)
+    );
+  }
+
   /** The id of each row's key, adding those that are new. The result is valid until the next call. */
   insert(keys: Batch): Int32Array {
     this.ids = grown(this.ids, keys.length);

@@ -7,14 +7,18 @@ import { emitHash, emitKeyWords } from './key-words.js';
 
 /**
  * Maps each key to a partition, the same on every thread. A partition owns a contiguous range of hashes, so state
- * kept by range can be handed to another number of partitions.
+ * kept by range can be handed to another number of partitions. Each `level` has a hash of its own.
  */
-export function compilePartitioner(types: readonly DataType[], partitions: number): (keys: Batch) => Int32Array {
+export function compilePartitioner(
+  types: readonly DataType[],
+  partitions: number,
+  level: number = 0,
+): (keys: Batch) => Int32Array {
   const program = new Program();
   const targets = program.hoist('targets', 'new Int32Array(length)');
   program.forEachRow(() => {
     const words = emitKeyWords(program, types, (_, ...range) => `${program.bind(hashBytes)}(${range.join(', ')})`);
-    const hash = emitHash(program, words, 0x85ebca6b);
+    const hash = emitHash(program, words, 0x85ebca6b + 2 * Math.imul(level, 0x27d4eb2f));
     program.line(`${targets}[row] = ((${hash} >>> 16) * ${program.bind(partitions)}) >>> 16;`);
   });
   program.line(`return ${targets};`);

@@ -1,0 +1,109 @@
+// Matches batches against rows of a join's build side that are in memory.
+
+import { type Batch, byteSize, pieces } from '../compute/batch.js';
+import type { Formula } from '../compute/codegen/formula.js';
+import { concatRows } from '../compute/concat.js';
+import { compileProjection, compileSelection, keepRows } from '../compute/evaluate.js';
+import { flagRows, nullRows, rowsFlagged, sideBySide, withFlags } from '../compute/join-rows.js';
+import { JoinIndex } from '../compute/keys/join-index.js';
+import { KeyShape } from '../compute/keys/key-table.js';
+import { takeRows } from '../compute/take.js';
+import type { DataType } from '../types/data-type.js';
+
+export interface JoinSide {
+  readonly types: readonly DataType[];
+  readonly keys: readonly Formula[];
+  /** Whether rows that match nothing are kept. */
+  readonly keepsUnmatched: boolean;
+}
+
+export interface JoinShape {
+  readonly build: JoinSide;
+  readonly probe: JoinSide;
+  /** Which side's columns come first, in the output and for `residual`. */
+  readonly first: 'build' | 'probe';
+  readonly residual?: Formula;
+  /** For semi and anti joins, which give probe rows alone: those that match, unless the unmatched are kept. */
+  readonly filtersProbe: boolean;
+  /** With `filtersProbe`: keeps every probe row, and adds a column that says whether it matches. */
+  readonly marks?: boolean;
+  /** For each key, whether a null matches a null. */
+  readonly nullSafe?: readonly boolean[];
+  readonly batchRows: number;
+}
+
+export interface JoinTable {
+  /** The joined rows. It sets the flag of each row of the batch that matches. */
+  probe(batch: Batch, matched: Uint8Array): Generator<Batch>;
+  /** Once all has been probed: its own rows that matched nothing, if those are kept. */
+  unmatched(): Generator<Batch>;
+}
+
+/** The loops of one join, which serve any number of tables. */
+export class Joiner {
+  readonly buildKeys: (batch: Batch) => Batch;
+  readonly probeKeys: (batch: Batch) => Batch;
+  private readonly keyShape: KeyShape;
+  private readonly selectResidual: ((batch: Batch) => Int32Array) | undefined;
+
+  constructor(readonly shape: JoinShape) {
+    this.keyShape = new KeyShape(shape.build.keys.map(({ type }) => type));
+    this.buildKeys = compileProjection(shape.build.keys);
+    this.probeKeys = compileProjection(shape.probe.keys);
+    this.selectResidual = shape.residual && compileSelection(shape.residual);
+  }
+
+  /** What a batch costs in a table: its rows twice while they are joined to one, its keys, and the index. */
+  costOf(batch: Batch): number {
+    return 2 * byteSize(batch) + (40 + 8 * this.keyShape.width) * batch.length;
+  }
+
+  /** Empties `batches`, so that they can be freed. */
+  tableOf(batches: Batch[]): JoinTable {
+    const { probeKeys, selectResidual } = this;
+    const { build, probe, filtersProbe, nullSafe, batchRows } = this.shape;
+    const joined = this.joined.bind(this);
+    const held = concatRows(build.types, batches.splice(0));
+    const index = new JoinIndex(this.keyShape, this.buildKeys(held));
+    const heldMatched = new Uint8Array(build.keepsUnmatched ? held.length : 0);
+    return {
+      *probe(batch, matched) {
+        const ids = index.lookUp(probeKeys(batch), nullSafe);
+        if (filtersProbe && !selectResidual) {
+          for (let row = 0; row < ids.length; row++) if (ids[row] >= 0) matched[row] = 1;
+          return;
+        }
+        for (const pairs of index.pairs(ids, batchRows)) {
+          const rows = joined(takeRows(batch, pairs.probe), takeRows(held, pairs.build));
+          const selected = selectResidual?.(rows);
+          flagRows(matched, pairs.probe, selected);
+          if (build.keepsUnmatched) flagRows(heldMatched, pairs.build, selected);
+          yield filtersProbe ? nullRows(probe.types, 0) : selected ? keepRows(rows, selected) : rows;
+        }
+      },
+      *unmatched() {
+        const rows = rowsFlagged(heldMatched, 0);
+        for (const [start, count] of pieces(rows.length, batchRows)) {
+          yield joined(nullRows(probe.types, count), takeRows(held, rows.subarray(start, start + count)));
+        }
+      },
+    };
+  }
+
+  /** What a batch gives beside its joined rows, once it has met every table. */
+  *settle(batch: Batch, matched: Uint8Array): Generator<Batch> {
+    const { build, probe, filtersProbe, marks } = this.shape;
+    if (marks) {
+      yield withFlags(batch, matched);
+    } else if (filtersProbe) {
+      yield keepRows(batch, rowsFlagged(matched, probe.keepsUnmatched ? 0 : 1));
+    } else if (probe.keepsUnmatched) {
+      const unmatched = keepRows(batch, rowsFlagged(matched, 0));
+      yield this.joined(unmatched, nullRows(build.types, unmatched.length));
+    }
+  }
+
+  private joined(probeRows: Batch, buildRows: Batch): Batch {
+    return this.shape.first === 'probe' ? sideBySide(probeRows, buildRows) : sideBySide(buildRows, probeRows);
+  }
+}

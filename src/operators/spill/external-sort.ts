@@ -1,0 +1,114 @@
+// A stable sort of more rows than fit in memory. Each memoryful is sorted and written as a run, and the runs are merged.
+
+import { type Batch, byteSize, pieces } from '../../compute/batch.js';
+import { concatRows, sliceRows } from '../../compute/concat.js';
+import { Sorter } from '../../compute/sort.js';
+import type { Allowance, Scratch, Spool } from './memory.js';
+
+/** How many runs are merged at once. More take several passes. */
+const FAN_IN = 32;
+
+const MIN_PIECE_ROWS = 64;
+
+/** Sorting holds the rows twice, and five words for each. */
+const costOf = (batch: Batch): number => 2 * byteSize(batch) + 20 * batch.length;
+
+export class ExternalSort {
+  private held: Batch[] = [];
+  private heldRows = 0;
+  private heldCost = 0;
+  private runs: Spool[] = [];
+  private scratch: Scratch | undefined;
+  /** Of the pieces in which runs are written, so that a merge can hold a few of every run. */
+  private pieceRows: number;
+
+  /** Only the first `limit` rows are wanted. Then no more than about twice as many are ever held. */
+  constructor(
+    private readonly sorter: Sorter,
+    private readonly allowance: Allowance,
+    private readonly batchRows: number,
+    private readonly limit: number = Infinity,
+  ) {
+    this.pieceRows = batchRows;
+  }
+
+  add(batch: Batch): void {
+    this.keep(batch);
+    if (this.heldRows > 2 * this.limit) for (const best of [...this.sortHeld(this.batchRows)]) this.keep(best);
+    if (!this.allowance.hold(this.heldCost)) this.spill();
+  }
+
+  /** Gives all rows in order, and leaves it empty. */
+  *drain(): Generator<Batch> {
+    if (this.runs.length === 0) {
+      yield* this.sortHeld(this.batchRows);
+    } else {
+      this.spill();
+      this.allowance.hold(this.allowance.share);
+      while (this.runs.length > FAN_IN) yield* this.mergePass();
+      yield* this.merge(this.runs.splice(0), this.batchRows);
+    }
+    this.scratch?.close();
+    this.scratch = undefined;
+    this.allowance.hold(0);
+  }
+
+  private keep(batch: Batch): void {
+    this.held.push(batch);
+    this.heldRows += batch.length;
+    this.heldCost += costOf(batch);
+  }
+
+  private sortHeld(batchRows: number): Generator<Batch> {
+    const batches = this.held;
+    [this.held, this.heldRows, this.heldCost] = [[], 0, 0];
+    return this.sorter.sort(batches, batchRows, this.limit);
+  }
+
+  private spill(): void {
+    if (this.heldRows === 0) return;
+    const fitting = Math.ceil((this.allowance.share * this.heldRows) / this.heldCost / (3 * FAN_IN));
+    this.pieceRows = Math.min(this.pieceRows, Math.max(fitting, MIN_PIECE_ROWS));
+    const run = (this.scratch ??= this.allowance.newScratch()).newSpool();
+    for (const piece of this.sortHeld(this.pieceRows)) run.add(piece);
+    this.runs.push(run);
+    this.allowance.hold(0);
+  }
+
+  /** It gives only empty batches, so that it can be cancelled. */
+  private *mergePass(): Generator<Batch> {
+    const [runs, old, scratch] = [this.runs, this.scratch, this.allowance.newScratch()];
+    [this.runs, this.scratch] = [[], scratch];
+    for (const [start, count] of pieces(runs.length, FAN_IN)) {
+      const merged = scratch.newSpool();
+      for (const piece of this.merge(runs.slice(start, start + count), this.pieceRows)) {
+        merged.add(piece);
+        yield sliceRows(piece, 0, 0);
+      }
+      this.runs.push(merged);
+    }
+    old?.close();
+  }
+
+  /** In each round, the rows that come before anything still on disk are sorted together. */
+  private *merge(runs: readonly Spool[], batchRows: number): Generator<Batch> {
+    const { sorter } = this;
+    let inputs = runs.map((run) => ({ pieces: run[Symbol.iterator](), head: concatRows(sorter.types, []) }));
+    for (let left = this.limit; left > 0;) {
+      // A short head would make a short round.
+      for (const input of inputs.filter(({ head }) => head.length <= this.pieceRows / 2)) {
+        const next = input.pieces.next();
+        if (!next.done) input.head = concatRows(sorter.types, [input.head, next.value]);
+      }
+      inputs = inputs.filter(({ head }) => head.length > 0);
+      if (inputs.length === 0) return;
+      const counts = sorter.settledRows(inputs.map(({ head }) => head));
+      const settled = inputs.map(({ head }, index) => sliceRows(head, 0, counts[index]));
+      inputs.forEach((input, index) => {
+        if (counts[index] > 0) input.head = sliceRows(input.head, counts[index], input.head.length - counts[index]);
+      });
+      yield* sorter.sort(settled, batchRows, left);
+      left -= counts.reduce((total, count) => total + count, 0);
+    }
+  }
+}

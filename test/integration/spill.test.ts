@@ -1,0 +1,159 @@
+// Queries under a budget far smaller than their input give DuckDB's rows.
+import { once } from 'node:events';
+import { readdirSync, readlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { functions as F } from 'sluice';
+import { expect, test } from 'vitest';
+import { sluice, startNode, startSluice } from '../support/cli.js';
+import { duckdb } from '../support/duckdb.js';
+import { folder } from '../support/files.js';
+import { failure, newSession, spread, tuples } from '../support/sessions.js';
+
+const spillFolder = folder();
+const small = (memory, more) =>
+  newSession({ 'sluice.memory': memory, 'spark.local.dir': spillFolder, 'sluice.batchRows': 500, ...more });
+const SESSIONS = {
+  'one thread': small('300k'),
+  workers: small('600k', { ...spread(2, 3), 'spark.sql.autoBroadcastJoinThreshold': -1 }),
+};
+
+/** Half of the rows have the key 7, and some have none. */
+const T = `WITH t AS (SELECT id, id * 7919 % 20011 AS wide, CASE WHEN id % 2 = 0 THEN 7 WHEN id % 31 > 0 THEN id * 31 % 9001 END AS k,
+  concat('é', CAST(id * 13 % 15013 AS STRING)) AS s FROM range(30000) AS r(id)), few AS (SELECT * FROM t WHERE id % 2 = 1 OR id < 5)`;
+const DIGEST = 'count(*), count(a), count(b), CAST(sum(a) AS BIGINT), CAST(sum(b * coalesce(a, 3)) AS BIGINT)';
+const digest = (sql) => `SELECT ${DIGEST} FROM (${sql}) AS q(a, b)`;
+
+const QUERIES = {
+  'a sort': 'SELECT id FROM t ORDER BY k DESC NULLS FIRST, s, id',
+  'the first rows of a sort': 'SELECT id FROM t ORDER BY s, id LIMIT 9000 OFFSET 10',
+  groups: digest('SELECT max(id), count(*) + length(min(s)) FROM t GROUP BY k, s'),
+  'groups with lists': digest('SELECT k, length(string_agg(s)) FROM t GROUP BY k'),
+  'distinct rows': digest('SELECT wide, length(s) FROM (SELECT DISTINCT wide % 5 AS wide, s FROM t)'),
+  'distinct aggregates': 'SELECT count(DISTINCT s), count(DISTINCT wide), count(*) FROM t',
+  'analytic windows': digest(
+    'SELECT row_number() OVER w, sum(wide) OVER w FROM t WINDOW w AS (PARTITION BY k ORDER BY s, id)',
+  ),
+  ...Object.fromEntries(
+    ['INNER', 'LEFT', 'RIGHT', 'FULL'].map((how) => [
+      `a join, ${how}`,
+      digest(`SELECT x.id, y.id FROM few x ${how} JOIN t y ON x.k = y.k AND (x.id + y.id) % 3 > 0`),
+    ]),
+  ),
+  'a join with no key': digest(
+    'SELECT x.id, y.id FROM (SELECT * FROM t WHERE id < 9) x FULL JOIN t y ON x.id * 2000 > y.wide + 9000',
+  ),
+  subqueries: digest(
+    'SELECT id, CAST(EXISTS (SELECT 1 FROM t WHERE k = few.k AND id > few.id) AS INT) FROM few WHERE NOT EXISTS (SELECT 1 FROM t WHERE k = few.wide)',
+  ),
+  'EXCEPT ALL': digest('SELECT k, wide % 3 FROM t EXCEPT ALL SELECT k, id % 3 FROM few'),
+};
+
+const openSpillFiles = (pid = 'self') =>
+  readdirSync(`/proc/${pid}/fd`).filter((descriptor) => {
+    try {
+      return readlinkSync(`/proc/${pid}/fd/${descriptor}`).startsWith(spillFolder);
+    } catch {
+      return false;
+    }
+  });
+const onLinux = test.runIf(process.platform === 'linux');
+
+async function spilling(session, action) {
+  let bytes = 0;
+  const stop = session.onProgress(({ bytesSpilled }) => (bytes = Math.max(bytes, bytesSpilled)));
+  const result = await action();
+  stop();
+  expect(bytes).toBeGreaterThan(0);
+  return result;
+}
+
+test.each(Object.keys(QUERIES))('%s', async (name) => {
+  const sql = `${T} ${QUERIES[name]}`;
+  const expected = await duckdb(sql.replace('string_agg(s)', "string_agg(s, '')"));
+  for (const session of Object.values(SESSIONS))
+    expect(await spilling(session, () => tuples(session.sql(sql)))).toEqual(expected);
+});
+
+test('a sort stays stable through several passes, and dropDuplicates keeps the first row', async () => {
+  const session = small('20k', { 'sluice.batchRows': 100 });
+  const rows = session
+    .range(9000)
+    .selectExpr('id', 'id % 3 AS k', "named_struct('m', map('a', array(id, NULL))) AS nested");
+  const sorted = await spilling(session, () => tuples(rows.orderBy('k').selectExpr("nested.m['a'][0]")));
+  expect(sorted.flat()).toEqual(
+    [0, 1, 2].flatMap((k) => Array.from({ length: 3000 }, (_, index) => BigInt(3 * index + k))),
+  );
+  const firsts = session
+    .range(9000)
+    .withColumn('k', F.expr('id % 4000'))
+    .dropDuplicates('k')
+    .agg(F.count('*'), F.max('id'));
+  expect(await spilling(session, () => tuples(firsts))).toEqual([[4000n, 3999n]]);
+});
+
+onLinux('no file is left open after success, failure or an early stop', async () => {
+  for (const session of Object.values(SESSIONS)) {
+    const sorted = session.range(50_000).orderBy(F.desc('id'));
+    await failure(sorted.selectExpr('1 / (id - 20000)').collect(), 'DIVIDE_BY_ZERO');
+    for await (const { id } of sorted) {
+      expect([id, openSpillFiles().length > 0]).toEqual([49_999n, true]);
+      break;
+    }
+    expect([openSpillFiles(), readdirSync(spillFolder)]).toEqual([[], []]);
+  }
+});
+
+onLinux('nothing is left after a kill', async () => {
+  const { child, done } = startSluice([
+    'sql',
+    'SELECT * FROM range(3e6) ORDER BY -id',
+    '--format',
+    'json',
+    '--memory',
+    '4m',
+    '--conf',
+    `spark.local.dir=${spillFolder}`,
+  ]);
+  await once(child.stdout, 'data');
+  child.stdout.pause();
+  expect(openSpillFiles(child.pid)).not.toEqual([]);
+  child.kill('SIGKILL');
+  child.stdout.resume();
+  await done;
+  expect(readdirSync(spillFolder)).toEqual([]);
+});
+
+test('a large cache is computed once, and read from disk by every worker', async () => {
+  let calls = 0;
+  const counted = F.udf((id) => (calls++, `row ${id}`));
+  const cached = SESSIONS.workers.range(20_000).select('id', counted('id').alias('text')).cache();
+  expect(await tuples(cached.agg(F.sum('id'), F.max('text')))).toEqual([[199_990_000n, 'row 9999']]);
+  expect((await tuples(cached.select('text'))).flat()).toEqual(Array.from({ length: 20_000 }, (_, id) => `row ${id}`));
+  expect(calls).toBe(20_000);
+});
+
+test('a folder that cannot take the rows is named, with the settings to change', async () => {
+  const file = join(folder(), 'file');
+  writeFileSync(file, '');
+  const sorted = small('1k', { 'spark.local.dir': join(file, 'below') })
+    .range(999)
+    .orderBy('id');
+  await failure(sorted.collect(), 'IO_FAILED', /file.below: .*spark.local.dir.*sluice.memory/);
+});
+
+test('collecting too much names the alternatives', async () => {
+  const session = newSession({ 'spark.driver.maxResultSize': '1m' });
+  for (const action of ['collect', 'toArrow'])
+    await failure(session.range(1e12)[action](), 'LIMIT_EXCEEDED', /for await, write it, or use limit/);
+  const script =
+    "import { Session } from 'sluice'; await Session.builder().getOrCreate().range(1e7).collect().catch((error) => console.log(error.message))";
+  const { stdout } = await startNode(['--max-old-space-size=100', '--input-type=module', '-e', script]).done;
+  expect(stdout).toMatch(/would fill JavaScript's heap.*toArrow/);
+});
+
+test('a size with no unit is a mistake', async () => {
+  expect(await sluice(['sql', 'SELECT 1', '--memory', '512'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('such as 512m'),
+  });
+});
