@@ -1,26 +1,40 @@
 // Block compression. Each library is loaded when it is first needed.
+import type * as Lz4 from 'lz4-napi';
 import { createRequire } from 'node:module';
 import zlib from 'node:zlib';
-import type * as Lz4 from 'lz4-napi';
 import type * as Snappy from 'snappy';
 
-export type CodecName = 'none' | 'snappy' | 'gzip' | 'zstd';
-/** LZ4's frame format, which messages use and files do not. */
-type AnyCodecName = CodecName | 'lz4';
+/** `lz4` is the frame format, which messages use. Files have bare blocks, or those with Hadoop's sizes in front. */
+type CodecName = 'none' | 'snappy' | 'gzip' | 'zstd' | 'brotli' | 'lz4' | 'lz4_raw' | 'lz4_hadoop';
+
+/** The most that one block may expand to. */
+const MAX_EXPANDED_BYTES = 2 ** 30;
+/** A stated size may be damaged, so no more than this is set aside on its word alone. */
+const TRUSTED_BYTES = 16 << 20;
+/** Neither Snappy nor LZ4 can compress by more. */
+const BEST_RATIO = 256;
 
 export interface Codec {
   compress(bytes: Uint8Array): Uint8Array;
   /** `size` is how long the result should be. Bad data is an error, or gives another length. */
   decompress(bytes: Uint8Array, size: number): Uint8Array;
-  /** As `decompress`, where nothing says how long the result is. */
+  /** As `decompress`, where nothing says how long the result is. More than 1 GiB is an error. */
   expand(bytes: Uint8Array): Uint8Array;
 }
 
 type Inflate = (bytes: Uint8Array, options: zlib.ZlibOptions) => Uint8Array;
 
-/** One output buffer of the right size, and no more output than that. */
-function bounded(inflate: Inflate): Codec['decompress'] {
-  return (bytes, size) => inflate(bytes, { chunkSize: Math.max(size + 1, 64), maxOutputLength: Math.max(size, 1) });
+/** Gives no more output than expected, and an ordinary block in one buffer of the right size. */
+function inflating(compress: Codec['compress'], inflate: Inflate): Codec {
+  return {
+    compress,
+    decompress: (bytes, size) =>
+      inflate(bytes, {
+        chunkSize: Math.min(Math.max(size + 1, 64), TRUSTED_BYTES),
+        maxOutputLength: Math.max(size, 1),
+      }),
+    expand: (bytes) => inflate(bytes, { maxOutputLength: MAX_EXPANDED_BYTES }),
+  };
 }
 
 /** For a format that states its own size. */
@@ -32,59 +46,132 @@ function bufferOf(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-const LOADERS: Readonly<Record<AnyCodecName, () => Codec | Promise<Codec>>> = {
+/** The libraries allocate what a block says before they look at it. */
+function checkStatedSize(size: number, block: Uint8Array): void {
+  if (size <= Math.min(BEST_RATIO * block.length, MAX_EXPANDED_BYTES)) return;
+  throw new Error(`a compressed block of ${block.length} bytes says that it holds ${size}`);
+}
+
+function snappySize(block: Uint8Array): number {
+  let size = 0;
+  for (let at = 0; at < Math.min(block.length, 5); at++) {
+    size += (block[at] & 0x7f) * 0x80 ** at;
+    if (block[at] < 0x80) break;
+  }
+  return size;
+}
+
+const loadLz4 = (): typeof Lz4 => createRequire(import.meta.url)('lz4-napi') as typeof Lz4;
+
+/** The library's blocks have their size in front, in four bytes. */
+function rawLz4(): Codec {
+  const lz4 = loadLz4();
+  const decompress: Codec['decompress'] = (block, size) => {
+    checkStatedSize(size, block);
+    return lz4.uncompressSync(Buffer.concat([new Uint8Array(Uint32Array.of(size).buffer), block]));
+  };
+  return {
+    compress: (bytes) => lz4.compressSync(bufferOf(bytes)).subarray(4),
+    decompress,
+    expand: (block) => decompress(block, Math.min(BEST_RATIO * block.length, MAX_EXPANDED_BYTES)),
+  };
+}
+
+/** Each part is its whole size, and then blocks that each follow their own. `undefined` if the bytes are not that. */
+function hadoopBlocks(bytes: Buffer, raw: Codec, size: number): Uint8Array | undefined {
+  const blocks: Uint8Array[] = [];
+  let [at, done] = [0, 0];
+  try {
+    while (at < bytes.length) {
+      const end = done + bytes.readUInt32BE(at);
+      if (end > size) return undefined;
+      for (at += 4; done < end; done += blocks[blocks.length - 1].length) {
+        const block = bytes.subarray(at + 4, (at += 4 + bytes.readUInt32BE(at)));
+        blocks.push(raw.decompress(block, Math.min(end - done, BEST_RATIO * block.length)));
+      }
+    }
+  } catch {
+    return undefined;
+  }
+  return at === bytes.length ? Buffer.concat(blocks) : undefined;
+}
+
+function hadoopLz4(): Codec {
+  const raw = rawLz4();
+  // Some writers gave this codec's number to bare blocks.
+  const decompress: Codec['decompress'] = (bytes, size) =>
+    hadoopBlocks(bufferOf(bytes), raw, size) ?? raw.decompress(bytes, size);
+  return {
+    compress(bytes) {
+      const block = raw.compress(bytes);
+      return Buffer.concat([Buffer.from(Uint32Array.of(bytes.length, block.length).buffer).swap32(), block]);
+    },
+    decompress,
+    expand: (bytes) => decompress(bytes, Math.min(BEST_RATIO * bytes.length, MAX_EXPANDED_BYTES)),
+  };
+}
+
+async function portableZstd(): Promise<Codec> {
+  const zstd = await (await import('@hpcc-js/wasm-zstd')).Zstd.load();
+  const upTo = (bytes: Uint8Array, guess: number, most: number): Uint8Array => {
+    // A result that fills its room may have been cut short.
+    for (let room = Math.min(guess, most + 1); ; room = Math.min(4 * room, most + 1)) {
+      // The streaming form, since a frame need not state its size.
+      zstd.reset();
+      const result = zstd.decompressChunk(bytes, room);
+      if (result.length < room) return result;
+      if (result.length > room) throw new Error('a block is not valid ZSTD');
+      if (room > most) throw new Error(`a compressed block holds more than ${most} bytes`);
+    }
+  };
+  return {
+    compress: (bytes) => zstd.compress(bytes),
+    decompress: (bytes, size) => upTo(bytes, Math.max(16 * bytes.length, TRUSTED_BYTES), size),
+    expand: (bytes) => upTo(bytes, Math.max(16 * bytes.length, 1 << 16), MAX_EXPANDED_BYTES),
+  };
+}
+
+/** Brotli's default is its slowest setting, which is a hundred times too slow for data. */
+const BROTLI_OPTIONS = { params: { [zlib.constants.BROTLI_PARAM_QUALITY]: 4 } };
+
+const LOADERS: Readonly<Record<CodecName, () => Codec | Promise<Codec>>> = {
   none: () =>
     selfSized(
       (bytes) => bytes,
       (bytes) => bytes,
     ),
-  gzip: () => ({
-    compress: (bytes) => zlib.gzipSync(bytes),
-    decompress: bounded(zlib.gunzipSync),
-    expand: (bytes) => zlib.gunzipSync(bytes),
-  }),
+  gzip: () => inflating((bytes) => zlib.gzipSync(bytes), zlib.gunzipSync),
+  brotli: () => inflating((bytes) => zlib.brotliCompressSync(bytes, BROTLI_OPTIONS), zlib.brotliDecompressSync),
   snappy: () => {
     const snappy = createRequire(import.meta.url)('snappy') as typeof Snappy;
     return selfSized(
       (bytes) => snappy.compressSync(bytes),
-      (bytes) => snappy.uncompressSync(bytes, { asBuffer: true }) as Uint8Array,
+      (bytes) => {
+        checkStatedSize(snappySize(bytes), bytes);
+        return snappy.uncompressSync(bytes, { asBuffer: true }) as Uint8Array;
+      },
     );
   },
+  lz4_raw: rawLz4,
+  lz4_hadoop: hadoopLz4,
   lz4: () => {
-    const lz4 = createRequire(import.meta.url)('lz4-napi') as typeof Lz4;
+    const lz4 = loadLz4();
     return selfSized(
       (bytes) => lz4.compressFrameSync(bufferOf(bytes)),
       (bytes) => lz4.decompressFrameSync(bufferOf(bytes)),
     );
   },
-  zstd: async () => {
+  zstd: () => {
     // Node has it from version 22.15.
     const native = zlib as { zstdCompressSync?: Codec['compress']; zstdDecompressSync?: Inflate };
     const { zstdCompressSync: compress, zstdDecompressSync: inflate } = native;
-    if (compress && inflate) return { compress, decompress: bounded(inflate), expand: (bytes) => inflate(bytes, {}) };
-    const zstd = await (await import('@hpcc-js/wasm-zstd')).Zstd.load();
-    const decompress: Codec['decompress'] = (bytes, size) => {
-      // The streaming form, since a frame need not state its size.
-      zstd.reset();
-      return zstd.decompressChunk(bytes, size);
-    };
-    return {
-      compress: (bytes) => zstd.compress(bytes),
-      decompress,
-      expand: (bytes) => {
-        // A result that fills its room may have been cut short.
-        for (let room = Math.max(16 * bytes.length, 1 << 16); ; room *= 4) {
-          const result = decompress(bytes, room);
-          if (result.length < room) return result;
-        }
-      },
-    };
+    return compress && inflate ? inflating(compress, inflate) : portableZstd();
   },
 };
 
-const loaded = new Map<AnyCodecName, Codec | Promise<Codec>>();
+const loaded = new Map<CodecName, Codec | Promise<Codec>>();
 
-export async function loadCodec(name: AnyCodecName): Promise<Codec> {
+export async function loadCodec(name: CodecName): Promise<Codec> {
   const codec = loaded.get(name) ?? LOADERS[name]();
   loaded.set(name, codec);
   return codec;

@@ -10,7 +10,7 @@ import { csvSource, type Part as CsvPart, READ_OPTIONS as CSV_OPTIONS } from '..
 import { textSize } from '../csv/split.js';
 import type { FileInfo } from '../files/input-file.js';
 import { type ParquetFile, readFooter } from '../parquet/footer.js';
-import { checkGivenSchema, findColumn } from '../parquet/merge-schemas.js';
+import { checkFileFits } from '../parquet/merge-schemas.js';
 import { type FileShare, parquetSource, READ_OPTIONS as PARQUET_OPTIONS } from '../parquet/source.js';
 
 export interface StreamSchema {
@@ -71,19 +71,16 @@ export const watchedParquet: WatchedFormat<ParquetFile, readonly FileShare[]> = 
   source: parquetSource,
 
   fitter(given, schema) {
-    parseOptions('parquet', given, PARQUET_OPTIONS);
+    const { nanoseconds } = parseOptions('parquet', given, PARQUET_OPTIONS);
     return {
       head(file) {
-        const head = readFooter(file);
+        const head = readFooter(file, nanoseconds);
         checkNames(
           file,
           head.columns.map(({ name }) => name),
           schema,
         );
-        checkGivenSchema(
-          schema.fields.filter(({ name }) => findColumn(head, name)),
-          [head],
-        );
+        checkFileFits(schema.fields, head, schema.given);
         return head;
       },
       rows: ({ groups }) => groups.reduce((total, { rows }) => total + rows, 0),

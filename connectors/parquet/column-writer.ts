@@ -1,103 +1,44 @@
-// Encodes one column's pages: version 1, PLAIN, and optional, which every reader understands.
+// Encodes one column's pages: version 1, PLAIN, which every reader understands.
 import { bytesOf, layoutOf, type Vector } from '../../src/compute/batch.js';
-import { bitmapBytes, setRows } from '../../src/compute/bitmap.js';
+import { bitmapBytes } from '../../src/compute/bitmap.js';
 import { boundsFinder } from '../../src/compute/bounds.js';
-import { ByteBuffer, encodeText } from '../../src/compute/bytes.js';
+import { ByteBuffer } from '../../src/compute/bytes.js';
 import { concat } from '../../src/compute/concat.js';
 import { type Datum, datumAt, vectorOf } from '../../src/compute/datum.js';
-import { gather, takeOrNull } from '../../src/compute/take.js';
-import { type DataType, type Field, isFloating } from '../../src/types/data-type.js';
+import { takeOrNull } from '../../src/compute/take.js';
+import { isFloating } from '../../src/types/data-type.js';
 import type { Codec } from '../codecs.js';
 import type { OutputFile } from '../files/output-file.js';
-import { encodeLevels } from './levels.js';
-import {
-  type ColumnMetaData,
-  CONVERTED_TYPES,
-  encode,
-  Encoding,
-  PageType,
-  Physical,
-  Repetition,
-  type SchemaElement,
-} from './thrift.js';
+import { checkLimit } from './limits.js';
+import { checksumOf } from './pages.js';
+import type { Shred } from './shred.js';
+import { type ColumnMetaData, encode, Encoding, PageType, Physical } from './thrift.js';
+import type { WrittenLeaf } from './written-schema.js';
 
 /** Longer bounds would only bloat the footer. */
 const MAX_BOUND_BYTES = 256;
 
-function storageOf(type: DataType): Omit<SchemaElement, 'name'> & { type: number } {
-  const older = (name: (typeof CONVERTED_TYPES)[number]): number => CONVERTED_TYPES.indexOf(name);
-  switch (type.kind) {
-    case 'boolean':
-      return { type: Physical.BOOLEAN };
-    case 'tinyint':
-    case 'smallint':
-      return { type: Physical.INT32, converted_type: older(type.kind === 'tinyint' ? 'INT_8' : 'INT_16') };
-    case 'int':
-      return { type: Physical.INT32 };
-    case 'bigint':
-      return { type: Physical.INT64 };
-    case 'float':
-      return { type: Physical.FLOAT };
-    case 'double':
-      return { type: Physical.DOUBLE };
-    case 'string':
-      return { type: Physical.BYTE_ARRAY, converted_type: older('UTF8'), logicalType: { STRING: {} } };
-    case 'binary':
-      return { type: Physical.BYTE_ARRAY };
-    case 'date':
-      return { type: Physical.INT32, converted_type: older('DATE'), logicalType: { DATE: {} } };
-    case 'timestamp':
-    case 'timestamp_ntz': {
-      const TIMESTAMP = { isAdjustedToUTC: type.kind === 'timestamp', unit: { MICROS: {} } };
-      return { type: Physical.INT64, converted_type: older('TIMESTAMP_MICROS'), logicalType: { TIMESTAMP } };
-    }
-    case 'decimal': {
-      const { precision, scale } = type;
-      const physical =
-        precision > 18
-          ? { type: Physical.FIXED, type_length: 16 }
-          : { type: precision > 9 ? Physical.INT64 : Physical.INT32 };
-      return {
-        ...physical,
-        precision,
-        scale,
-        converted_type: older('DECIMAL'),
-        logicalType: { DECIMAL: { precision, scale } },
-      };
-    }
-    default:
-      return { type: Physical.INT32, logicalType: { UNKNOWN: {} } };
-  }
-}
-
 export class ColumnWriter {
-  readonly element: SchemaElement & { type: number };
-
-  private chunk: OpenChunk;
+  private chunk: OpenChunk = this.openChunk();
 
   constructor(
-    private readonly field: Field,
-    /** The names of the structs around it, from the outside in. */
-    private readonly parents: readonly string[],
+    private readonly leaf: WrittenLeaf,
     private readonly codec: Codec,
     private readonly codecNumber: number,
-  ) {
-    this.element = { name: encodeText(field.name), repetition_type: Repetition.OPTIONAL, ...storageOf(field.type) };
+  ) {}
 
-    this.chunk = this.openChunk();
-  }
-
-  /** `outer` has the validity of each struct around the column. */
-  addPage(column: Vector, outer: readonly (Uint8Array | null)[]): void {
+  addPage({ length, levels, values: present }: Shred): void {
     const { chunk } = this;
-    const { length, validity } = column;
-    const present = validity ? gather(column, setRows(validity, length), null) : column;
-    const body = Buffer.concat([encodeLevels([...outer, validity], length), plainBytes(present, this.element.type)]);
+    const sizedLevels = levels.flatMap((runs) => [bytesOf(Int32Array.of(runs.length)), runs]);
+    const body = Buffer.concat([...sizedLevels, plainBytes(present, this.leaf.physical)]);
+    checkLimit('bytes in a page', body.length);
+    checkLimit('values in a page', length);
     const stored = this.codec.compress(body);
     const header = encode('PageHeader', {
       type: PageType.DATA,
       uncompressed_page_size: body.length,
       compressed_page_size: stored.length,
+      crc: checksumOf(stored),
       data_page_header: {
         num_values: length,
         encoding: Encoding.PLAIN,
@@ -118,12 +59,12 @@ export class ColumnWriter {
     this.chunk = this.openChunk();
     const start = file.position;
     for (const page of pages) file.write(page);
-    const extremes = extremesOf(concat(this.field.type, bounds));
+    const extremes = extremesOf(concat(this.leaf.type, bounds));
     const [min, max] = [0, 1].map((row) => this.encodeBound(datumAt(extremes, row), row === 0));
     return {
-      type: this.element.type,
+      type: this.leaf.physical,
       encodings: [Encoding.PLAIN, Encoding.RLE],
-      path_in_schema: [...this.parents, this.field.name],
+      path_in_schema: [...this.leaf.path],
       codec: this.codecNumber,
       num_values: rows,
       total_uncompressed_size: uncompressed,
@@ -139,10 +80,10 @@ export class ColumnWriter {
 
   /** The format wants no NaN among the bounds, and zeros widened to both signs. */
   private encodeBound(bound: Datum, isMin: boolean): Uint8Array | undefined {
-    const { type } = this.field;
+    const { type } = this.leaf;
     if (bound === null || Number.isNaN(bound)) return undefined;
     const value = vectorOf(type, [isFloating(type) && bound === 0 ? (isMin ? -0 : 0) : bound]);
-    const bytes = value.offsets ? bytesOf(value.values) : plainBytes(value, this.element.type);
+    const bytes = value.offsets ? bytesOf(value.values) : plainBytes(value, this.leaf.physical);
     return bytes.length <= MAX_BOUND_BYTES ? Buffer.from(bytes) : undefined;
   }
 }

@@ -1,22 +1,15 @@
 // From values as they are stored to the type of the table's column.
-import { layoutOf, nullVector, type Vector, vector } from '../../src/compute/batch.js';
-import { firstInvalidText, type Span } from '../../src/compute/bytes.js';
+import { nullVector, type Vector, vector } from '../../src/compute/batch.js';
+import { firstInvalidText } from '../../src/compute/bytes.js';
 import { castKernel } from '../../src/compute/cast.js';
-import type { Kernel } from '../../src/compute/codegen/formula.js';
-import { calling, identity } from '../../src/compute/codegen/kernels.js';
+import { calling } from '../../src/compute/codegen/kernels.js';
 import { compileUnary } from '../../src/compute/evaluate.js';
-import {
-  addExact,
-  divideTowardZero,
-  type Exact,
-  exact,
-  multiplyExact,
-  remainderExact,
-} from '../../src/compute/exact.js';
+import { type Exact, exact } from '../../src/compute/exact.js';
 import type { Zone } from '../../src/compute/time/zone.js';
 import { SluiceError } from '../../src/errors.js';
 import { type DataType, sameType, typeName } from '../../src/types/data-type.js';
-import { STORED_TYPES } from './plain.js';
+import { adjustment } from './adjustments.js';
+import { STORED_TYPES } from './leaf-types.js';
 import type { Leaf } from './schema.js';
 import { Physical } from './thrift.js';
 
@@ -29,6 +22,7 @@ export class Converters {
   constructor(private readonly zone: Zone) {}
 
   get(leaf: Leaf, target: DataType): Converter {
+    if (leaf.type.kind === 'void') return ({ length }) => nullVector(target, length);
     const key = [leaf.physical, leaf.adjust, typeName(leaf.type), typeName(target)].join();
     let converter = this.compiled.get(key);
     if (!converter) {
@@ -42,48 +36,15 @@ export class Converters {
 function toLeafType(leaf: Leaf): Converter {
   const { type } = leaf;
   const stored = STORED_TYPES[leaf.physical];
-  if (type.kind === 'void') return ({ length }) => nullVector(type, length);
+  // Its decoder has done all that is needed.
+  if (leaf.physical === Physical.INT96) return (column) => column;
   const kernel = adjustment(leaf);
   if (kernel) return compileUnary(stored, type, kernel);
-  if (layoutOf(stored) !== layoutOf(type)) throw new Error('a column is stored in a way that does not suit its type');
   return ({ length, values, offsets }) => {
     const result = vector(type, length, values, null, offsets);
     if (type.kind === 'string' && firstInvalidText(result) >= 0) throw new Error('a string is not valid UTF-8');
     return result;
   };
-}
-
-function adjustment({ type, physical, adjust }: Leaf): Kernel | undefined {
-  if (adjust === 'millis') return calling((millis: Exact) => multiplyExact(millis, 1000));
-  if (adjust === 'half') return calling(halfFloat);
-  if (adjust === 'nanos') return calling(wholeMicros);
-  if (adjust === 'unsigned') {
-    const range = physical === Physical.INT32 ? 2 ** 32 : 2n ** 64n;
-    return calling((value: Exact) => (value < 0 ? addExact(value, range) : value));
-  }
-  if (type.kind === 'decimal') return physical >= Physical.BYTE_ARRAY ? calling(bigEndianInteger) : identity;
-  return type.kind === 'tinyint' || type.kind === 'smallint' ? identity : undefined;
-}
-
-function wholeMicros(nanos: Exact): Exact {
-  if (remainderExact(nanos, 1000) === 0) return divideTowardZero(nanos, 1000);
-  throw new SluiceError(
-    'UNSUPPORTED_FEATURE',
-    'a timestamp has nanoseconds, which would be lost. Write the file with microseconds.',
-  );
-}
-
-function halfFloat({ bytes, start }: Span): number {
-  const [sign, exponent] = [bytes[start + 1] >> 7 ? -1 : 1, (bytes[start + 1] >> 2) & 31];
-  const fraction = (((bytes[start + 1] & 3) << 8) | bytes[start]) / 1024;
-  if (exponent === 31) return fraction === 0 ? sign * Infinity : NaN;
-  return sign * (exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15));
-}
-
-function bigEndianInteger({ bytes, start, end }: Span): Exact {
-  let value: Exact = end > start ? (bytes[start] << 24) >> 24 : 0;
-  for (let at = start + 1; at < end; at++) value = addExact(multiplyExact(value, 256), bytes[at]);
-  return value;
 }
 
 function widening(from: DataType, to: DataType, zone: Zone): Converter {

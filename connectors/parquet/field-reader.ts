@@ -1,18 +1,19 @@
-// Reads one of a table's columns. A struct is stored as the plain values inside it, whose levels say where it is null.
+// Reads one of a table's columns. A nested one is stored as the plain values inside it, whose levels give its shape.
 import { nestedVector, nullVector, type Vector } from '../../src/compute/batch.js';
-import { countBits, validityWhere } from '../../src/compute/bitmap.js';
+import { countBits } from '../../src/compute/bitmap.js';
 import { SluiceError } from '../../src/errors.js';
-import type { DataType, Field, StructType } from '../../src/types/data-type.js';
+import { type DataType, type Field, partType } from '../../src/types/data-type.js';
 import type { InputFile } from '../files/input-file.js';
-import { ColumnReader } from './column-reader.js';
+import { offsetsOf, slotsOf } from './assemble.js';
+import { ChunkReader } from './chunk-reader.js';
+import { type ColumnReader, FlatColumnReader, NestedColumnReader } from './column-reader.js';
 import type { Converters } from './convert.js';
 import type { ColumnChunk } from './footer.js';
+import { matchFields } from './nested-types.js';
 import type { FileColumn } from './schema.js';
 
-/** The plain values of a column, in the order of their chunks. */
-export function leafColumns(column: FileColumn): FileColumn[] {
-  return column.struct ? column.struct.fields.flatMap(leafColumns) : [column];
-}
+/** It takes the table's rows, and gives all the values that they hold. */
+type Read = (rows: number) => Vector;
 
 function valueCount({ validity, length }: Vector): number {
   return validity ? countBits(validity, length) : length;
@@ -20,7 +21,7 @@ function valueCount({ validity, length }: Vector): number {
 
 export class FieldReader {
   private readonly leaves: ColumnReader[] = [];
-  private readonly readValues: (length: number) => Vector;
+  private readonly readValues: Read;
 
   /** `stored` is absent if the file lacks the column. */
   constructor(
@@ -32,43 +33,67 @@ export class FieldReader {
     this.readValues =
       stored && stored.type.kind !== 'void'
         ? this.readerOf(field.type, stored, false)
-        : (length) => nullVector(field.type, length);
+        : (rows) => nullVector(field.type, rows);
   }
 
   async start(chunks: readonly ColumnChunk[]): Promise<void> {
     for (const [index, leaf] of this.leaves.entries()) await leaf.start(chunks[index]);
   }
 
-  read(length: number): Vector {
-    const column = this.readValues(length);
-    checkNulls(this.field, column, length);
+  read(rows: number, endsGroup: boolean): Vector {
+    const column = this.readValues(rows);
+    if (endsGroup && this.leaves.some((leaf) => leaf.hasMore)) throw new Error('a column has too many rows');
+    checkNulls(this.field, column, rows);
     return column;
   }
 
-  private readerOf(type: DataType, { leaf, struct }: FileColumn, inStruct: boolean): (length: number) => Vector {
+  private readerOf(type: DataType, stored: FileColumn, isInside: boolean): Read {
+    const { leaf, parts = [] } = stored;
     if (leaf) {
-      const reader = new ColumnReader(this.input, leaf, type, this.converters.get(leaf, type), inStruct);
+      const chunk = new ChunkReader(this.input, leaf, stored, type, this.converters.get(leaf, type));
+      const reader = isInside ? new NestedColumnReader(chunk) : new FlatColumnReader(chunk);
       this.leaves.push(reader);
-      return (length) => reader.read(length);
+      return (rows) => reader.read(rows);
     }
-    if (!struct) throw new SluiceError('INTERNAL_ERROR', 'An array or a map has reached the Parquet reader.');
     const first = this.leaves.length;
-    const readers = struct.fields.map((field, index) =>
-      this.readerOf((type as StructType).fields[index].type, field, true),
+    const sources = type.kind === 'struct' ? matchFields(type.fields, parts) : [0];
+    // A part that the type lacks is read only for its levels.
+    const readers = parts.map((part, index) =>
+      this.readerOf(sources.includes(index) ? partType(type, sources.indexOf(index)) : part.type, part, true),
     );
-    return (length) => {
-      const children = readers.map((read) => read(length));
-      const { levels } = this.leaves[first];
-      const validity = levels ? validityWhere(length, (row) => levels[row] >= struct.level) : null;
-      return nestedVector(type, length, validity, null, children);
+    return (rows) => {
+      const values = readers.map((read) => read(rows));
+      const { levels } = this.leaves[first] as NestedColumnReader;
+      const { length, validity } = slotsOf(levels, stored);
+      const offsets = type.kind === 'struct' ? null : offsetsOf(levels, stored, length);
+      if (values.some((part) => part.length !== (offsets ? offsets[length] : length)))
+        throw new Error('the parts of a nested column differ in length');
+      const children = sources.map((source, index) =>
+        source < 0 ? nullVector(partType(type, index), length) : values[source],
+      );
+      if (!offsets && validity && children.some((child) => outlives(child, validity)))
+        throw new Error('a struct that is null has a value');
+      return nestedVector(type, length, validity, offsets, children);
     };
   }
 }
 
+/** Whether a field has a value in a row where its struct has none. */
+function outlives({ validity, length }: Vector, struct: Uint8Array): boolean {
+  if (!validity) return true;
+  const stray = validity.map((byte, at) => byte & ~struct[at]);
+  return countBits(stray, length) > 0;
+}
+
 /** `expected` is the number of rows in which the struct around it is not null. */
-function checkNulls({ type, nullable }: Field, column: Vector, expected: number): void {
+function checkNulls({ type, nullable }: Omit<Field, 'name'>, column: Vector, expected: number): void {
   if (!nullable && valueCount(column) < expected)
     throw new SluiceError('MALFORMED_RECORD', 'it holds a null, but the schema says NOT NULL.');
-  if (type.kind === 'struct')
-    column.children?.forEach((child, index) => checkNulls(type.fields[index], child, valueCount(column)));
+  const keys = type.kind === 'map' ? column.children?.[0].children?.[0] : undefined;
+  if (keys && valueCount(keys) < keys.length)
+    throw new SluiceError('MALFORMED_RECORD', 'a map has a null key. Write the file without such entries.');
+  column.children?.forEach((child, index) => {
+    if (type.kind === 'struct') checkNulls(type.fields[index], child, valueCount(column));
+    else checkNulls({ type: partType(type, index), nullable: true }, child, child.length);
+  });
 }

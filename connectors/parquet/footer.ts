@@ -2,13 +2,18 @@
 import { errorAt, messageOf, SluiceError } from '../../src/errors.js';
 import { type FileInfo, InputFile } from '../files/input-file.js';
 import { CompactReader } from './compact-protocol.js';
+import type { Nanoseconds } from './leaf-types.js';
+import { checkLimit } from './limits.js';
 import { type FileColumn, fileColumns } from './schema.js';
+import { sparkSchemaIn, type SparkType } from './spark-schema.js';
 import { decode, MAGIC, type SchemaElement, type Statistics } from './thrift.js';
 
 /** One column's pages in one row group. */
 export interface ColumnChunk {
   readonly start: number;
   readonly length: number;
+  /** How many levels it has: one for each value, null or empty list. */
+  readonly values: number;
   readonly codec: number;
   readonly statistics: Statistics | undefined;
 }
@@ -34,18 +39,21 @@ export function asCorruption(error: unknown, place: { file: string; column?: str
 }
 
 /** Ids from parquet.thrift. */
-const FIELD = { schema: 2, rowGroups: 4, columns: 1, totalByteSize: 2, numRows: 3 } as const;
+const FIELD = { schema: 2, rowGroups: 4, keyValues: 5, columns: 1, totalByteSize: 2, numRows: 3 } as const;
 
-export function readFooter(info: FileInfo): ParquetFile {
+export function readFooter(info: FileInfo, nanoseconds: Nanoseconds): ParquetFile {
   try {
     const footer = InputFile.use(info, footerBytes);
     const reader = new CompactReader(footer);
     let [schema, groups]: [SchemaElement[], RowGroup[] | undefined] = [[], undefined];
+    let spark: SparkType[] = [];
     reader.readFields({
+      [FIELD.keyValues]: () => (spark = reader.readList(() => sparkSchemaIn(decode('KeyValue', reader)))),
       [FIELD.schema]: () => (schema = reader.readList(() => decode('SchemaElement', reader))),
       [FIELD.rowGroups]: () => (groups = reader.readList(() => readRowGroup(reader))),
     });
-    return { ...info, columns: fileColumns(schema, info.path), groups: required<RowGroup[]>(groups), footer };
+    const columns = fileColumns(schema, nanoseconds, spark.find(Boolean));
+    return { ...info, columns, groups: required<RowGroup[]>(groups), footer };
   } catch (error) {
     throw asCorruption(error, { file: info.path });
   }
@@ -54,7 +62,8 @@ export function readFooter(info: FileInfo): ParquetFile {
 function footerBytes(input: InputFile): Buffer {
   const { path: file, size } = input.info;
   const [head, tail] = [input.read(0, 4).toString('latin1'), input.read(Math.max(0, size - 8), 8)];
-  if (head === 'PARE') throw errorAt('UNSUPPORTED_FEATURE', { file }, 'the Parquet file is encrypted.');
+  if (head === 'PARE')
+    throw errorAt('UNSUPPORTED_FEATURE', { file }, 'the Parquet file is encrypted. Decrypt it first.');
   if (!MAGIC.startsWith(head))
     throw errorAt('CORRUPT_FILE', { file }, 'this is not a Parquet file. Check the path and the format.');
   if (size < 12 || tail.toString('latin1', 4) !== MAGIC) {
@@ -66,6 +75,7 @@ function footerBytes(input: InputFile): Buffer {
   }
   const length = tail.readUInt32LE(0);
   if (length > size - 12) throw new Error('its footer is longer than the file');
+  checkLimit('bytes in the footer', length);
   return input.read(size - 8 - length, length);
 }
 
@@ -89,11 +99,14 @@ export function columnChunk(file: ParquetFile, group: RowGroup, column: FileColu
       'ColumnChunk',
       new CompactReader(file.footer, required(group.chunks.at(column.chunk))),
     ).meta_data;
+    const values = sizeOf(chunk.num_values);
+    if (values < group.rows) throw new Error('a column has too few rows');
     // Some writers put 0 for an offset that does not apply.
     const offsets = [chunk.dictionary_page_offset ?? 0, chunk.data_page_offset].filter((offset) => offset > 0);
     return {
       start: offsets.length > 0 ? Math.min(...offsets) : 0,
       length: sizeOf(chunk.total_compressed_size),
+      values,
       codec: chunk.codec,
       statistics: chunk.statistics ?? undefined,
     };
@@ -108,6 +121,6 @@ function required<T>(value: T | null | undefined): T {
 }
 
 function sizeOf(stored: number | undefined): number {
-  if (required(stored) < 0) throw new Error('a size is negative');
+  if (!Number.isSafeInteger(required(stored)) || required(stored) < 0) throw new Error('a size is out of range');
   return required(stored);
 }

@@ -1,7 +1,16 @@
-// Definition levels: for each row, how many of a value and the structs around it are not null. They are stored in
-// runs, each of one repeated level or of levels packed into as few bits as the highest needs.
-import { bitmapBytes, getBit, isValid } from '../../src/compute/bitmap.js';
-import { ByteBuffer, viewOf } from '../../src/compute/bytes.js';
+// A value's definition level says how many of it and the structs and lists around it are there. Its repetition level
+// says which list it continues, or 0 if it starts a row. Both are stored in runs, each of one repeated level or of
+// levels packed into as few bits as the highest needs.
+import { bitmapBytes, getBit } from '../../src/compute/bitmap.js';
+import { ByteBuffer } from '../../src/compute/bytes.js';
+import { bitsAt, ByteCursor } from './packed-bits.js';
+import { Encoding } from './thrift.js';
+
+/** Both have an entry for each value, null or empty list. */
+export interface Levels {
+  readonly definitions: Uint8Array;
+  readonly repetitions: Uint8Array;
+}
 
 const widthOf = (highest: number): number => 32 - Math.clz32(highest);
 
@@ -13,54 +22,64 @@ function runOf(header: number, body: Uint8Array): Uint8Array {
   return run.view();
 }
 
+const repeatedRun = (length: number, level: number): Uint8Array => runOf(2 * length, Uint8Array.of(level));
+const packedRun = (length: number, packed: Uint8Array): Uint8Array => runOf(2 * bitmapBytes(length) + 1, packed);
+
 /** Whether the levels say, in the usual way, that every row has this one. */
 export function isOneRun(stored: Uint8Array, length: number, level: number): boolean {
-  return Buffer.compare(stored, runOf(2 * length, Uint8Array.of(level))) === 0;
+  return Buffer.compare(stored, repeatedRun(length, level)) === 0;
 }
 
-/** From the validity of the structs and then of the value. Their length is in front, as a version 1 page has it. */
-export function encodeLevels(validities: readonly (Uint8Array | null)[], length: number): Uint8Array {
-  const run = validities.every((validity) => validity === null)
-    ? runOf(2 * length, Uint8Array.of(validities.length))
-    : runOf(2 * bitmapBytes(length) + 1, packLevels(validities, length));
-  const levels = new ByteBuffer(run.length + 4);
-  levels.appendInt32(run.length);
-  levels.append(run);
-  return levels.view();
+/** The definition levels of a column that is not nested. */
+export function encodeValidity(validity: Uint8Array | null, length: number): Uint8Array {
+  return validity ? packedRun(length, validity.subarray(0, bitmapBytes(length))) : repeatedRun(length, 1);
 }
 
-function packLevels(validities: readonly (Uint8Array | null)[], length: number): Uint8Array {
-  if (validities.length === 1 && validities[0]) return validities[0].subarray(0, bitmapBytes(length));
-  const width = widthOf(validities.length);
-  const packed = new Uint8Array(width * bitmapBytes(length));
-  for (let row = 0, at = 0; row < length; row++) {
-    let level = 0;
-    while (level < validities.length && isValid(validities[level], row)) level++;
-    for (let bit = 0; bit < width; bit++, at++) packed[at >> 3] |= ((level >> bit) & 1) << (at & 7);
+export function encodeLevels(levels: Uint8Array, highest: number): Uint8Array {
+  if (levels.every((level) => level === levels[0])) return repeatedRun(levels.length, levels[0]);
+  const width = widthOf(highest);
+  const packed = new Uint8Array(width * bitmapBytes(levels.length));
+  for (let entry = 0, bit = 0; entry < levels.length; entry++, bit += width) {
+    const shifted = levels[entry] << (bit & 7);
+    packed[bit >>> 3] |= shifted;
+    if (shifted > 0xff) packed[(bit >>> 3) + 1] = shifted >> 8;
   }
-  return packed;
+  return packedRun(levels.length, packed);
+}
+
+/** Takes one kind of levels from the front of a version 1 page, and gives them as runs. */
+export function takeLevels(page: ByteCursor, encoding: number, length: number, highest: number): Uint8Array {
+  if (highest === 0) return page.take(0);
+  if (encoding === Encoding.RLE) return page.sized();
+  if (encoding !== Encoding.BIT_PACKED) throw new Error("the encoding of a page's levels is not known");
+  // The oldest files pack them with the high bit first.
+  const width = widthOf(highest);
+  const packed = page.take(Math.ceil((width * length) / 8));
+  const levels = new Uint8Array(length);
+  for (let entry = 0, bit = 0; entry < length; entry++) {
+    for (const end = bit + width; bit < end; bit++) levels[entry] = (levels[entry] << 1) | getBit(packed, bit ^ 7);
+  }
+  return encodeLevels(levels, highest);
 }
 
 export function decodeLevels(stored: Uint8Array, length: number, highest: number): Uint8Array {
-  const [levels, width, view] = [new Uint8Array(length), widthOf(highest), viewOf(stored)];
-  for (let row = 0, next = 0; row < length;) {
-    let header = 0;
-    for (let shift = 0, byte = 0x80; byte & 0x80; shift += 7) {
-      byte = view.getUint8(next++);
-      header |= (byte & 0x7f) << shift;
-    }
+  const [levels, width, input] = [new Uint8Array(length), widthOf(highest), new ByteCursor(stored)];
+  let greatest = 0;
+  for (let entry = 0; entry < length && highest > 0;) {
+    const header = input.varint();
     const count = header >>> 1;
     if ((header & 1) === 0) {
-      levels.fill(view.getUint8(next++), row, (row += count));
+      const level = input.byte();
+      levels.fill(level, entry, (entry += count));
+      greatest = Math.max(greatest, level);
       continue;
     }
-    const end = Math.min(length, row + 8 * count);
-    if (8 * next + width * (end - row) > 8 * stored.length) throw new Error('a page ends early');
-    for (let at = 8 * next; row < end; row++) {
-      for (let bit = 0; bit < width; bit++) levels[row] |= getBit(stored, at++) << bit;
-    }
-    next += width * count;
+    const end = Math.min(length, entry + 8 * count);
+    if (8 * input.position + width * (end - entry) > 8 * stored.length) throw new Error('a page ends early');
+    for (let bit = 8 * input.position; entry < end; bit += width)
+      greatest = Math.max(greatest, (levels[entry++] = bitsAt(stored, bit, width)));
+    input.position += width * count;
   }
-  if (levels.some((level) => level > highest)) throw new Error('a definition level is too high');
+  if (greatest > highest) throw new Error('a level is too high');
   return levels;
 }

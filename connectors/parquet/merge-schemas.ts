@@ -1,16 +1,21 @@
 // One schema for many files: columns are matched by name, types widen, and a column that a file lacks is null there.
 import { errorAt, quoted, SluiceError, suggest } from '../../src/errors.js';
-import { widerType } from '../../src/types/coercion.js';
-import { type DataType, type Field, isNested, sameName, sameType, sqlName } from '../../src/types/data-type.js';
+import { type Field, sameType, sqlName } from '../../src/types/data-type.js';
 import type { ParquetFile } from './footer.js';
+import { holdingBoth, refusalIn, unmatchedField, widensTo } from './nested-types.js';
 import type { FileColumn } from './schema.js';
 
 export function mergeSchemas(files: readonly ParquetFile[]): Field[] {
-  const merged = new Map<string, Field & { file: string }>();
+  const merged = new Map<string, Field & { file: string; refused: boolean }>();
   for (const { path: file, columns } of files) {
-    for (const { name, type } of columns) {
-      const known = merged.get(name.toLowerCase()) ?? { name, type, nullable: true, file };
+    for (const column of columns) {
+      const { name, type } = column;
+      const here = { name, type, nullable: true, file, refused: refusalIn(column) !== undefined };
+      const known = merged.get(name.toLowerCase()) ?? here;
       const wider = holdingBoth(known.type, type);
+      // A type that cannot be read conflicts with nothing: it fails the queries that read it.
+      if (!wider && known.refused) merged.set(name.toLowerCase(), here);
+      if (!wider && (here.refused || known.refused)) continue;
       if (!wider) {
         const problem = `it is ${sqlName(type)} here, but ${sqlName(known.type)} in ${known.file}.`;
         throw errorAt(
@@ -25,17 +30,22 @@ export function mergeSchemas(files: readonly ParquetFile[]): Field[] {
   return Array.from(merged.values(), ({ name, type, nullable }) => ({ name, type, nullable }));
 }
 
-/** The wider type, unless it would round a decimal. Structs must be the same. */
-function holdingBoth(a: DataType, b: DataType): DataType | undefined {
-  if (isNested(a) && isNested(b)) return sameType(a, b) ? a : undefined;
-  const wider = widerType(a, b);
-  const rounds = (type: DataType): boolean =>
-    type.kind === 'decimal' && (wider?.kind !== 'decimal' || wider.scale < type.scale);
-  return rounds(a) || rounds(b) ? undefined : wider;
+const columnsByName = new WeakMap<readonly FileColumn[], Map<string, FileColumn[]>>();
+
+function columnsNamed(columns: readonly FileColumn[], name: string): readonly FileColumn[] {
+  let index = columnsByName.get(columns);
+  if (!index) {
+    columnsByName.set(columns, (index = new Map<string, FileColumn[]>()));
+    for (const column of columns) {
+      const key = column.name.toLowerCase();
+      index.set(key, [...(index.get(key) ?? []), column]);
+    }
+  }
+  return index.get(name.toLowerCase()) ?? [];
 }
 
 export function findColumn({ path: file, columns }: ParquetFile, name: string): FileColumn | undefined {
-  const matches = columns.filter((column) => sameName(column.name, name));
+  const matches = columnsNamed(columns, name);
   if (matches.length <= 1) return matches.at(0);
   throw errorAt(
     'AMBIGUOUS_REFERENCE',
@@ -44,25 +54,28 @@ export function findColumn({ path: file, columns }: ParquetFile, name: string): 
   );
 }
 
-/** A given schema picks columns by name, and may widen them. */
+/** A given schema picks columns and their fields by name, and may widen them. */
 export function checkGivenSchema(fields: readonly Field[], files: readonly ParquetFile[]): void {
+  for (const file of files) checkFileFits(fields, file, true);
+  const [{ path: file, columns }] = files;
   for (const { name, type } of fields) {
-    const stored = files.flatMap((file) =>
-      [findColumn(file, name) ?? []].flat().map((column) => ({ file: file.path, column })),
-    );
-    if (stored.length === 0) {
-      const advice = suggest(
-        name,
-        files[0].columns.map((column) => column.name),
-      );
-      const problem = `The schema's column ${quoted(name)} is not in ${files[0].path}. ${advice}`;
-      throw new SluiceError('UNRESOLVED_COLUMN', problem, { place: { file: files[0].path, column: name } });
-    }
-    for (const { file, column } of stored) {
-      const wider = holdingBoth(type, column.type);
-      if (wider && sameType(wider, type)) continue;
-      const problem = `it is ${sqlName(column.type)}, which does not widen to the schema's ${sqlName(type)}.`;
-      throw errorAt('SCHEMA_CONFLICT', { file, column: name }, `${problem} Read it as it is, and cast it.`);
-    }
+    const stored = files.flatMap((other) => findColumn(other, name)?.type ?? []);
+    const inner = stored.length === 0 ? [] : unmatchedField(type, stored);
+    if (!inner) continue;
+    const names = columns.map((column) => column.name);
+    const advice = stored.length === 0 ? suggest(name, names) : `The column is ${sqlName(stored[0])}.`;
+    const problem = `The schema's column ${quoted([name, ...inner].join('.'))} is not in ${file}. ${advice}`;
+    throw new SluiceError('UNRESOLVED_COLUMN', problem, { place: { file, column: name } });
+  }
+}
+
+/** The columns that the file has must widen to the schema's. `picks` lets the schema leave out fields of structs. */
+export function checkFileFits(fields: readonly Field[], file: ParquetFile, picks: boolean): void {
+  for (const { name, type } of fields) {
+    const column = findColumn(file, name);
+    if (!column || column.refused) continue;
+    if (widensTo(column.type, type) && (picks || !unmatchedField(column.type, [type]))) continue;
+    const problem = `it is ${sqlName(column.type)}, which does not widen to the schema's ${sqlName(type)}.`;
+    throw errorAt('SCHEMA_CONFLICT', { file: file.path, column: name }, `${problem} Read it as it is, and cast it.`);
   }
 }

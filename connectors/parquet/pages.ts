@@ -1,14 +1,22 @@
 // Reads a column chunk a page at a time, so that memory does not depend on the size of a row group.
 import zlib from 'node:zlib';
+import { bytesOf } from '../../src/compute/batch.js';
 import type { InputFile } from '../files/input-file.js';
 import { CompactReader } from './compact-protocol.js';
 import type { ColumnChunk } from './footer.js';
+import { checkLimit } from './limits.js';
 import { decode, type PageHeader } from './thrift.js';
 
 /** Read at least this much at once. It holds any ordinary header. */
 const READ_AHEAD_BYTES = 64 << 10;
+/** A header is long only if its statistics hold long values. */
+const MAX_HEADER_BYTES = 64 << 20;
 /** Node has it from version 20.15. */
 const { crc32 } = zlib as { crc32?: (bytes: Uint8Array) => number };
+
+export function checksumOf(body: Uint8Array): number | undefined {
+  return crc32 && crc32(body) | 0;
+}
 
 export interface Page {
   readonly header: PageHeader;
@@ -34,11 +42,13 @@ export class PageReader {
   next(): Page {
     const [header, headerLength] = this.readHeader();
     const length = headerLength + header.compressed_page_size;
+    if (!(length >= headerLength && length <= this.unread.length + this.end - this.position))
+      throw new Error('a page runs past the end of its column');
+    checkLimit('bytes in a page', header.compressed_page_size);
     this.readAtLeast(length);
-    if (length < headerLength || length > this.unread.length) throw new Error('a page runs past the end of its column');
-    const body = this.unread.subarray(headerLength, length);
+    const body = bytesOf(this.unread.subarray(headerLength, length));
     this.unread = this.unread.subarray(length);
-    if (crc32 && typeof header.crc === 'number' && (crc32(body) | 0) !== header.crc)
+    if (typeof header.crc === 'number' && (checksumOf(body) ?? header.crc) !== header.crc)
       throw new Error("a page's checksum is wrong");
     return { header, body };
   }
@@ -50,7 +60,7 @@ export class PageReader {
         const reader = new CompactReader(this.unread);
         return [decode('PageHeader', reader), reader.position];
       } catch (error) {
-        if (this.position >= this.end) throw error;
+        if (this.position >= this.end || wanted >= MAX_HEADER_BYTES) throw error;
       }
     }
   }

@@ -2,16 +2,24 @@
 import { allocate, bytesOf, layoutOf, type Vector, vector } from '../../src/compute/batch.js';
 import { sliceBits } from '../../src/compute/bitmap.js';
 import { copyBytes, viewOf } from '../../src/compute/bytes.js';
-import { addExact, multiplyExact, writeWords } from '../../src/compute/exact.js';
+import { addExact, fitsBits, multiplyExact, writeWords } from '../../src/compute/exact.js';
 import { MICROS_PER_SECOND, SECONDS_PER_DAY } from '../../src/compute/time/calendar.js';
-import { BIGINT, BINARY, BOOLEAN, type DataType, DOUBLE, FLOAT, INT, TIMESTAMP } from '../../src/types/data-type.js';
+import { SluiceError } from '../../src/errors.js';
+import { BINARY, BOOLEAN } from '../../src/types/data-type.js';
+import { microsOf } from './adjustments.js';
+import { STORED_TYPES } from './leaf-types.js';
 import type { Leaf } from './schema.js';
 import { Physical } from './thrift.js';
 
-/** The type that each physical type is decoded to, by its number. */
-export const STORED_TYPES: readonly DataType[] = [BOOLEAN, INT, BIGINT, TIMESTAMP, FLOAT, DOUBLE, BINARY, BINARY];
+/** By the number of the physical type. */
+const WIDTHS: readonly number[] = [0, 4, 8, 12, 4, 8, 0];
 
 const JULIAN_DAY_OF_1970 = 2_440_588;
+
+/** The bytes of one value, or 0 if they are not a fixed number. */
+export function plainWidth({ physical, width }: Leaf): number {
+  return physical === Physical.FIXED ? width : WIDTHS[physical];
+}
 
 export class PlainDecoder {
   /** In bits for booleans, and otherwise in bytes. */
@@ -31,7 +39,7 @@ export class PlainDecoder {
       case Physical.BYTE_ARRAY:
         return this.byteArrays(count);
       case Physical.INT96:
-        return int96Timestamps(this.take(12 * count), count);
+        return int96Timestamps(this.take(12 * count), count, this.leaf);
       case Physical.FIXED: {
         const values = new Uint8Array(this.take(width * count));
         return vector(
@@ -44,7 +52,7 @@ export class PlainDecoder {
       }
       default: {
         const type = STORED_TYPES[physical];
-        const stored = this.take(count * (physical === Physical.INT32 || physical === Physical.FLOAT ? 4 : 8));
+        const stored = this.take(count * WIDTHS[physical]);
         const values = allocate(layoutOf(type), count);
         bytesOf(values).set(stored);
         return vector(type, count, values);
@@ -76,7 +84,7 @@ export class PlainDecoder {
 }
 
 /** Each is the nanoseconds into a day, and then that day's Julian number. */
-function int96Timestamps(stored: Uint8Array, count: number): Vector {
+function int96Timestamps(stored: Uint8Array, count: number, { type, adjust }: Leaf): Vector {
   const view = viewOf(stored);
   const words = new Int32Array(2 * count);
   for (let row = 0; row < count; row++) {
@@ -85,7 +93,16 @@ function int96Timestamps(stored: Uint8Array, count: number): Vector {
       view.getInt32(12 * row + 8, true) - JULIAN_DAY_OF_1970,
       SECONDS_PER_DAY * MICROS_PER_SECOND,
     );
-    writeWords(words, 2 * row, 2, addExact(midnight, Math.trunc(nanos / 1000)));
+    const value =
+      type.kind === 'bigint'
+        ? addExact(multiplyExact(midnight, 1000), nanos)
+        : addExact(midnight, microsOf(nanos, adjust === 'truncate'));
+    if (type.kind === 'bigint' && !fitsBits(value, 64))
+      throw new SluiceError(
+        'CAST_OVERFLOW',
+        "a timestamp's nanoseconds do not fit BIGINT. Set nanoseconds to 'truncate'.",
+      );
+    writeWords(words, 2 * row, 2, value);
   }
-  return vector(TIMESTAMP, count, words);
+  return vector(type, count, words);
 }

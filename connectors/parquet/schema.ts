@@ -1,149 +1,139 @@
-// From a file's schema to our types, as Spark maps them.
+// From a file's schema to a tree of columns with our types. Lists and maps follow the format's rules for older files.
 import { decodeText } from '../../src/compute/bytes.js';
-import { errorAt } from '../../src/errors.js';
-import type { DataType, Field } from '../../src/types/data-type.js';
-import * as types from '../../src/types/data-type.js';
-import { CONVERTED_TYPES, Repetition, type SchemaElement } from './thrift.js';
+import { array, BINARY, type DataType, type Field, struct } from '../../src/types/data-type.js';
+import { annotationOf, type Meaning, meaningOf, type Nanoseconds } from './leaf-types.js';
+import { checkLimit } from './limits.js';
+import { intervalIn, sparkPart, type SparkType } from './spark-schema.js';
+import { Repetition, type SchemaElement } from './thrift.js';
 
 /** How a column's values are stored. */
-export interface Leaf {
-  readonly type: DataType;
+export interface Leaf extends Meaning {
   readonly physical: number;
   /** The length of a FIXED value. */
   readonly width: number;
-  /** The definition level of a value: how many of it and the structs around it may be null. */
-  readonly level: number;
-  /** What must be done to the stored value, beyond widening or narrowing it. */
-  readonly adjust?: 'unsigned' | 'millis' | 'nanos' | 'half';
 }
 
-export interface FileColumn extends Field {
+/** Where a value stands among the structs and lists around it. */
+export interface Nesting {
+  /** The least definition level at which it is not null. */
+  readonly level: number;
+  /** The least definition level at which it is there at all, if only as a null: no list around it is empty. */
+  readonly slotLevel: number;
+  /** How many lists are around it, which is its highest repetition level. */
+  readonly depth: number;
+}
+
+export interface FileColumn extends Field, Nesting {
   /** The index of its first chunk in a row group. */
   readonly chunk: number;
-  /** Absent for a nested column. */
+  /** For plain values. */
   readonly leaf?: Leaf;
-  /** For a struct: its fields, and the least definition level at which it is not null. */
-  readonly struct?: { readonly level: number; readonly fields: readonly FileColumn[] };
+  /** A struct's fields, an array's element, or a map's entry. */
+  readonly parts?: readonly FileColumn[];
+  /** What it is, if it cannot be read. Its type is then shown as BINARY. */
+  readonly refused?: string;
 }
 
 interface Node {
   readonly element: SchemaElement;
+  readonly name: string;
+  readonly chunk: number;
   readonly children: readonly Node[];
 }
 
-export function fileColumns(elements: readonly SchemaElement[], file: string): FileColumn[] {
-  let next = 0;
-  const readNode = (): Node => {
-    const element = elements[next++];
-    const children: Node[] = [];
-    while (children.length < (element.num_children ?? 0)) children.push(readNode());
-    return { element, children };
+export const OUTERMOST: Nesting = { level: 0, slotLevel: 0, depth: 0 };
+
+export function insideList({ level, depth }: Nesting): Nesting {
+  return { level: level + 1, slotLevel: level + 1, depth: depth + 1 };
+}
+
+/** The plain values of a column, in the order of their chunks. */
+export function leafColumns(column: FileColumn): FileColumn[] {
+  return column.parts ? column.parts.flatMap(leafColumns) : [column];
+}
+
+function treeOf(elements: readonly SchemaElement[]): Node {
+  let [next, chunks] = [0, 0];
+  const readNode = (depth: number): Node => {
+    checkLimit('levels of nesting', depth);
+    const element = elements.at(next++);
+    if (!element) throw new Error('its schema ends early');
+    const node = { element, name: decodeText(element.name), chunk: chunks, children: [] as Node[] };
+    while (node.children.length < (element.num_children ?? 0)) node.children.push(readNode(depth + 1));
+    if (node.children.length === 0 && typeof element.type === 'number') checkLimit('columns', ++chunks);
+    return node;
   };
-  const leafCount = ({ children }: Node): number =>
-    Math.max(
-      1,
-      children.reduce((sum, child) => sum + leafCount(child), 0),
+  const root = readNode(0);
+  if (next < elements.length) throw new Error('its schema has parts that belong nowhere');
+  return root;
+}
+
+const isRepeated = ({ element }: Node): boolean => element.repetition_type === Repetition.REPEATED;
+
+/** `spark` is the schema that Spark keeps in the footer, which alone tells intervals from integers. */
+export function fileColumns(
+  elements: readonly SchemaElement[],
+  nanoseconds: Nanoseconds,
+  spark: SparkType,
+): FileColumn[] {
+  const columnOf = (node: Node, outer: Nesting, hint: SparkType): FileColumn => {
+    if (isRepeated(node)) return listOf(node, outer, valueOf(node, insideList(outer), sparkPart(hint, 'elementType')));
+    const level = outer.level + (node.element.repetition_type === Repetition.REQUIRED ? 0 : 1);
+    return valueOf(node, { ...outer, level }, hint);
+  };
+
+  const fieldsOf = ({ children }: Node, nesting: Nesting, hint: SparkType): FileColumn[] =>
+    children.map((child, index) => columnOf(child, nesting, sparkPart(hint, index)));
+
+  /** One value of a node, whether or not the node repeats. */
+  const valueOf = (node: Node, nesting: Nesting, hint: SparkType): FileColumn => {
+    const { element, children } = node;
+    if (children.length === 0) return plainOf(node, nesting, nanoseconds, hint);
+    const [[repeated], annotation, inner] = [children, annotationOf(element), insideList(nesting)];
+    const isMap = annotation.startsWith('MAP') || Boolean(element.logicalType?.MAP);
+    const isList = annotation === 'LIST' || Boolean(element.logicalType?.LIST);
+    if (!(isMap || isList) || children.length > 1 || !isRepeated(repeated))
+      return structOf(node, nesting, fieldsOf(node, nesting, hint));
+    if (isMap && repeated.children.length === 2) {
+      const [key, value] = (['keyType', 'valueType'] as const).map((part, index) => ({
+        ...columnOf(repeated.children[index], inner, sparkPart(hint, part)),
+        name: index === 0 ? 'key' : 'value',
+      }));
+      const type: DataType = { kind: 'map', key: key.type, value: value.type };
+      return { ...placed(node, nesting, type), parts: [structOf(repeated, inner, [key, value])] };
+    }
+    // In the older forms of a list, the repeated node is itself the element.
+    const wraps = repeated.children.length === 1 && repeated.name !== 'array' && !repeated.name.endsWith('_tuple');
+    const elementHint = sparkPart(hint, 'elementType');
+    return listOf(
+      node,
+      nesting,
+      wraps && !isRepeated(repeated.children[0])
+        ? columnOf(repeated.children[0], inner, elementHint)
+        : valueOf(repeated, inner, elementHint),
     );
-  const columnsOf = ({ children }: Node, firstChunk: number, outerLevel: number): FileColumn[] => {
-    let chunks = firstChunk;
-    return children.map((node) => {
-      const column = { name: nameOf(node.element), type: typeOf(node, file), nullable: true, chunk: chunks };
-      const level = outerLevel + (node.element.repetition_type === Repetition.REQUIRED ? 0 : 1);
-      chunks += leafCount(node);
-      if (column.type.kind === 'struct')
-        return { ...column, struct: { level, fields: columnsOf(node, column.chunk, level) } };
-      return types.isNested(column.type) ? column : { ...column, leaf: { ...leafOf(node.element, file), level } };
-    });
   };
-  return columnsOf(readNode(), 0, 0);
+
+  return fieldsOf(treeOf(elements), OUTERMOST, spark);
 }
 
-/** Whether a type is, or has anywhere inside it, an array or a map. */
-export function hasRepetition(type: DataType): boolean {
-  return type.kind === 'struct' ? type.fields.some((field) => hasRepetition(field.type)) : types.isNested(type);
+function placed({ name, chunk }: Node, { level, slotLevel, depth }: Nesting, type: DataType): FileColumn {
+  return { name, type, nullable: true, chunk, level, slotLevel, depth };
 }
 
-function nameOf({ name }: SchemaElement): string {
-  return decodeText(name);
+function listOf(node: Node, nesting: Nesting, element: FileColumn): FileColumn {
+  return { ...placed(node, nesting, array(element.type)), parts: [element] };
 }
 
-function annotationOf({ converted_type: number }: SchemaElement): string {
-  return CONVERTED_TYPES[number ?? -1] ?? '';
+function structOf(node: Node, nesting: Nesting, parts: readonly FileColumn[]): FileColumn {
+  return { ...placed(node, nesting, struct(parts.map(({ name, type }) => [name, type]))), parts };
 }
 
-function typeOf(node: Node, file: string): DataType {
-  const element = elementType(node, file);
-  return node.element.repetition_type === Repetition.REPEATED ? { kind: 'array', element } : element;
-}
-
-function elementType({ element, children }: Node, file: string): DataType {
-  if (children.length === 0) return leafOf(element, file).type;
-  const [repeated] = children;
-  const inner = repeated.children.map((child) => typeOf(child, file));
-  if (annotationOf(element) === 'LIST' || element.logicalType?.LIST) {
-    const wrapsElement = inner.length === 1 && !/^array$|_tuple$/.test(nameOf(repeated.element));
-    return wrapsElement ? { kind: 'array', element: inner[0] } : typeOf(repeated, file);
-  }
-  if ((annotationOf(element).startsWith('MAP') || element.logicalType?.MAP) && inner.length === 2) {
-    return { kind: 'map', key: inner[0], value: inner[1] };
-  }
-  return {
-    kind: 'struct',
-    fields: children.map((child) => ({ name: nameOf(child.element), type: typeOf(child, file), nullable: true })),
-  };
-}
-
-const SIGNED: Readonly<Record<string, DataType>> = {
-  8: types.TINYINT,
-  16: types.SMALLINT,
-  32: types.INT,
-  64: types.BIGINT,
-};
-const UNSIGNED: Readonly<Record<string, DataType>> = {
-  8: types.SMALLINT,
-  16: types.INT,
-  32: types.BIGINT,
-  64: types.decimal(20, 0),
-};
-const UNANNOTATED: readonly DataType[] = [
-  ...[types.BOOLEAN, types.INT, types.BIGINT, types.TIMESTAMP],
-  ...[types.FLOAT, types.DOUBLE, types.BINARY, types.BINARY],
-];
-
-function leafOf(element: SchemaElement, file: string): Omit<Leaf, 'level'> {
-  const meaning = meaningOf(element);
-  if (!meaning) {
-    const problem = 'its type is a time of day, an interval, a decimal of more than 38 digits, or unknown.';
-    throw errorAt('UNSUPPORTED_FEATURE', { file, column: nameOf(element) }, `${problem} Write the file without it.`);
-  }
-  return { ...meaning, physical: element.type ?? -1, width: element.type_length ?? 0 };
-}
-
-function meaningOf(element: SchemaElement): Pick<Leaf, 'type' | 'adjust'> | undefined {
-  const logical = element.logicalType ?? {};
-  const annotation = annotationOf(element);
-  if (logical.UNKNOWN) return { type: types.VOID };
-  // The definitions predate FLOAT16, the only annotation of two-byte values that they do not know.
-  const unheardOf = element.logicalType && !Object.values(logical).some(Boolean);
-  if (unheardOf && element.type_length === 2) return { type: types.FLOAT, adjust: 'half' };
-  if (logical.TIME || /^(TIME_|INTERVAL)/.test(annotation)) return undefined;
-  if (logical.STRING ?? logical.ENUM ?? logical.JSON ?? /^(UTF8|ENUM|JSON)$/.test(annotation))
-    return { type: types.STRING };
-  if (logical.DATE || annotation === 'DATE') return { type: types.DATE };
-  if (logical.DECIMAL || annotation === 'DECIMAL') {
-    const { precision, scale } = logical.DECIMAL ?? element;
-    return precision && precision <= types.MAX_PRECISION ? { type: types.decimal(precision, scale ?? 0) } : undefined;
-  }
-  if (logical.TIMESTAMP) {
-    const { isAdjustedToUTC, unit } = logical.TIMESTAMP;
-    const adjust = unit.MICROS ? undefined : unit.MILLIS ? 'millis' : 'nanos';
-    return { type: isAdjustedToUTC ? types.TIMESTAMP : types.TIMESTAMP_NTZ, adjust };
-  }
-  if (annotation.startsWith('TIMESTAMP'))
-    return { type: types.TIMESTAMP, adjust: annotation.endsWith('MILLIS') ? 'millis' : undefined };
-  const bits = logical.INTEGER?.bitWidth ?? /INT_(\d+)/.exec(annotation)?.[1];
-  const unsigned = logical.INTEGER ? !logical.INTEGER.isSigned : annotation.startsWith('U');
-  const type = (bits === undefined ? UNANNOTATED[element.type ?? -1] : (unsigned ? UNSIGNED : SIGNED)[bits]) as
-    DataType | undefined;
-  return type && { type, adjust: unsigned ? 'unsigned' : undefined };
+function plainOf(node: Node, nesting: Nesting, nanoseconds: Nanoseconds, hint: SparkType): FileColumn {
+  const { type: physical, type_length: width } = node.element;
+  const meaning = typeof physical === 'number' ? meaningOf(node.element, nanoseconds) : 'a struct with no fields';
+  if (typeof meaning === 'string') return { ...placed(node, nesting, BINARY), refused: meaning };
+  const type = (meaning.adjust ? undefined : intervalIn(hint, meaning.type)) ?? meaning.type;
+  const leaf = { type, adjust: meaning.adjust, physical: physical ?? -1, width: width ?? 0 };
+  return { ...placed(node, nesting, type), leaf };
 }

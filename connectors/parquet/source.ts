@@ -1,17 +1,18 @@
 import { type Batch, pieces, type Vector } from '../../src/compute/batch.js';
-import { SluiceError } from '../../src/errors.js';
-import { flag, parseOptions } from '../../src/options.js';
+import { errorAt } from '../../src/errors.js';
+import { choice, flag, parseOptions } from '../../src/options.js';
 import type { ReadContext, ScanRequest, Source } from '../../src/plan/connector.js';
 import { sessionZone } from '../../src/settings.js';
-import { type Field, sqlName } from '../../src/types/data-type.js';
+import type { Field } from '../../src/types/data-type.js';
 import { dealOut } from '../files/deal-out.js';
 import { type FileInfo, InputFile } from '../files/input-file.js';
 import { describeFiles, listFiles, totalSize } from '../files/list-files.js';
 import { Converters } from './convert.js';
-import { FieldReader, leafColumns } from './field-reader.js';
+import { FieldReader } from './field-reader.js';
 import { asCorruption, columnChunk, type ColumnChunk, type ParquetFile, readFooter, type RowGroup } from './footer.js';
 import { checkGivenSchema, findColumn, mergeSchemas } from './merge-schemas.js';
-import { type FileColumn, hasRepetition } from './schema.js';
+import { pruned, refusalIn } from './nested-types.js';
+import { type FileColumn, leafColumns } from './schema.js';
 import { mayMatch } from './statistics.js';
 
 /** What a task reads of one file. Its columns are those of the scan, or absent where it lacks one. */
@@ -29,7 +30,7 @@ interface GroupShare {
   readonly bytes: number;
 }
 
-export const READ_OPTIONS = { mergeSchema: flag(true) };
+export const READ_OPTIONS = { mergeSchema: flag(true), nanoseconds: choice('fail', 'truncate', 'bigint') };
 
 /** A row of one small column still takes about this much memory, however well it is compressed. */
 const BYTES_PER_VALUE = 4;
@@ -39,11 +40,11 @@ const MAX_BATCH_VALUES = 1 << 19;
 
 export const parquetSource: Source<readonly ParquetFile[], readonly FileShare[]> = {
   async open({ paths, options, fields: given }, context) {
-    parseOptions('parquet', options, READ_OPTIONS);
+    const { nanoseconds } = parseOptions('parquet', options, READ_OPTIONS);
     const listed = await listFiles(paths);
     const bytes = totalSize(listed);
     context.expect(bytes);
-    const files = listed.map(readFooter);
+    const files = listed.map((file) => readFooter(file, nanoseconds));
     if (given) checkGivenSchema(given, files);
     const groups = files.flatMap((file) => file.groups);
     const expansion = groups.reduce((total, group) => total + decodedSize(group), 0) / bytes;
@@ -60,11 +61,6 @@ export const parquetSource: Source<readonly ParquetFile[], readonly FileShare[]>
   },
 
   split(files, scan, count, settings) {
-    const nested = scan.fields.find(({ type }) => hasRepetition(type));
-    if (nested) {
-      const problem = `The column ${nested.name} is ${sqlName(nested.type)}, and arrays and maps cannot be read. Drop it first.`;
-      throw new SluiceError('UNSUPPORTED_FEATURE', problem, { place: { column: nested.name } });
-    }
     const converters = new Converters(sessionZone(settings));
     const groups = files.flatMap((file) => {
       const share = shareOf(file, scan, converters);
@@ -90,14 +86,27 @@ function decodedSize({ rows, chunks, uncompressedLength }: RowGroup): number {
   return Math.max(uncompressedLength, rows * chunks.length * BYTES_PER_VALUE);
 }
 
+/** The parts of a file's column that a scan needs. */
+function columnToRead(file: ParquetFile, { name, type }: Field): FileColumn | undefined {
+  const whole = findColumn(file, name);
+  const column = whole && pruned(whole, type);
+  const refusal = column && refusalIn(column);
+  if (!refusal) return column;
+  const problem = `it cannot be read, since it ${column.parts ? 'holds a value that ' : ''}is ${refusal}.`;
+  throw errorAt('UNSUPPORTED_FEATURE', { file: file.path, column: name }, `${problem} Leave it out of the query.`);
+}
+
 /** A row group that the statistics rule out stays in the list with no rows, so that its bytes are reported. */
 function shareOf(file: ParquetFile, { fields, predicates }: ScanRequest, converters: Converters): FileShare {
-  const columns = fields.map(({ name }) => findColumn(file, name));
+  const columns = fields.map((field) => columnToRead(file, field));
   const leaves = columns.map((column) => (column ? leafColumns(column) : []));
+  const readsNothing = columns.every((column) => !column);
   const totalRows = file.groups.reduce((total, { rows }) => total + rows, 0);
   const groups = file.groups.map((group) => {
     const { rows } = group;
     const chunks = leaves.map((parts) => parts.map((column) => columnChunk(file, group, column)));
+    // With no column to read, only this shows that the number of rows is damaged.
+    if (readsNothing && group.chunks.length > 0) columnChunk(file, group, file.columns[0]);
     const wanted = predicates.every((predicate) => {
       const [leaf, statistics] = [columns[predicate.column]?.leaf, chunks[predicate.column].at(0)?.statistics];
       return (
@@ -122,9 +131,9 @@ async function* readShare(
   const place = { file: share.file.path, column: '' };
   try {
     const readers = fields.map((field, index) => new FieldReader(input, field, share.columns[index], converters));
-    const readColumn = (reader: FieldReader, index: number, length: number): Vector => {
+    const readColumn = (reader: FieldReader, index: number, length: number, endsGroup: boolean): Vector => {
       place.column = fields[index].name;
-      return reader.read(length);
+      return reader.read(length, endsGroup);
     };
     for (const { rows, chunks, bytes } of share.groups) {
       if (rows === 0) {
@@ -135,12 +144,15 @@ async function* readShare(
         place.column = fields[index].name;
         await reader.start(chunks[index]);
       }
-      for (const [, length] of pieces(
+      for (const [start, length] of pieces(
         rows,
         Math.min(context.settings.batchRows, Math.ceil(MAX_BATCH_VALUES / fields.length)),
       )) {
         context.advance((bytes * length) / rows);
-        yield { length, columns: readers.map((reader, index) => readColumn(reader, index, length)) };
+        yield {
+          length,
+          columns: readers.map((reader, index) => readColumn(reader, index, length, start + length === rows)),
+        };
       }
     }
   } catch (error) {

@@ -45,8 +45,8 @@ function below(a: Scalar, b: Scalar): boolean {
 
 function boundsOf(statistics: Statistics, leaf: Leaf, convert: Converter): [Scalar, Scalar] | undefined {
   const { physical, adjust, type } = leaf;
-  // INT96 has no agreed order, and local times do not map to instants in order when clocks go forward.
-  if (physical === Physical.INT96) return undefined;
+  // INT96 and INTERVAL have no agreed order, and local times do not map to instants in order when clocks go forward.
+  if (physical === Physical.INT96 || adjust === 'interval') return undefined;
   const signed = physical < Physical.BYTE_ARRAY && adjust !== 'unsigned';
   const stored = [
     statistics.min_value ?? (signed ? statistics.min : null),

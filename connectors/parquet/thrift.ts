@@ -17,16 +17,19 @@ export const Physical = {
 } as const;
 export const Repetition = { REQUIRED: 0, OPTIONAL: 1, REPEATED: 2 } as const;
 export const PageType = { DATA: 0, DICTIONARY: 2, DATA_V2: 3 } as const;
-export const Encoding = { PLAIN: 0, PLAIN_DICTIONARY: 2, RLE: 3, RLE_DICTIONARY: 8 } as const;
-export const ENCODING_NAMES: Readonly<Record<number, string>> = {
-  4: 'BIT_PACKED',
-  5: 'DELTA_BINARY_PACKED',
-  6: 'DELTA_LENGTH_BYTE_ARRAY',
-  7: 'DELTA_BYTE_ARRAY',
-  9: 'BYTE_STREAM_SPLIT',
-};
+export const Encoding = {
+  PLAIN: 0,
+  PLAIN_DICTIONARY: 2,
+  RLE: 3,
+  BIT_PACKED: 4,
+  DELTA_BINARY_PACKED: 5,
+  DELTA_LENGTH_BYTE_ARRAY: 6,
+  DELTA_BYTE_ARRAY: 7,
+  RLE_DICTIONARY: 8,
+  BYTE_STREAM_SPLIT: 9,
+} as const;
 /** By number. */
-export const CODECS = ['none', 'snappy', 'gzip', 'lzo', 'brotli', 'lz4', 'zstd', 'lz4_raw'] as const;
+export const CODECS = ['none', 'snappy', 'gzip', 'lzo', 'brotli', 'lz4_hadoop', 'zstd', 'lz4_raw'] as const;
 /** The older type annotations, by number. */
 export const CONVERTED_TYPES = [
   ...['UTF8', 'MAP', 'MAP_KEY_VALUE', 'LIST', 'ENUM', 'DECIMAL', 'DATE', 'TIME_MILLIS', 'TIME_MICROS'],
@@ -36,6 +39,17 @@ export const CONVERTED_TYPES = [
 
 type Absent = null | undefined;
 
+/** The definitions predate nanoseconds, which therefore show as neither unit. */
+export interface TimeUnit {
+  MILLIS?: object | Absent;
+  MICROS?: object | Absent;
+}
+
+export interface KeyValue<Text> {
+  key: Text;
+  value?: Text | Absent;
+}
+
 export interface LogicalType {
   STRING?: object | Absent;
   MAP?: object | Absent;
@@ -43,9 +57,8 @@ export interface LogicalType {
   ENUM?: object | Absent;
   DECIMAL?: { scale: number; precision: number } | Absent;
   DATE?: object | Absent;
-  TIME?: object | Absent;
-  /** The definitions predate nanoseconds, which therefore show as neither unit. */
-  TIMESTAMP?: { isAdjustedToUTC: boolean; unit: { MILLIS?: object | Absent; MICROS?: object | Absent } } | Absent;
+  TIME?: { unit: TimeUnit } | Absent;
+  TIMESTAMP?: { isAdjustedToUTC: boolean; unit: TimeUnit } | Absent;
   INTEGER?: { bitWidth: number; isSigned: boolean } | Absent;
   UNKNOWN?: object | Absent;
   JSON?: object | Absent;
@@ -96,6 +109,7 @@ export interface FileMetaData {
   schema: SchemaElement[];
   num_rows: number;
   row_groups: RowGroup[];
+  key_value_metadata?: KeyValue<string>[] | Absent;
   created_by?: string | Absent;
   column_orders?: { TYPE_ORDER: object }[] | Absent;
 }
@@ -125,6 +139,7 @@ interface Structures {
   SchemaElement: SchemaElement;
   ColumnChunk: RowGroup['columns'][number];
   PageHeader: PageHeader;
+  KeyValue: KeyValue<Uint8Array>;
 }
 
 interface Structure {
@@ -157,12 +172,15 @@ const CLASS_OF_FIELD: Readonly<Record<string, string | undefined>> = {
   schema: 'SchemaElement',
   logicalType: 'LogicalType',
   STRING: 'StringType',
+  LIST: 'ListType',
+  MAP: 'MapType',
   DECIMAL: 'DecimalType',
   DATE: 'DateType',
   TIMESTAMP: 'TimestampType',
   unit: 'TimeUnit',
   MICROS: 'MicroSeconds',
   UNKNOWN: 'NullType',
+  key_value_metadata: 'KeyValue',
   row_groups: 'RowGroup',
   columns: 'ColumnChunk',
   meta_data: 'ColumnMetaData',

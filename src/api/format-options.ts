@@ -38,11 +38,13 @@ export interface JsonWriteOptions {
 export interface ParquetReadOptions extends ReadOptions {
   /** Has no effect: the schemas of all files are always merged. */
   mergeSchema?: boolean;
+  /** What becomes of a timestamp that is finer than a microsecond. By default the query fails. */
+  nanoseconds?: 'fail' | 'truncate' | 'bigint';
 }
 
 export interface ParquetWriteOptions {
   /** The default is Snappy. */
-  compression?: 'none' | 'uncompressed' | 'snappy' | 'gzip' | 'zstd';
+  compression?: 'none' | 'uncompressed' | 'snappy' | 'gzip' | 'zstd' | 'lz4_raw' | 'brotli';
 }
 
 export type OptionValue = string | number | boolean;

@@ -5,25 +5,13 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { csvSink } from '../../connectors/csv/sink.js';
 import { jsonSink } from '../../connectors/json/sink.js';
-import { parquetSink } from '../../connectors/parquet/sink.js';
-import { parseSettings } from '../../src/settings.js';
-import { parseFields } from '../../src/types/ddl.js';
 import { duckdb } from '../support/duckdb.js';
 import { folder, freshPath, partFiles } from '../support/files.js';
 import { failure, newSession, spread, tuples } from '../support/sessions.js';
-import { batchOf, refusal } from './support.js';
+import { writeData } from './parquet-support.js';
+import { refusal } from './support.js';
 
 const session = newSession();
-
-async function write(sink, schema, batches, options = {}) {
-  const [path, fields] = [freshPath(), parseFields(schema)];
-  const transaction = sink.begin({ path, mode: 'error', options }, fields);
-  const writer = await sink.writer(transaction.handle, 0, parseSettings(new Map()));
-  for (const rows of batches) writer.write(batchOf(fields, rows));
-  writer.finish();
-  transaction.commit();
-  return path;
-}
 
 describe('structs in Parquet', () => {
   const NESTED = `SELECT i::INT AS id, [i] AS list,
@@ -39,7 +27,7 @@ describe('structs in Parquet', () => {
     const path = freshPath('a.parquet');
     await duckdb(`COPY (${NESTED}) TO '${path}' (FORMAT parquet ${options})`);
     const frame = await newSession(config).read.parquet(path);
-    expect(await tuples(frame.drop('list'))).toEqual(await duckdb(`SELECT id, w, after FROM '${path}'`));
+    expect(await tuples(frame)).toEqual(await duckdb(`FROM '${path}'`));
   });
 
   test('DuckDB and Sluice read what Sluice writes', async () => {
@@ -52,7 +40,7 @@ describe('structs in Parquet', () => {
     ];
     await fc.assert(
       fc.asyncProperty(fc.array(fc.array(row, { minLength: 1 }), { maxLength: 3 }), async (batches) => {
-        const path = await write(parquetSink, schema, batches);
+        const path = await writeData(schema, batches);
         expect(await duckdb(`FROM '${path}/*.parquet'`)).toEqual(batches.flat().map(named));
         expect(await tuples(session.read.parquet(path))).toEqual(batches.flat().map(named));
       }),
@@ -74,26 +62,15 @@ describe('structs in Parquet', () => {
       /a\.parquet, column "w"/,
     );
   });
-
-  test('an array inside a struct is refused by name', async () => {
-    const path = freshPath('a.parquet');
-    await duckdb(`COPY (SELECT {'a': [1]} AS w) TO '${path}'`);
-    await failure(() => tuples(session.read.parquet(path)), 'UNSUPPORTED_FEATURE', /column w is STRUCT<A:ARRAY<INT>>/);
-    await refusal(
-      () => write(parquetSink, 'w STRUCT<a: ARRAY<INT>>', []),
-      'UNSUPPORTED_FEATURE',
-      /"w\.a" is ARRAY<INT>/,
-    );
-  });
 });
 
 test('CSV refuses a struct with the remedy', async () => {
-  await refusal(() => write(csvSink, 'w STRUCT<a: INT>', []), 'UNSUPPORTED_FEATURE', /"w"\. Select its fields/);
+  await refusal(() => writeData('w STRUCT<a: INT>', [], {}, csvSink), 'UNSUPPORTED_FEATURE', /"w"\. Select its fields/);
 });
 
 test.each(['none', 'gzip'])('JSON Lines are written with compression %s', async (compression) => {
   const batches = [[[[1], ['a\n']]], [[null, []]]];
-  const [path] = partFiles(await write(jsonSink, 'w STRUCT<a: INT>, tags ARRAY<STRING>', batches, { compression }));
+  const [path] = partFiles(await writeData('w STRUCT<a: INT>, tags ARRAY<STRING>', batches, { compression }, jsonSink));
   const text = compression === 'gzip' ? gunzipSync(readFileSync(path)) : readFileSync(path);
   expect(text.toString()).toBe('{"w":{"a":1},"tags":["a\\n"]}\n{"w":null,"tags":[]}\n');
   expect(path).toMatch(compression === 'gzip' ? /\.json\.gz$/ : /\.json$/);

@@ -5,7 +5,7 @@ import { failure, newSession } from '../support/sessions.js';
 
 const session = newSession();
 
-describe.each(['csv', 'parquet'])('%s refuses', (format) => {
+describe('CSV refuses', () => {
   test.each([
     ['array(1)', /ARRAY<INT>.*JSON/],
     ["map('a', 1)", /MAP<STRING,INT>.*JSON/],
@@ -15,8 +15,8 @@ describe.each(['csv', 'parquet'])('%s refuses', (format) => {
   ])('%s, and touches nothing', async (value, message) => {
     const frame = session.sql(`SELECT 1 AS id, ${value} AS odd`);
     const [fresh, taken] = [freshPath(), folder({ 'part-0': 'old' })];
-    const error = await failure(() => frame.write.format(format).save(fresh), 'UNSUPPORTED_FEATURE', message);
-    await failure(() => frame.write.format(format).mode('overwrite').save(taken), 'UNSUPPORTED_FEATURE');
+    const error = await failure(() => frame.write.format('csv').save(fresh), 'UNSUPPORTED_FEATURE', message);
+    await failure(() => frame.write.format('csv').mode('overwrite').save(taken), 'UNSUPPORTED_FEATURE');
     expect(error.place.column).toMatch(/^odd/);
     expect([existsSync(fresh), snapshot(taken)]).toEqual([false, { 'part-0': 'old' }]);
   });
