@@ -14,6 +14,7 @@ import { stdoutSink } from './json/stdout.js';
 import { memorySource } from './memory/source.js';
 import { parquetSink } from './parquet/sink.js';
 import { parquetSource } from './parquet/source.js';
+import { partitioned } from './partitions/source.js';
 import { rangeSource } from './range/source.js';
 import { rateSource } from './rate/source.js';
 import { replaySource } from './replay/source.js';
@@ -23,8 +24,8 @@ import { stateSource } from './state/source.js';
 import { syntheticTaxiSource } from './synthetic-taxi/source.js';
 
 const SOURCES = new Map<string, () => Source | Promise<Source>>([
-  ['csv', () => csvSource],
-  ['parquet', () => parquetSource],
+  ['csv', () => partitioned(csvSource)],
+  ['parquet', () => partitioned(parquetSource)],
   ['synthetic-taxi', () => syntheticTaxiSource],
   ['memory', () => memorySource],
   ['range', () => rangeSource],

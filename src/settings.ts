@@ -18,6 +18,8 @@ export interface Settings {
   readonly spillFolder: string;
   /** Unset means the memory budget, or 64 MiB if that is more. Zero turns the limit off. */
   readonly maxResultBytes: number | undefined;
+  readonly partitionOverwriteMode: 'static' | 'dynamic';
+  readonly infersPartitionTypes: boolean;
   readonly batchRows: number;
   readonly minBytesPerThread: number;
 }
@@ -90,6 +92,15 @@ const KEYS: ReadonlyMap<string, Key> = new Map(
     'spark.sql.shuffle.partitions': countKey('shufflePartitions', MAX_PARTITIONS),
     'spark.sql.files.minPartitionNum': countKey('minScanPartitions', MAX_PARTITIONS, '1'),
     'spark.sql.autoBroadcastJoinThreshold': sizeKey('broadcastBytes', '10m'),
+    'spark.sql.sources.partitionColumnTypeInference.enabled': switchKey('infersPartitionTypes'),
+    'spark.sql.sources.partitionOverwriteMode': {
+      fallback: 'static',
+      expected: 'static or dynamic',
+      parse: (text) => {
+        const mode = (['static', 'dynamic'] as const).find((name) => name === text.toLowerCase());
+        return mode && { partitionOverwriteMode: mode };
+      },
+    },
     'sluice.optimizer.enabled': switchKey('optimizes'),
     'spark.local.dir': {
       fallback: tmpdir(),

@@ -1,16 +1,22 @@
 // What all file formats share when writing: Spark's modes, a file for each partition, and `_SUCCESS`.
 import { randomUUID } from 'node:crypto';
-import { statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import type { BatchWriter } from '../../src/compute/batch-writer.js';
 import type { Batch } from '../../src/compute/batch.js';
 import { errorAt, quoted, SluiceError } from '../../src/errors.js';
-import type { Option } from '../../src/options.js';
+import { choice, type Option, takeOptions } from '../../src/options.js';
 import type { Options, Sink } from '../../src/plan/connector.js';
-import type { Settings } from '../../src/settings.js';
+import { sessionZone, type Settings } from '../../src/settings.js';
 import { withFile } from '../../src/storage/io-error.js';
 import { type Field, sameName } from '../../src/types/data-type.js';
+import { type PartitionLayout, partitionLayout } from '../partitions/layout.js';
+import { checkSameLayout, planMerge } from '../partitions/merge.js';
 import { OutputFile } from './output-file.js';
-import { outputPath, refuseToReplaceHome, Staging } from './staging.js';
+import { refuseUnsafeOverwrite } from './overwrite-guard.js';
+import { isThere } from './publication.js';
+import { Recovery } from './recovery.js';
+import { recoveredOutputPath, Staging } from './staging.js';
 
 export interface Encoder {
   write(batch: Batch): void;
@@ -31,20 +37,29 @@ interface Handle<Config> {
   readonly folder: string;
   /** In every file's name, so that appending never replaces a file. */
   readonly writeId: string;
-  readonly fields: readonly Field[];
+  readonly layout: PartitionLayout;
   readonly config: Config;
 }
 
 export function fileSink<Config>(format: FileFormat<Config>): Sink<Handle<Config>> {
   return {
-    begin({ path, mode, options }, fields) {
+    begin({ path, mode, options: given, partitionBy = [] }, fields, settings) {
       checkColumns(fields);
-      const config = format.configure(options, fields);
-      const target = outputPath(path);
+      const layout = partitionLayout(fields, partitionBy);
+      const [{ partitionOverwriteMode }, options] = takeOptions('A write', given, {
+        partitionOverwriteMode: { ...choice('static', 'dynamic'), fallback: settings.partitionOverwriteMode },
+      });
+      const config = format.configure(options, layout.stored.fields);
+      const target = recoveredOutputPath(path);
+      const byPartition = mode === 'overwrite' && partitionOverwriteMode === 'dynamic' && partitionBy.length > 0;
+      const merges = mode === 'append' || byPartition;
+      const names = layout.keys.fields.map(({ name }) => name);
       const existing = (): ReturnType<typeof statSync> =>
         withFile(target, () => statSync(target, { throwIfNoEntry: false }));
-      const checkFree = (): void => {
-        if (mode === 'overwrite' || !existing() || (mode === 'append' && existing()?.isDirectory())) return;
+      const checkTarget = (): void => {
+        if (!existing()) return;
+        if (merges && existing()?.isDirectory()) return checkSameLayout(target, names);
+        if (mode === 'overwrite') return refuseUnsafeOverwrite(target);
         throw errorAt(
           'PATH_ALREADY_EXISTS',
           { file: target },
@@ -52,38 +67,50 @@ export function fileSink<Config>(format: FileFormat<Config>): Sink<Handle<Config
         );
       };
       if (mode === 'ignore' && existing()) return undefined;
-      checkFree();
-      if (mode === 'overwrite') refuseToReplaceHome(target);
-      const staging = new Staging(mode === 'append' && existing() ? target : dirname(target));
+      checkTarget();
+      // Inside the target if it is to stay, since it may be a file system of its own, or all that the user can write to.
+      const parent = merges && existing()?.isDirectory() ? target : dirname(target);
+      const staging = new Staging(parent);
+      const name = relative(parent, target);
+      const folder = join(staging.folder, name);
       return {
-        handle: { folder: staging.folder, writeId: randomUUID(), fields, config },
+        handle: { folder, writeId: randomUUID(), layout, config },
         commit() {
-          checkFree();
-          withFile(target, () => writeFileSync(join(staging.folder, '_SUCCESS'), ''));
-          if (mode === 'append' && existing()) staging.publishInto(target);
-          else staging.publishAs(target);
+          new Recovery().settle(target);
+          checkTarget();
+          withFile(target, () => mkdirSync(folder, { recursive: true }));
+          withFile(target, () => writeFileSync(join(folder, '_SUCCESS'), ''));
+          if (merges && existing()?.isDirectory())
+            staging.publish(planMerge(staging.folder, parent, name, byPartition));
+          else staging.publish({ removed: isThere(target) ? [name] : [], added: [name] });
         },
         abort: () => staging.discard(),
       };
     },
 
-    async writer({ folder, writeId, fields, config }, partition, settings) {
+    async writer({ folder, writeId, layout, config }, partition, settings) {
       const name = `part-${String(partition).padStart(5, '0')}-${writeId}${format.extension(config)}`;
-      const file = new OutputFile(join(folder, name));
-      const encoder = await format.encoder(file, fields, config, settings);
-      // The first partition makes a file even with no rows, so that an empty result keeps its schema.
-      let wanted = partition === 0;
-      return {
-        write(batch) {
-          wanted = true;
-          encoder.write(batch);
-        },
-        finish() {
-          if (wanted) encoder.finish();
-          file.finish();
-        },
-        close: () => file.close(),
+      const open = async (inside: string, evenIfEmpty: boolean): Promise<BatchWriter> => {
+        const file = new OutputFile(join(inside, name));
+        const encoder = await format.encoder(file, layout.stored.fields, config, settings);
+        let wanted = evenIfEmpty;
+        return {
+          write(batch) {
+            wanted = true;
+            encoder.write(batch);
+          },
+          finish() {
+            if (wanted) encoder.finish();
+            file.finish();
+          },
+          close: () => file.close(),
+        };
       };
+      withFile(folder, () => mkdirSync(folder, { recursive: true }));
+      // The first partition makes a file even with no rows, so that an empty result keeps its schema.
+      if (layout.keys.fields.length === 0) return open(folder, partition === 0);
+      const { PartitionWriter } = await import('../partitions/writer.js');
+      return new PartitionWriter(folder, layout, sessionZone(settings), (inside) => open(inside, false));
     },
   };
 }

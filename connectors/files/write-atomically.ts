@@ -1,6 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { outputPath, refuseToReplaceHome, Staging } from './staging.js';
+import { refuseUnsafeOverwrite } from './overwrite-guard.js';
+import { isThere } from './publication.js';
+import { recoveredOutputPath, Staging } from './staging.js';
 
 /**
  * Makes several writes succeed or fail as one. `write` gets a hidden folder to write in, and can read back from it.
@@ -8,12 +10,14 @@ import { outputPath, refuseToReplaceHome, Staging } from './staging.js';
  * If it fails, `folder` stays as it was.
  */
 export async function writeAtomically<T>(folder: string, write: (staging: string) => Promise<T>): Promise<T> {
-  const target = outputPath(folder);
+  const target = recoveredOutputPath(folder);
   const staging = new Staging(target);
   try {
     const result = await write(staging.folder);
-    for (const name of readdirSync(staging.folder)) refuseToReplaceHome(join(target, name));
-    staging.publishInto(target);
+    const added = readdirSync(staging.folder).sort((a, b) => Number(a === '_SUCCESS') - Number(b === '_SUCCESS'));
+    const removed = added.filter((name) => isThere(join(target, name)));
+    for (const name of removed) refuseUnsafeOverwrite(join(target, name));
+    staging.publish({ removed, added });
     return result;
   } catch (error) {
     staging.discard();

@@ -17,6 +17,10 @@ interface CsvOptions {
 interface ReadOptions {
   /** How many parts to read the input in, as far as it can be split. The default is one for each thread. */
   numPartitions?: number;
+  /** Where partition folders such as `year=2020` start, if that is above the paths that are read. */
+  basePath?: string;
+  /** Reads the files in partition folders without making columns of the folders' names. */
+  recursiveFileLookup?: boolean;
 }
 
 export interface CsvReadOptions extends CsvOptions, ReadOptions {

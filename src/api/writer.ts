@@ -11,6 +11,14 @@ const MODES = ['error', 'errorifexists', 'overwrite', 'append', 'ignore'] as con
 /** What to do if the folder exists. The default is `error`. */
 export type SaveMode = (typeof MODES)[number];
 
+/** The options that every file format has. */
+interface SaveOptions {
+  mode?: SaveMode;
+  partitionBy?: string | readonly string[];
+  /** With `dynamic`, an overwrite replaces only the partitions that it has rows for. */
+  partitionOverwriteMode?: 'static' | 'dynamic';
+}
+
 type Choices = Omit<WriteRequest, 'path'>;
 
 /** Writes a frame to a folder, which changes only if the whole write succeeds. Each setter gives a new writer. */
@@ -36,6 +44,11 @@ export class DataFrameWriter {
     return this.#with({ mode: known === 'errorifexists' ? 'error' : known });
   }
 
+  /** Writes a folder such as `year=2020/month=1` for each value of these columns, which the files then leave out. */
+  partitionBy(...columns: readonly (string | readonly string[])[]): DataFrameWriter {
+    return this.#with({ partitionBy: columns.flat().map((name) => checkText('A partition column', name)) });
+  }
+
   option(name: string, value: OptionValue): DataFrameWriter {
     return this.options({ [name]: value });
   }
@@ -50,25 +63,25 @@ export class DataFrameWriter {
     return this.#context.backend.write(this.#plan, request, this.#context.settings);
   }
 
-  parquet(path: string, options: ParquetWriteOptions & { mode?: SaveMode } = {}): Promise<WriteResult> {
+  parquet(path: string, options: ParquetWriteOptions & SaveOptions = {}): Promise<WriteResult> {
     return this.#saveAs('parquet', path, options);
   }
 
-  csv(path: string, options: CsvWriteOptions & { mode?: SaveMode } = {}): Promise<WriteResult> {
+  csv(path: string, options: CsvWriteOptions & SaveOptions = {}): Promise<WriteResult> {
     return this.#saveAs('csv', path, options);
   }
 
   /** An object on each line. */
-  json(path: string, options: JsonWriteOptions & { mode?: SaveMode } = {}): Promise<WriteResult> {
+  json(path: string, options: JsonWriteOptions & SaveOptions = {}): Promise<WriteResult> {
     return this.#saveAs('json', path, options);
   }
 
   async #saveAs(
     format: string,
     path: string,
-    { mode = this.#choices.mode, ...options }: { mode?: SaveMode },
+    { mode = this.#choices.mode, partitionBy = this.#choices.partitionBy ?? [], ...options }: SaveOptions,
   ): Promise<WriteResult> {
-    return this.format(format).mode(mode).options(options).save(path);
+    return this.format(format).mode(mode).partitionBy(partitionBy).options(options).save(path);
   }
 
   #with(changes: Partial<Choices>): DataFrameWriter {

@@ -4,7 +4,7 @@ import type { Batch } from './batch.js';
 export interface BatchWriter {
   write(batch: Batch): void;
   /** Makes what was written ready to be committed. */
-  finish(): void;
+  finish(): void | Promise<void>;
   /** Frees its resources, whether or not it finished. */
   close(): void;
 }

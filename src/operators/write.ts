@@ -2,7 +2,7 @@ import { concatMap, defer, finalize } from 'rxjs';
 import type { BatchWriter } from '../compute/batch-writer.js';
 import { vectorOf } from '../compute/datum.js';
 import { BIGINT } from '../types/data-type.js';
-import { expandElements } from './emit.js';
+import { type Elements, expandElements } from './emit.js';
 import { batchElement, type Element, type Operator } from './stream.js';
 
 /**
@@ -10,14 +10,15 @@ import { batchElement, type Element, type Operator } from './stream.js';
  * every writer says that the epoch can be committed.
  */
 export function write(open: () => Promise<BatchWriter>): Operator {
-  const writeTo = (writer: BatchWriter): ((element: Element) => Element[]) => {
+  const writeTo = (writer: BatchWriter): ((element: Element) => Elements) => {
     let rows = 0;
+    async function* finish(barrier: Element): AsyncGenerator<Element> {
+      await writer.finish();
+      yield* [batchElement({ length: 1, columns: [vectorOf(BIGINT, [rows])] }), barrier];
+    }
     return (element) => {
       if (element.kind === 'watermark') return [element];
-      if (element.kind === 'barrier') {
-        writer.finish();
-        return [batchElement({ length: 1, columns: [vectorOf(BIGINT, [rows])] }), element];
-      }
+      if (element.kind === 'barrier') return finish(element);
       writer.write(element.batch);
       rows += element.batch.length;
       return [];

@@ -78,6 +78,8 @@ export interface WriteRequest {
   readonly format: string;
   readonly path: string;
   readonly mode: SaveMode;
+  /** The columns whose values name the folders that rows go to. */
+  readonly partitionBy?: readonly string[];
   readonly options: Options;
 }
 
@@ -90,7 +92,7 @@ export interface Transaction<Handle = unknown> {
 
 export interface Sink<Handle = unknown> {
   /** `undefined` if the mode says that there is nothing to do. */
-  begin(request: WriteRequest, fields: readonly Field[]): Transaction<Handle> | undefined;
+  begin(request: WriteRequest, fields: readonly Field[], settings: Settings): Transaction<Handle> | undefined;
   writer(handle: Handle, partition: number, settings: Settings): Promise<BatchWriter>;
 }
 

@@ -74,7 +74,7 @@ export class LocalBackend implements Backend {
   async write(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult> {
     checkBounded(plan);
     const fields = outputOf(plan).map(({ name, type, nullable }) => ({ name, type, nullable }));
-    const transaction = (await this.connectors.sink(request.format)).begin(request, fields);
+    const transaction = (await this.connectors.sink(request.format)).begin(request, fields, settings);
     const result = { rowsRead: 0, rowsWritten: 0 };
     if (!transaction) return result;
     const sink = { format: request.format, handle: transaction.handle };

@@ -41,7 +41,7 @@ function attempt<T>(action: () => T): T | undefined {
 }
 
 /** `undefined` for a process that is gone, or that is dead and not yet reaped. */
-function startOf(pid: number): string | undefined {
+export function startOf(pid: number): string | undefined {
   const fields = attempt(() =>
     readFileSync(`/proc/${pid}/stat`, 'latin1')
       .replace(/^.*\) /s, '')
@@ -50,7 +50,7 @@ function startOf(pid: number): string | undefined {
   return fields?.[0] === 'Z' ? undefined : fields?.[19];
 }
 
-function thisProcess(): Holder {
+export function thisProcess(): Holder {
   const space = attempt(
     () => `${readFileSync('/proc/sys/kernel/random/boot_id', 'latin1').trim()} ${readlinkSync('/proc/self/ns/pid')}`,
   );

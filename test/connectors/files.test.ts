@@ -41,7 +41,29 @@ describe('finding files', () => {
   });
 
   test('a partition column is not dropped in silence', async () => {
-    await failure(session.read.csv(folder({ 'year=2020/a.csv': '1' })), 'UNSUPPORTED_FEATURE', /year=2020/);
+    expect(await tuples(session.read.csv(folder({ 'year=2020/a.csv': '1' })))).toEqual([['1', 2020]]);
+  });
+});
+
+describe('an overwrite', () => {
+  test.each([
+    [{ 'a.csv': '1', 'thesis.docx': '' }, /thesis.docx, which is no data file/],
+    [{ 'src/deep/job.ts': '' }, /job.ts/],
+    [{ '.git/HEAD': '', _SUCCESS: '' }, /\.git/],
+  ])('refuses a folder that holds %j', async (files, message) => {
+    const path = folder(files);
+    const before = snapshot(path);
+    await failure(numbers(1).write.mode('overwrite').parquet(path), 'UNSAFE_OVERWRITE', message);
+    expect(snapshot(path)).toEqual(before);
+  });
+
+  test.each([
+    [{ 'a.CSV.gz': '', 'k=1.5/000000_0': '', '.DS_Store': '', 'b.snappy.parquet': '' }],
+    [{ _SUCCESS: '', 'README.md': '' }],
+  ])('replaces a folder that holds %j', async (files) => {
+    const path = folder(files);
+    await numbers(1).write.mode('overwrite').parquet(path);
+    expect(readdirSync(path)).toHaveLength(2);
   });
 });
 
