@@ -103,7 +103,7 @@ export function fileColumns(
       return { ...placed(node, nesting, type), parts: [structOf(repeated, inner, [key, value])] };
     }
     // In the older forms of a list, the repeated node is itself the element.
-    const wraps = repeated.children.length === 1 && repeated.name !== 'array' && !repeated.name.endsWith('_tuple');
+    const wraps = repeated.children.length === 1 && !['array', `${node.name}_tuple`].includes(repeated.name);
     const elementHint = sparkPart(hint, 'elementType');
     return listOf(
       node,
