@@ -3,6 +3,7 @@ import type * as Lz4 from 'lz4-napi';
 import { createRequire } from 'node:module';
 import zlib from 'node:zlib';
 import type * as Snappy from 'snappy';
+import { zstdFrames } from './zstd-frames.js';
 
 /** `lz4` is the frame format, which messages use. Files have bare blocks, or those with Hadoop's sizes in front. */
 type CodecName = 'none' | 'snappy' | 'gzip' | 'zstd' | 'brotli' | 'lz4' | 'lz4_raw' | 'lz4_hadoop';
@@ -111,23 +112,33 @@ function hadoopLz4(): Codec {
   };
 }
 
-async function portableZstd(): Promise<Codec> {
+async function portableZstd(): Promise<[Codec['compress'], Inflate]> {
   const zstd = await (await import('@hpcc-js/wasm-zstd')).Zstd.load();
-  const upTo = (bytes: Uint8Array, guess: number, most: number): Uint8Array => {
+  const inflate: Inflate = (frame, { chunkSize = 1 << 16, maxOutputLength: most = MAX_EXPANDED_BYTES }) => {
     // A result that fills its room may have been cut short.
-    for (let room = Math.min(guess, most + 1); ; room = Math.min(4 * room, most + 1)) {
-      // The streaming form, since a frame need not state its size.
+    for (let wanted = Math.max(chunkSize, 16 * frame.length); ; wanted *= 4) {
+      const room = Math.min(wanted, most + 1);
+      // The streaming form, since a frame need not state its size. It gives nothing when it fails.
       zstd.reset();
-      const result = zstd.decompressChunk(bytes, room);
+      const result = zstd.decompressChunk(frame, room);
+      if (result.length === 0) throw new Error('a block is not valid ZSTD');
       if (result.length < room) return result;
-      if (result.length > room) throw new Error('a block is not valid ZSTD');
       if (room > most) throw new Error(`a compressed block holds more than ${most} bytes`);
     }
   };
-  return {
-    compress: (bytes) => zstd.compress(bytes),
-    decompress: (bytes, size) => upTo(bytes, Math.max(16 * bytes.length, TRUSTED_BYTES), size),
-    expand: (bytes) => upTo(bytes, Math.max(16 * bytes.length, 1 << 16), MAX_EXPANDED_BYTES),
+  return [(bytes) => zstd.compress(bytes), inflate];
+}
+
+function frameByFrame(inflate: Inflate): Inflate {
+  return (bytes, options) => {
+    let left = options.maxOutputLength ?? MAX_EXPANDED_BYTES;
+    const parts = zstdFrames(bufferOf(bytes)).map((frame, index) => {
+      // Only the first gets a buffer of the whole size, since each part keeps its own.
+      const part = inflate(frame, { ...(index === 0 && options), maxOutputLength: left });
+      left -= part.length;
+      return part;
+    });
+    return parts.length === 1 ? parts[0] : Buffer.concat(parts);
   };
 }
 
@@ -161,11 +172,13 @@ const LOADERS: Readonly<Record<CodecName, () => Codec | Promise<Codec>>> = {
       (bytes) => lz4.decompressFrameSync(bufferOf(bytes)),
     );
   },
-  zstd: () => {
+  zstd: async () => {
     // Node has it from version 22.15.
     const native = zlib as { zstdCompressSync?: Codec['compress']; zstdDecompressSync?: Inflate };
-    const { zstdCompressSync: compress, zstdDecompressSync: inflate } = native;
-    return compress && inflate ? inflating(compress, inflate) : portableZstd();
+    const { zstdCompressSync, zstdDecompressSync } = native;
+    const [compress, inflate] =
+      zstdCompressSync && zstdDecompressSync ? [zstdCompressSync, zstdDecompressSync] : await portableZstd();
+    return inflating(compress, frameByFrame(inflate));
   },
 };
 

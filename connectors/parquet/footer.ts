@@ -31,11 +31,15 @@ export interface ParquetFile extends FileInfo {
   readonly footer: Uint8Array;
 }
 
+const MISSING = 'part of its metadata is missing';
+
 /** What is not already a clear error came from decoding bytes that are not what they should be. */
 export function asCorruption(error: unknown, place: { file: string; column?: string }): SluiceError {
   if (error instanceof SluiceError)
     return error.place.file === undefined ? errorAt(error.code, place, error.message) : error;
-  return errorAt('CORRUPT_FILE', place, `the Parquet file is damaged (${messageOf(error)}). Get it again.`);
+  // Thrift's structures leave null in a required field that is absent.
+  const cause = error instanceof TypeError ? MISSING : messageOf(error);
+  return errorAt('CORRUPT_FILE', place, `the Parquet file is damaged (${cause}). Get it again.`);
 }
 
 /** Ids from parquet.thrift. */
@@ -116,7 +120,7 @@ export function columnChunk(file: ParquetFile, group: RowGroup, column: FileColu
 }
 
 function required<T>(value: T | null | undefined): T {
-  if (value === null || value === undefined) throw new Error('part of its metadata is missing');
+  if (value === null || value === undefined) throw new Error(MISSING);
   return value;
 }
 
