@@ -12,6 +12,7 @@ import { decode, MAGIC, type SchemaElement, type Statistics } from './thrift.js'
 export interface ColumnChunk {
   readonly start: number;
   readonly length: number;
+  readonly uncompressedLength: number;
   /** How many levels it has: one for each value, null or empty list. */
   readonly values: number;
   readonly codec: number;
@@ -110,6 +111,7 @@ export function columnChunk(file: ParquetFile, group: RowGroup, column: FileColu
     return {
       start: offsets.length > 0 ? Math.min(...offsets) : 0,
       length: sizeOf(chunk.total_compressed_size),
+      uncompressedLength: sizeOf(chunk.total_uncompressed_size),
       values,
       codec: chunk.codec,
       statistics: chunk.statistics ?? undefined,

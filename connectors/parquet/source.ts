@@ -35,8 +35,8 @@ export const READ_OPTIONS = { mergeSchema: flag(true), nanoseconds: choice('fail
 /** A row of one small column still takes about this much memory, however well it is compressed. */
 const BYTES_PER_VALUE = 4;
 
-/** Keeps the batches of a wide table to a few megabytes. */
-const MAX_BATCH_VALUES = 1 << 19;
+/** Keeps batches small when a table is wide, or its lists or strings are long. */
+const MAX_BATCH = { values: 1 << 19, bytes: 8 << 20 };
 
 export const parquetSource: Source<readonly ParquetFile[], readonly FileShare[]> = {
   async open({ paths, options, fields: given }, context) {
@@ -121,6 +121,16 @@ function shareOf(file: ParquetFile, { fields, predicates }: ScanRequest, convert
   return { file: { path: file.path, size: file.size, listedMtime: file.listedMtime }, columns, groups };
 }
 
+function rowsPerBatch(rows: number, chunks: GroupShare['chunks']): number {
+  let [values, bytes] = [0, 0];
+  for (const parts of chunks) {
+    // A column that the file lacks still takes room, as nulls.
+    if (parts.length === 0) values += rows;
+    for (const chunk of parts) [values, bytes] = [values + chunk.values, bytes + chunk.uncompressedLength];
+  }
+  return Math.ceil(rows * Math.min(MAX_BATCH.values / values, MAX_BATCH.bytes / bytes));
+}
+
 async function* readShare(
   share: FileShare,
   fields: readonly Field[],
@@ -144,10 +154,7 @@ async function* readShare(
         place.column = fields[index].name;
         await reader.start(chunks[index]);
       }
-      for (const [start, length] of pieces(
-        rows,
-        Math.min(context.settings.batchRows, Math.ceil(MAX_BATCH_VALUES / fields.length)),
-      )) {
+      for (const [start, length] of pieces(rows, Math.min(context.settings.batchRows, rowsPerBatch(rows, chunks)))) {
         context.advance((bytes * length) / rows);
         yield {
           length,

@@ -22,7 +22,8 @@ const asJson = async (frame) => (await tuples(frame.selectExpr('to_json(struct(*
 test('columns of any type and name read back the same', async () => {
   await fc.assert(
     fc.asyncProperty(tables(7), fc.integer({ min: 1, max: 9 }), async ({ fields, batches }, batchRows) => {
-      expect(await readData(await writeData(fields, batches), batchRows)).toEqual({ fields, rows: batches.flat() });
+      const back = await readData(await writeData(fields, batches), batchRows);
+      expect([back.fields, back.rows]).toEqual([fields, batches.flat()]);
     }),
     { numRuns: 25 },
   );
@@ -47,6 +48,22 @@ test('empty and null literals are written', async () => {
   await frame.write.parquet(path);
   expect(await tuples(session.read.parquet(path))).toEqual(await tuples(frame));
   expect(await duckdb(`FROM '${path}/*.parquet'`)).toEqual([[[], [], [null], null]]);
+});
+
+test('long values and long lists are read in smaller batches', async () => {
+  for (const value of ["repeat('x', 1 << 20) || i", 'range(i, i + 70000)::INT[]']) {
+    const { batchLengths } = await readData(await filesOf(`${value} AS a FROM range(10) t(i)`));
+    expect(batchLengths).toEqual([8, 2]);
+  }
+});
+
+test("a stream refuses a file with a field that its first files' struct lacked", async () => {
+  const path = await filesOf("{'a': 1} AS s");
+  const stream = await session.readStream.parquet(path, { settleTime: '0 seconds' });
+  await duckdb(`COPY (SELECT {'a': 1, 'b': 2} AS s) TO '${join(path, 'later.parquet')}'`);
+  const run = async () =>
+    (await stream.writeStream.trigger({ availableNow: true }).parquet(freshPath())).awaitTermination();
+  await failure(run, 'SCHEMA_CONFLICT', /later\.parquet, column "s"/);
 });
 
 describe('several files', () => {

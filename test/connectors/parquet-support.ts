@@ -10,7 +10,7 @@ import { batchOf } from './support.js';
 
 export async function writeData(schema, batches, options = {}, sink = parquetSink) {
   const [path, fields] = [freshPath(), typeof schema === 'string' ? parseFields(schema) : schema];
-  const transaction = sink.begin({ path, mode: 'error', options }, fields);
+  const transaction = sink.begin({ path, mode: 'error', options }, fields, parseSettings(new Map()));
   const writer = await sink.writer(transaction.handle, 0, parseSettings(new Map()));
   for (const rows of batches) writer.write(batchOf(fields, rows));
   writer.finish();
@@ -24,12 +24,14 @@ export async function readData(path, batchRows = 1000) {
   const context = { settings, expect: () => undefined, advance: () => undefined };
   const { fields, handle } = await parquetSource.open({ paths: [path], options: {} }, context);
   const scan = { fields, positions: [...fields.keys()], predicates: [] };
-  const rows = [];
+  const [rows, batchLengths] = [[], []];
   for (const part of parquetSource.split(handle, scan, 1, settings)) {
-    for await (const { length, columns } of parquetSource.read(part, scan, context))
+    for await (const { length, columns } of parquetSource.read(part, scan, context)) {
+      batchLengths.push(length);
       for (let row = 0; row < length; row++) rows.push(columns.map((column) => datumAt(column, row)));
+    }
   }
-  return { fields, rows };
+  return { fields, rows, batchLengths };
 }
 
 const signed = (limit) => fc.bigInt(-limit, limit - 1n).map(exact);

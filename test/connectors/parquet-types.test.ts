@@ -19,7 +19,12 @@ const int32 = (value) => Buffer.from(Int32Array.of(value).buffer);
 function handMade(nodes, { rows, values, body, levels = 3, header = {}, codec = 0 }) {
   const sizes = { uncompressed_page_size: body.length, compressed_page_size: body.length };
   const encodings = { encoding: 0, definition_level_encoding: levels, repetition_level_encoding: levels };
-  const head = encode('PageHeader', { type: 0, ...sizes, data_page_header: { num_values: values, ...encodings }, ...header });
+  const head = encode('PageHeader', {
+    type: 0,
+    ...sizes,
+    data_page_header: { num_values: values, ...encodings },
+    ...header,
+  });
   const size = head.length + body.length;
   const chunk = { type: 1, encodings: [0], path_in_schema: [], codec, num_values: values, data_page_offset: 4 };
   const meta_data = { ...chunk, total_uncompressed_size: size, total_compressed_size: size };
@@ -42,9 +47,9 @@ describe('types with no twin', () => {
       await fileOf(`'${id}'::UUID AS id, TIME '09:30:00' AS a, TIME '23:59:10.00125' AS b,
         'x'::ENUM('x') AS e, INTERVAL '2 days 3.5 seconds' AS i`),
     );
-    expect(await tuples(frame.where(`id = '${id}' AND a < '10:00' AND i = INTERVAL '2 0:0:3.5' DAY TO SECOND`).drop('i'))).toEqual([
-      [id, '09:30:00', '23:59:10.00125', 'x'],
-    ]);
+    expect(
+      await tuples(frame.where(`id = '${id}' AND a < '10:00' AND i = INTERVAL '2 0:0:3.5' DAY TO SECOND`).drop('i')),
+    ).toEqual([[id, '09:30:00', '23:59:10.00125', 'x']]);
   });
 
   test('months are not taken for days', async () => {
@@ -57,7 +62,10 @@ describe('types with no twin', () => {
     const read = async (nanoseconds) =>
       tuples((await session.read.parquet(path, { nanoseconds })).selectExpr('cast(t AS STRING)'));
     await failure(read('fail'), 'UNSUPPORTED_FEATURE', /column "t".*option nanoseconds/);
-    expect([await read('truncate'), await read('bigint')]).toEqual([[['1969-12-31 23:59:59.123456']], [['-876543211']]]);
+    expect([await read('truncate'), await read('bigint')]).toEqual([
+      [['1969-12-31 23:59:59.123456']],
+      [['-876543211']],
+    ]);
   });
 
   test('so are those of INT96', async () => {
@@ -70,7 +78,9 @@ describe('types with no twin', () => {
   });
 
   test('a decimal that is too wide fails only the queries that read it', async () => {
-    const bytes = readFileSync(await fileOf("1 AS id, 2::DECIMAL(38, 0) AS wide, {'wide': 2::DECIMAL(38, 0), 'n': 3} AS s"));
+    const bytes = readFileSync(
+      await fileOf("1 AS id, 2::DECIMAL(38, 0) AS wide, {'wide': 2::DECIMAL(38, 0), 'n': 3} AS s"),
+    );
     // The precision is a field that follows the one before it, and a zigzag number.
     const widened = Buffer.from(bytes.toString('latin1').replaceAll('\x15\x4c', '\x15\x64'), 'latin1');
     const path = folder({ 'a.parquet': widened, 'b.parquet': bytes });
@@ -84,14 +94,37 @@ describe('types with no twin', () => {
 describe("the format's rules for older lists", () => {
   const list = ['a', 0, { converted_type: 3 }];
   // Two rows, with the elements 7 and 8 and with none. Levels are packed with the high bit first, as in the oldest files.
-  const page = { rows: 2, values: 3, levels: 4, body: Buffer.concat([Buffer.of(0b010_00000, 0b110_00000), int32(7), int32(8)]) };
+  const page = {
+    rows: 2,
+    values: 3,
+    levels: 4,
+    body: Buffer.concat([Buffer.of(0b010_00000, 0b110_00000), int32(7), int32(8)]),
+  };
 
   test.each([
-    [[list, ['element', 2]], [7, 8]],
-    [[list, ['bag', 2], ['n', 0]], [7, 8]],
-    [[list, ['array', 2], ['n', 0]], [{ n: 7 }, { n: 8 }]],
-    [[list, ['a_tuple', 2], ['n', 0]], [{ n: 7 }, { n: 8 }]],
-    [[['a', 2], ['n', 0]], [{ n: 7 }, { n: 8 }]],
+    [
+      [list, ['element', 2]],
+      [7, 8],
+    ],
+    [
+      [list, ['bag', 2], ['n', 0]],
+      [7, 8],
+    ],
+    [
+      [list, ['array', 2], ['n', 0]],
+      [{ n: 7 }, { n: 8 }],
+    ],
+    [
+      [list, ['a_tuple', 2], ['n', 0]],
+      [{ n: 7 }, { n: 8 }],
+    ],
+    [
+      [
+        ['a', 2],
+        ['n', 0],
+      ],
+      [{ n: 7 }, { n: 8 }],
+    ],
   ])('%j', async (nodes, elements) => {
     expect(await tuples(session.read.parquet(handMade(nodes, page)))).toEqual([[elements], [[]]]);
   });
