@@ -22,6 +22,8 @@ export interface Settings {
   readonly infersPartitionTypes: boolean;
   readonly batchRows: number;
   readonly minBytesPerThread: number;
+  /** How many attempts a query gets when workers die. */
+  readonly maxFailures: number;
 }
 
 export const MAX_PARTITIONS = 10_000;
@@ -101,6 +103,7 @@ const KEYS: ReadonlyMap<string, Key> = new Map(
         return mode && { partitionOverwriteMode: mode };
       },
     },
+    'spark.task.maxFailures': countKey('maxFailures', 1000, '4'),
     'sluice.optimizer.enabled': switchKey('optimizes'),
     'spark.local.dir': {
       fallback: tmpdir(),

@@ -13,9 +13,21 @@ export const stdoutSink: StreamSink = {
     parseOptions(format, options, {});
     return {
       identity: format,
-      open({ settings }) {
+      open({ settings, durable }) {
         const encode = jsonMessages.encoder(fields, sessionZone(settings));
-        return { write: (batch) => print(linesOf(encode(batch))), commit: () => undefined, close: () => undefined };
+        // An epoch that can be run again prints nothing until it is whole.
+        const held: Uint8Array[] = [];
+        const flush = async (): Promise<void> => {
+          for (const lines of held.splice(0)) await print(lines);
+        };
+        return {
+          write(batch) {
+            held.push(linesOf(encode(batch)));
+            return durable ? undefined : flush();
+          },
+          commit: flush,
+          close: () => undefined,
+        };
       },
     };
   },

@@ -15,8 +15,12 @@ export async function collectBatches(
   asObjects: boolean = false,
 ): Promise<Batch[]> {
   const batches: Batch[] = [];
-  const check = resultLimit(settings, asObjects);
-  for await (const batch of backend.run(plan, settings, { keepsAll: true })) {
+  let check = resultLimit(settings, asObjects);
+  const startOver = (): void => {
+    batches.length = 0;
+    check = resultLimit(settings, asObjects);
+  };
+  for await (const batch of backend.run(plan, settings, { keepsAll: true, startOver })) {
     check(batch);
     batches.push(batch);
   }
@@ -39,7 +43,8 @@ export async function lastRows(
 ): Promise<Record<string, RowValue>[]> {
   const [keys, kept] = [keysOf(plan), new Array<Batch>()];
   let length = 0;
-  for await (const batch of backend.run(plan, settings, {})) {
+  const startOver = (): void => void (kept.length = length = 0);
+  for await (const batch of backend.run(plan, settings, { startOver })) {
     kept.push(batch);
     length += batch.length;
     while (kept.length > 0 && length - kept[0].length >= count) length -= (kept.shift() as Batch).length;

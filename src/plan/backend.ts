@@ -35,6 +35,8 @@ export interface RunOptions {
   /** The caller keeps every batch anyway, so partitions need not wait for their turn. */
   readonly keepsAll?: boolean;
   readonly signal?: AbortSignal;
+  /** Drops the batches given so far. With it, a query whose worker dies can run again after it has given some. */
+  readonly startOver?: () => void;
 }
 
 export interface Backend {

@@ -17,6 +17,7 @@ import type { StreamTable } from '../plan/stream-connector.js';
 import type { RunningStream, StreamRequest } from '../plan/stream-request.js';
 import { planState } from '../plan/streaming/plan-state.js';
 import { sessionZone, type Settings } from '../settings.js';
+import { retried, retriedBatches } from './attempts.js';
 import { cachedTable } from './cached-table.js';
 import { fillCaches } from './fill-caches.js';
 import { malformedCount, warnOfMalformed } from './malformed-rows.js';
@@ -68,10 +69,14 @@ export class LocalBackend implements Backend {
   }
 
   run(plan: Plan, settings: Settings, options: RunOptions): AsyncIterable<Batch> {
-    return this.execute(plan, settings, options);
+    return retriedBatches(settings, options, () => this.execute(plan, settings, options));
   }
 
-  async write(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult> {
+  write(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult> {
+    return retried(settings, 'the write', () => this.writeOnce(plan, request, settings));
+  }
+
+  private async writeOnce(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult> {
     checkBounded(plan);
     const fields = outputOf(plan).map(({ name, type, nullable }) => ({ name, type, nullable }));
     const transaction = (await this.connectors.sink(request.format)).begin(request, fields, settings);
@@ -142,7 +147,8 @@ export class LocalBackend implements Backend {
 
   private async collect(plan: Plan, settings: Settings): Promise<Batch[]> {
     const batches: Batch[] = [];
-    for await (const batch of this.run(plan, settings, { keepsAll: true })) batches.push(batch);
+    const startOver = (): void => void batches.splice(0);
+    for await (const batch of this.run(plan, settings, { keepsAll: true, startOver })) batches.push(batch);
     return batches;
   }
 
@@ -181,7 +187,9 @@ export class LocalBackend implements Backend {
     checkBounded(plan);
     const { signal } = execution;
     const filled = await fillCaches(lower(plan, sessionZone(settings)), (input) =>
-      cachedTable(this.run(input, settings, { signal }), outputOf(input), settings),
+      retried(settings, 'the cached query', () =>
+        cachedTable(this.execute(input, settings, { signal }), outputOf(input), settings),
+      ),
     );
     const physical = physicalPlan(filled, settings, execution.sink);
     const query = await this.launch(physical, settings, execution);

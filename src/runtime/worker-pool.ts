@@ -1,17 +1,18 @@
 // A session's worker threads. They start when first needed, and keep the process alive only while they are waited for.
 import { MessageChannel, type Transferable, Worker } from 'node:worker_threads';
 import { type Observable, Subject } from 'rxjs';
-import { messageOf, SluiceError } from '../errors.js';
+import { messageOf } from '../errors.js';
+import { WorkerDeath } from './attempts.js';
 import type { ToDriver, ToWorker } from './protocol.js';
 
 export class WorkerPool {
   private workers: Worker[] = [];
   private users = 0;
   private readonly inbox = new Subject<ToDriver>();
-  private readonly crashed = new Subject<SluiceError>();
+  private readonly crashed = new Subject<WorkerDeath>();
   readonly messages: Observable<ToDriver> = this.inbox;
   /** Emits once all workers are gone, after one of them died. The next query starts new ones. */
-  readonly crashes: Observable<SluiceError> = this.crashed;
+  readonly crashes: Observable<WorkerDeath> = this.crashed;
   private dying: Promise<void> | undefined;
 
   constructor(private readonly script: () => string) {}
@@ -58,7 +59,7 @@ export class WorkerPool {
 
   private onDeath(worker: Worker, reason: string): void {
     if (!this.workers.includes(worker)) return;
-    const error = new SluiceError('WORKER_CRASHED', `A worker thread crashed (${reason}). Run the job again.`);
+    const error = new WorkerDeath(reason);
     this.dying = this.terminate().then(() => {
       this.dying = undefined;
       this.crashed.next(error);

@@ -82,7 +82,11 @@ describe('on generated trips', () => {
         () => ({ zones: file('z.csv', 'LocationID,Borough,Zone\n1,a,b\n1,a,c\n') }),
         /zone 1 more than once/,
       ],
-      ['a crashed worker', () => ({ preload: killWorker }), /WORKER_CRASHED/],
+      [
+        'a crashed worker, with one attempt',
+        () => ({ preload: killWorker, conf: [WORKERS.conf, 'spark.task.maxFailures=1'] }),
+        /WORKER_CRASHED/,
+      ],
     ])('%s', async (_, makeOptions, message) => {
       const { preload = '', ...options } = makeOptions();
       const nodeFlags = ['--import', pathToFileURL(file('preload.mjs', preload)).href];

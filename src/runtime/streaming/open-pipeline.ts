@@ -13,6 +13,7 @@ import { planState } from '../../plan/streaming/plan-state.js';
 import { holdsOutput, stateTables } from '../../plan/streaming/state-tables.js';
 import { sessionZone } from '../../settings.js';
 import { type EpochPlan, type Signature, watermarkOf } from '../../storage/checkpoint.js';
+import type { Query } from '../query.js';
 import { Inputs } from './inputs.js';
 import { Journal } from './journal.js';
 import { reportCount, type StreamSpec } from './messages.js';
@@ -73,29 +74,8 @@ export async function openPipeline(
   // The id must be on disk before a sink learns it.
   if (!stored) journal?.checkpoint.create({ ...signature, id, start: fresh });
   onClose(() => outputs.close());
-  const lastEpochs = await outputs.open({ ...context, durable: journal !== undefined });
-  const recovery = journal ? recover(journal.checkpoint, lastEpochs) : { chain: [], redo: [] };
-  journal?.resume(recovery);
-
-  const last = recovery.chain.at(-1);
-  const changes = recovery.chain.flatMap((epoch) => epoch.changes);
-  const spec: StreamSpec = {
-    firstEpoch: (last?.plan.epoch ?? -1) + 1,
-    watermark: watermarkOf(last?.plan),
-    clocks: last?.clocks ?? {},
-    maxTimeJump: request.maxTimeJump,
-    durable: journal !== undefined,
-    keepsBadRows: request.sinks.bad !== undefined,
-    sources: physical.scans.map(({ node }) => inputs.sourceOf(node)),
-    tables: tables.map((table) => ({
-      node: table.node,
-      name: table.name,
-      keyCount: table.keyCount,
-      restored: dealState(table, changes),
-    })),
-  };
-  const query = await engine.launch(physical, spec);
-  onClose(() => query.stop());
+  let query: Query | undefined;
+  onClose(() => query?.stop());
 
   const trackers = nodes.flatMap((node) => {
     if (node.kind !== 'watermark') return [];
@@ -107,20 +87,52 @@ export async function openPipeline(
       },
     ];
   });
-  return new Pipeline({
-    id,
-    connectors,
-    settings,
-    query,
-    inputs,
-    outputs,
-    journal,
-    keeper: new WatermarkKeeper(trackers, request, last),
-    reportCount: reportCount(physical.root, spec.tables),
-    usesWatermark: nodes.some(({ kind }) => kind === 'late'),
-    holdsOutput: nodes.some(holdsOutput),
-    // The changes have been dealt out, and need not be kept.
-    recovery: { redo: recovery.redo, chain: last ? [{ ...last, changes: [] }] : [] },
-    start: stored?.start ?? fresh,
-  });
+
+  const resume = async (): Promise<Pipeline> => {
+    const lastEpochs = await outputs.open({ ...context, durable: journal !== undefined });
+    const recovery = journal ? recover(journal.checkpoint, lastEpochs) : { chain: [], redo: [] };
+    journal?.resume(recovery);
+
+    const last = recovery.chain.at(-1);
+    const changes = recovery.chain.flatMap((epoch) => epoch.changes);
+    const spec: StreamSpec = {
+      firstEpoch: (last?.plan.epoch ?? -1) + 1,
+      watermark: watermarkOf(last?.plan),
+      clocks: last?.clocks ?? {},
+      maxTimeJump: request.maxTimeJump,
+      durable: journal !== undefined,
+      keepsBadRows: request.sinks.bad !== undefined,
+      sources: physical.scans.map(({ node }) => inputs.sourceOf(node)),
+      tables: tables.map((table) => ({
+        node: table.node,
+        name: table.name,
+        keyCount: table.keyCount,
+        restored: dealState(table, changes),
+      })),
+    };
+    query = await engine.launch(physical, spec);
+
+    return new Pipeline({
+      id,
+      connectors,
+      settings,
+      query,
+      inputs,
+      outputs,
+      journal,
+      keeper: new WatermarkKeeper(trackers, request, last),
+      reportCount: reportCount(physical.root, spec.tables),
+      usesWatermark: nodes.some(({ kind }) => kind === 'late'),
+      holdsOutput: nodes.some(holdsOutput),
+      // The changes have been dealt out, and need not be kept.
+      recovery: { redo: recovery.redo, chain: last ? [{ ...last, changes: [] }] : [] },
+      start: stored?.start ?? fresh,
+      reopen: async () => {
+        await query?.stop();
+        await outputs.close();
+        return resume();
+      },
+    });
+  };
+  return resume();
 }

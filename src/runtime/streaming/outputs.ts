@@ -76,6 +76,8 @@ export class Outputs {
 
   async close(): Promise<void> {
     await Promise.allSettled(Array.from(this.writers.values(), async (writer) => writer.close()));
+    this.writers.clear();
+    this.written.clear();
   }
 
   private wants(role: Role, epoch: number): boolean {

@@ -48,6 +48,8 @@ interface Parts {
   readonly holdsOutput: boolean;
   readonly recovery: Recovery;
   readonly start: Positions;
+  /** Goes back to the checkpoint, with new tasks and sinks. The sources stay open, and still have what is not committed. */
+  reopen(): Promise<Pipeline>;
 }
 
 export class Pipeline {

@@ -7,6 +7,7 @@ import type { Plan } from '../../plan/logical.js';
 import type { RunningStream, StreamProgress, StreamRequest } from '../../plan/stream-request.js';
 import type { Settings } from '../../settings.js';
 import { type EpochPlan, watermarkOf } from '../../storage/checkpoint.js';
+import { Attempts, WorkerDeath } from '../attempts.js';
 import { asSluiceError } from '../protocol.js';
 import type { Poll } from './inputs.js';
 import { openPipeline } from './open-pipeline.js';
@@ -26,20 +27,22 @@ export class StreamLoop implements RunningStream {
   private readonly events = new Subject<StreamProgress>();
   readonly progress: Observable<StreamProgress> = this.events;
   private readonly caughtUp: (() => void)[] = [];
+  private readonly attempts: Attempts;
   private draining = false;
   private frozen = false;
   private wake = (): void => undefined;
 
   private constructor(
-    private readonly pipeline: Pipeline,
+    private pipeline: Pipeline,
     private readonly request: StreamRequest,
     private readonly stopping: AbortController,
     close: () => Promise<void>,
   ) {
     this.id = pipeline.parts.id;
+    this.attempts = new Attempts(pipeline.parts.settings, 'the stream from its checkpoint');
     // A turn later, so that the caller can listen to the first epoch.
     this.ended = nextTurn()
-      .then(() => this.run())
+      .then(() => this.runAndRecover())
       .catch((error: unknown) => {
         // An epoch that gives up on a source or a sink when told to stop is run again by the next run.
         if (!this.stopped || asSluiceError(error).code !== 'CANCELLED') throw asSluiceError(error);
@@ -84,6 +87,18 @@ export class StreamLoop implements RunningStream {
 
   private get stopped(): boolean {
     return this.stopping.signal.aborted;
+  }
+
+  private async runAndRecover(): Promise<void> {
+    for (; ; this.pipeline = await this.pipeline.parts.reopen()) {
+      try {
+        return await this.run();
+      } catch (error) {
+        if (error instanceof WorkerDeath && !this.pipeline.parts.journal)
+          throw error.final('Set checkpointLocation, and the stream will recover from that by itself.');
+        this.attempts.failed(error);
+      }
+    }
   }
 
   private async run(): Promise<void> {
@@ -165,6 +180,7 @@ export class StreamLoop implements RunningStream {
     const started = performance.now();
     const counts = await this.pipeline.run(plan, committed);
     if (committed) return;
+    this.attempts.succeeded();
     const { keeper } = this.pipeline.parts;
     const partitions = statuses.flatMap((status) =>
       status.partitions.map((partition) => ({
