@@ -7,6 +7,7 @@ import { expect, test } from 'vitest';
 import { python } from '../../scripts/python.js';
 import { isFloating, partType, typeName } from '../../src/types/data-type.js';
 import { readData, tables, writeData } from '../connectors/parquet-support.js';
+import { duckdb } from '../support/duckdb.js';
 import { dataPath, folder, freshPath, hasData, partFiles } from '../support/files.js';
 
 const MUTATIONS = Number(process.env.SLUICE_RUNS ?? 600);
@@ -79,6 +80,14 @@ const written = (count, columns) =>
 test('PyArrow reads nested columns of every type', async () => {
   const samples = await written(20, 7);
   expect(await inPython('read', ...samples.map(({ path }) => partFiles(path)[0]))).toEqual(samples.map(described));
+});
+
+test('nested columns of every type come back the same through DuckDB', async () => {
+  for (const { path, rows } of await written(20, 7)) {
+    const copy = freshPath('a.parquet');
+    await duckdb(`COPY (FROM '${path}/*.parquet') TO '${copy}'`);
+    expect((await readData(copy)).rows).toEqual(rows);
+  }
 });
 
 test('nested columns of every type, and intervals, come back the same through Spark', async () => {
