@@ -56,6 +56,8 @@ export default defineJob({
       return out ? writer.parquet(out) : writer.foreachBatch(showHours).start();
     };
     const query = await start();
+    // Whoever read the hours, such as `head`, has left.
+    if (!out && !outTopic) process.stdout.once('error', () => void query.stop().catch(() => undefined));
     const totals = { rowsRead: 0, lateRows: 0, rowsWritten: 0 };
     query.onProgress(({ rowsRead, lateRows, rowsWritten, watermark }) => {
       totals.rowsRead += rowsRead;

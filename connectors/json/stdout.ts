@@ -6,6 +6,7 @@ import { SluiceError } from '../../src/errors.js';
 import { parseOptions } from '../../src/options.js';
 import type { StreamSink } from '../../src/plan/stream-connector.js';
 import { sessionZone } from '../../src/settings.js';
+import { letReaderLeave } from '../../src/stdout.js';
 import { jsonMessages } from './messages.js';
 
 export const stdoutSink: StreamSink = {
@@ -14,6 +15,7 @@ export const stdoutSink: StreamSink = {
     return {
       identity: format,
       open({ settings, durable }) {
+        letReaderLeave();
         const encode = jsonMessages.encoder(fields, sessionZone(settings));
         // An epoch that can be run again prints nothing until it is whole.
         const held: Uint8Array[] = [];

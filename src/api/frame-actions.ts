@@ -7,6 +7,9 @@ import { call } from '../plan/analyzer/call.js';
 import { aggregated, project } from '../plan/build.js';
 import { literal, named } from '../plan/expression.js';
 import { isStreaming, outputOf, type Plan } from '../plan/logical.js';
+import { checkedPlan } from '../plan/size-limits.js';
+import { located } from '../plan/sql-position.js';
+import { printLine } from '../stdout.js';
 import { INT, typeName } from '../types/data-type.js';
 import { Context } from './context.js';
 import { collectBatches, collectRows, collectTable, iterateRows, lastRows, observeBatches } from './results.js';
@@ -24,7 +27,7 @@ export abstract class FrameActions<Row> {
   /** @internal */
   constructor(context: Context, plan: Plan) {
     this.context = context;
-    this.plan = plan;
+    this.plan = located(undefined, () => checkedPlan(plan));
   }
 
   /** Whether it comes from `readStream`, and so is run with `writeStream`. */
@@ -47,7 +50,7 @@ export abstract class FrameActions<Row> {
 
   /** Prints the columns and what is nested in them, down to `depth` levels. */
   printSchema(depth?: number): void {
-    console.log(`${this.schema.treeString(depth)}\n`);
+    printLine(`${this.schema.treeString(depth)}\n`);
   }
 
   /** Gives the frame a name in SQL, for this session. */
@@ -149,12 +152,12 @@ export abstract class FrameActions<Row> {
   async show(...given: readonly unknown[]): Promise<void> {
     const layout = readLayout(given);
     const batches = await collectBatches(this.context, this.#limited(layout.rows + 1));
-    console.log(drawRows(this.columns, batches, layout, this.context.zone));
+    printLine(drawRows(this.columns, batches, layout, this.context.zone));
   }
 
   /** Prints the stages that would run, where they run, and the exchanges between them. */
   async explain(): Promise<void> {
-    console.log(await this.context.backend.explain(this.plan, this.context.settings));
+    printLine(await this.context.backend.explain(this.plan, this.context.settings));
   }
 
   /** `DataFrame[zone: int, total: double]`, which is also what `console.log` prints. */

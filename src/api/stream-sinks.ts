@@ -9,6 +9,7 @@ import { callbackFailed, SluiceError } from '../errors.js';
 import { flag, parseOptions, wholeNumber } from '../options.js';
 import { memoryScan } from '../plan/build.js';
 import type { EpochWriter, SinkContext, SinkPlan, StreamSink } from '../plan/stream-connector.js';
+import { printLine } from '../stdout.js';
 import type { Field } from '../types/data-type.js';
 import { Context } from './context.js';
 import { runInEpoch } from './inside-epoch.js';
@@ -65,7 +66,7 @@ export function consoleSink(zone: Zone): StreamSink {
         const rule = '-'.repeat(43);
         const names = fields.map(({ name }) => name);
         const table = drawRows(names, [shown], readLayout([numRows, truncate]), zone);
-        console.log(`${rule}\nBatch: ${epoch}\n${rule}\n${table}\n`);
+        printLine(`${rule}\nBatch: ${epoch}\n${rule}\n${table}\n`);
       });
     },
   };

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import type { Job } from '../api/job.js';
 import { type ErrorCode, messageOf, SluiceError } from '../errors.js';
 import type { TextFormats } from '../plan/connector.js';
+import { letReaderLeave } from '../stdout.js';
 import { withCheckpoint } from './checkpoint-command.js';
 import { withCommonFlags, withJob } from './job-command.js';
 import { type BuiltInJobs, loadJob } from './load-job.js';
@@ -70,10 +71,7 @@ function program(jobs: Jobs, formats: TextFormats): Command {
 }
 
 export async function main(argv: readonly string[], jobs: Jobs, formats: TextFormats): Promise<void> {
-  // A reader that has seen enough, such as `head`, is no failure.
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
-  });
+  letReaderLeave();
   try {
     await program(jobs, formats).parseAsync(argv, { from: 'user' });
   } catch (error) {

@@ -6,6 +6,7 @@ import { errorAt } from '../../errors.js';
 import type { Plan } from '../../plan/logical.js';
 import type { RunningStream, StreamProgress, StreamRequest } from '../../plan/stream-request.js';
 import type { Settings } from '../../settings.js';
+import { readerHasLeft } from '../../stdout.js';
 import { type EpochPlan, watermarkOf } from '../../storage/checkpoint.js';
 import { Attempts, WorkerDeath } from '../attempts.js';
 import { asSluiceError } from '../protocol.js';
@@ -89,6 +90,11 @@ export class StreamLoop implements RunningStream {
     return this.stopping.signal.aborted;
   }
 
+  /** Whether its output is the console, which nobody reads any more. */
+  private get isUnread(): boolean {
+    return readerHasLeft() && this.pipeline.parts.outputs.identity === 'console';
+  }
+
   private async runAndRecover(): Promise<void> {
     for (; ; this.pipeline = await this.pipeline.parts.reopen()) {
       try {
@@ -104,7 +110,7 @@ export class StreamLoop implements RunningStream {
   private async run(): Promise<void> {
     const { outputs, recovery } = this.pipeline.parts;
     for (const { plan, committed } of recovery.redo) await this.runEpoch(plan, [], null, committed);
-    while (!this.stopped) {
+    while (!this.stopped && !this.isUnread) {
       const waiting = this.caughtUp.length;
       const poll = await this.poll();
       if (!poll) break;
