@@ -4,6 +4,7 @@ import { keyText } from '../compute/datum-order.js';
 import type { Datum } from '../compute/datum.js';
 import type { Udf } from '../compute/user-code.js';
 import { BOOLEAN, type DataType, type Field, sameType } from '../types/data-type.js';
+import { chained } from './chains.js';
 import type { Plan } from './logical.js';
 
 /** A column of a plan. Its `id` tells it from others of the same name, and stays with it as it is passed on. */
@@ -339,7 +340,7 @@ export function conjuncts(condition: Expr): Expr[] {
 
 export function allOf(conditions: readonly Expr[]): Expr {
   if (conditions.length === 0) return TRUE;
-  return conditions.reduce((a, b) => ({
+  return chained(conditions, (a, b) => ({
     kind: 'call',
     name: 'and',
     args: [a, b],

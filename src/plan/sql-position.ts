@@ -37,11 +37,11 @@ export function located<Result>(at: SqlPosition | undefined, step: () => Result)
   }
 }
 
-const isStackOverflow = (error: unknown): boolean =>
+export const isStackOverflow = (error: unknown): boolean =>
   error instanceof RangeError && error.message.includes('call stack');
 
-const tooDeep = (): SluiceError =>
+export const tooDeep = (): SluiceError =>
   new SluiceError(
     'LIMIT_EXCEEDED',
-    'The query is nested too deeply. Write a long run of OR as IN, or split it into steps.',
+    'The query is nested too deeply. Split a long expression into columns, and a long chain of steps by writing a result and reading it back.',
   );

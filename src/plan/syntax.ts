@@ -6,6 +6,7 @@ import type { DataType } from '../types/data-type.js';
 import type { Environment } from './analyzer/environment.js';
 import type { Expr, Frame, Literal, Subquery } from './expression.js';
 import type { Plan } from './logical.js';
+import { checkPartCount } from './size-limits.js';
 import type { SqlPosition } from './sql-position.js';
 
 /** The frame that a column was taken from with `df.col`, and its identity there. */
@@ -70,8 +71,15 @@ export type Syntax = { readonly at?: SqlPosition } & (
   | { readonly kind: 'resolved'; readonly expr: Expr }
 );
 
+/** Of calls. A Column can be used twice in the next, so this is known long before analysis could count them. */
+const partCounts = new WeakMap<Syntax, number>();
+
 export function callSyntax(name: string, ...args: readonly Syntax[]): CallSyntax {
-  return { kind: 'call', name, args };
+  const call: CallSyntax = { kind: 'call', name, args };
+  const parts = args.reduce((total, arg) => total + (partCounts.get(arg) ?? 1), 1);
+  checkPartCount(parts);
+  partCounts.set(call, parts);
+  return call;
 }
 
 export function resolved(expr: Expr): Syntax {

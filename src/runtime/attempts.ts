@@ -3,6 +3,7 @@
 import type { Batch } from '../compute/batch.js';
 import { SluiceError } from '../errors.js';
 import type { RunOptions } from '../plan/backend.js';
+import { isStackOverflow, tooDeep } from '../plan/sql-position.js';
 import type { Settings } from '../settings.js';
 
 /** A failure that another attempt may get past. */
@@ -27,6 +28,8 @@ export class Attempts {
 
   /** Returns if there is to be another attempt, and else throws. */
   failed(error: unknown): void {
+    // Planning recurses, and has no other guard around it.
+    if (isStackOverflow(error)) throw tooDeep();
     if (!(error instanceof WorkerDeath)) throw error;
     const { maxFailures } = this.settings;
     if (++this.failures >= maxFailures) {

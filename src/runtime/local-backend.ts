@@ -13,6 +13,7 @@ import { explainPlan } from '../plan/physical/explain.js';
 import type { WriteNode } from '../plan/physical/node.js';
 import { type PhysicalPlan, planQuery, threadsFor } from '../plan/physical/planner.js';
 import { cutStages } from '../plan/physical/stages.js';
+import { located } from '../plan/sql-position.js';
 import type { StreamTable } from '../plan/stream-connector.js';
 import type { RunningStream, StreamRequest } from '../plan/stream-request.js';
 import { planState } from '../plan/streaming/plan-state.js';
@@ -108,14 +109,17 @@ export class LocalBackend implements Backend {
   }
 
   explain(plan: Plan, settings: Settings): Promise<string> {
-    // The output mode is not known yet, and only a complete output can be sorted.
-    const mode = someNode(plan, (node) => node.kind === 'sort' && isStreaming(node)) ? 'complete' : 'append';
-    const planned = planState(lower(plan, sessionZone(settings)), {
-      mode,
-      allowUnboundedState: true,
-      keepsLateRows: false,
-    });
-    return Promise.resolve(explainPlan(physicalPlan(planned, settings), sessionZone(settings)));
+    const describe = (): string => {
+      // The output mode is not known yet, and only a complete output can be sorted.
+      const mode = someNode(plan, (node) => node.kind === 'sort' && isStreaming(node)) ? 'complete' : 'append';
+      const planned = planState(lower(plan, sessionZone(settings)), {
+        mode,
+        allowUnboundedState: true,
+        keepsLateRows: false,
+      });
+      return explainPlan(physicalPlan(planned, settings), sessionZone(settings));
+    };
+    return Promise.resolve(located(undefined, describe));
   }
 
   async stop(): Promise<void> {

@@ -3,6 +3,7 @@ import type { MessagePort } from 'node:worker_threads';
 import { type ErrorCode, type ErrorPlace, messageOf, SluiceError } from '../errors.js';
 import type { Packet, Reply } from '../operators/channel.js';
 import type { Stage } from '../plan/physical/stages.js';
+import { isStackOverflow, tooDeep } from '../plan/sql-position.js';
 import type { Settings } from '../settings.js';
 import type { MalformedRows } from './malformed-rows.js';
 import type { Budget } from './memory-budget.js';
@@ -65,6 +66,7 @@ export interface PackedError {
 /** Anything else that a task throws is a fault of ours, or memory running out. */
 export function asSluiceError(error: unknown): SluiceError {
   if (error instanceof SluiceError) return error;
+  if (isStackOverflow(error)) return tooDeep();
   const outOfMemory =
     error instanceof RangeError && /allocation failed|invalid typed array length/i.test(error.message);
   const wrapped = outOfMemory

@@ -9,6 +9,7 @@ import { evaluateConstant, isConstant } from '../plan/bind.js';
 import { project } from '../plan/build.js';
 import { passOn } from '../plan/expression.js';
 import { type Limit, outputOf, type Plan } from '../plan/logical.js';
+import { checkedPlan } from '../plan/size-limits.js';
 import { located } from '../plan/sql-position.js';
 import type { Syntax } from '../plan/syntax.js';
 import { isIntegral } from '../types/data-type.js';
@@ -20,7 +21,7 @@ export function buildQuery({ ctes, body, orderBy, distributeBy, limit, offset }:
     const plan = withColumnNames(buildQuery(query, visible), alias);
     return { ...visible, tables: new Map([...visible.tables, [alias.name.toLowerCase(), () => plan]]) };
   }, outer);
-  const sorted = buildSelect(body.kind === 'select' ? body : allOfRelation(body), orderBy, environment);
+  const sorted = checkedPlan(buildSelect(body.kind === 'select' ? body : allOfRelation(body), orderBy, environment));
   const keys = distributeBy.map((key) => new Scope([sorted], environment).scalar(key, 'a partition key'));
   const plan: Plan = keys.length > 0 ? { kind: 'repartition', input: sorted, partitions: undefined, keys } : sorted;
   if (!limit && !offset) return plan;

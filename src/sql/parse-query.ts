@@ -25,7 +25,7 @@ export function parseStatement(text: string, parameters: Bindings): Statement {
 /** What `F.expr` takes: an item of a select list, or a sort key. Spark reads the `desc` of `dob desc` as an alias. */
 export function parseColumn(text: string): Syntax {
   const cursor = new Cursor(text);
-  const operand = parseExpression(cursor);
+  const operand = located(undefined, () => parseExpression(cursor));
   const column = ['ASC', 'DESC', 'NULLS'].includes(cursor.spelling())
     ? withDirection(cursor, operand)
     : withAlias(cursor, operand, true);
@@ -131,7 +131,10 @@ function parseSelect(cursor: Cursor, at: SqlPosition, leading: Relation | undefi
 
 type Sets = Syntax[][];
 
+const MAX_GROUPING_SETS = 16_384;
+
 function parseGroupBy(cursor: Cursor): Select['groupBy'] {
+  const { at } = cursor;
   if (cursor.accept('ALL')) return 'all';
   const items = cursor.list(() => parseSets(cursor) ?? parseExpression(cursor));
   const plain = items.filter((item): item is Syntax => !Array.isArray(item));
@@ -144,6 +147,12 @@ function parseGroupBy(cursor: Cursor): Select['groupBy'] {
   if (listed) return { keys: [...plain, ...listed.flat()], sets: listed };
   if (plain.length === items.length) return { keys: plain };
   const choices = items.map((item): Sets => (Array.isArray(item) ? item : [[item]]));
+  if (choices.reduce((count, { length }) => count * length, 1) > MAX_GROUPING_SETS)
+    throw sqlError(
+      'LIMIT_EXCEEDED',
+      at,
+      `These multiply to more than ${MAX_GROUPING_SETS} grouping sets, which is the limit. List those that you need.`,
+    );
   return {
     keys: choices.flat(2),
     sets: choices.reduce((sets, next) => sets.flatMap((set) => next.map((more) => [...set, ...more]))),

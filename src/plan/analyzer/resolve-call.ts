@@ -6,6 +6,7 @@ import { findFunction } from '../../functions/registry.js';
 import { BIGINT, BOOLEAN, INT, sameType, TINYINT } from '../../types/data-type.js';
 import { asArgument, evaluateConstant, isConstant } from '../bind.js';
 import { onlyOver, project } from '../build.js';
+import { chained, MAX_UNBALANCED_TERMS } from '../chains.js';
 import {
   allOf,
   type Call,
@@ -20,6 +21,7 @@ import {
   type Variable,
 } from '../expression.js';
 import { attributesOf, isStreaming, outputOf, planReads } from '../logical.js';
+import { checkPartCount } from '../size-limits.js';
 import { located } from '../sql-position.js';
 import { fieldOf, fieldsIn, structOf } from '../structs.js';
 import type { CallSyntax, SubquerySyntax, Syntax } from '../syntax.js';
@@ -110,6 +112,17 @@ export function equality(a: Expr, b: Expr, scope: Scope): Expr {
   return allOf(fieldsIn(a).map(([, field], index) => scope.call('=', field, fieldOf(b, index))));
 }
 
+/** The operands of a run of one operator, found without recursion. */
+function termsOf(run: CallSyntax): Syntax[] {
+  const [terms, pending]: Syntax[][] = [[], [run]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (next.kind === 'call' && next.name === run.name && next.args.length === 2 && !next.byName && !next.udf)
+      pending.push(next.args[1], next.args[0]);
+    else checkPartCount(terms.push(next));
+  }
+  return terms;
+}
+
 export function resolveCall(syntax: CallSyntax, scope: Scope): Expr {
   const udf = syntax.udf ?? (syntax.byName ? scope.environment.udfs.get(syntax.name) : undefined);
   if (udf)
@@ -121,6 +134,13 @@ export function resolveCall(syntax: CallSyntax, scope: Scope): Expr {
       type: udf.type,
       nullable: true,
     };
+  const terms = syntax.name === 'and' || syntax.name === 'or' ? termsOf(syntax) : [];
+  if (terms.length > MAX_UNBALANCED_TERMS) {
+    return chained(
+      terms.map((term) => scope.expr(term)),
+      (a, b) => scope.call(syntax.name, a, b),
+    );
+  }
   const special = syntax.name === 'decode' && syntax.args.length > 2 ? decodeByTable : SPECIAL_FORMS.get(syntax.name);
   if (special) {
     const { args, names } = resolveArguments(syntax, scope);

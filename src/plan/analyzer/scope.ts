@@ -26,6 +26,7 @@ import {
   type Variable,
 } from '../expression.js';
 import { attributesOf, outputOf, type Plan } from '../logical.js';
+import { checkedExpr } from '../size-limits.js';
 import { located } from '../sql-position.js';
 import { fieldNamed } from '../structs.js';
 import type { Syntax } from '../syntax.js';
@@ -73,7 +74,7 @@ export class Scope {
   }
 
   expr(syntax: Syntax): Expr {
-    return located(syntax.at, () => this.resolve(syntax));
+    return located(syntax.at, () => checkedExpr(this.resolve(syntax)));
   }
 
   /** An expression over one row. `place` completes "An aggregate cannot be ...". */
