@@ -24,7 +24,9 @@ import { stateSource } from './state/source.js';
 import { syntheticTaxiSource } from './synthetic-taxi/source.js';
 
 const SOURCES = new Map<string, () => Source | Promise<Source>>([
+  ['arrow', async () => partitioned((await import('./arrow/source.js')).arrowSource)],
   ['csv', () => partitioned(csvSource)],
+  ['json', async () => partitioned((await import('./json/source.js')).jsonSource)],
   ['parquet', () => partitioned(parquetSource)],
   ['synthetic-taxi', () => syntheticTaxiSource],
   ['memory', () => memorySource],
@@ -34,6 +36,7 @@ const SOURCES = new Map<string, () => Source | Promise<Source>>([
 ]);
 
 const SINKS = new Map<string, () => Sink | Promise<Sink>>([
+  ['arrow', async () => (await import('./arrow/sink.js')).arrowSink],
   ['csv', () => csvSink],
   ['json', () => jsonSink],
   ['parquet', () => parquetSink],
@@ -45,6 +48,7 @@ const STREAM_SOURCES = new Map<string, () => StreamSource | Promise<StreamSource
   ['replay', () => replaySource],
   ['rows', () => rowsSource],
   ['csv', () => csvFolderSource],
+  ['json', async () => (await import('./json/watched.js')).jsonFolderSource],
   ['parquet', () => parquetFolderSource],
 ]);
 

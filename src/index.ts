@@ -10,8 +10,11 @@ export { writeAtomically } from '../connectors/files/write-atomically.js';
 export { Column } from './api/column.js';
 export { DataFrame } from './api/data-frame.js';
 export type {
+  ArrowReadOptions,
+  ArrowWriteOptions,
   CsvReadOptions,
   CsvWriteOptions,
+  JsonReadOptions,
   JsonWriteOptions,
   ParquetReadOptions,
   ParquetWriteOptions,

@@ -2,13 +2,17 @@ import { errorAt } from '../../src/errors.js';
 import { type FileInfo, firstBytes } from './input-file.js';
 import { listFiles } from './list-files.js';
 
-export function startsLikeParquet(file: FileInfo): boolean {
-  return firstBytes(file, 4).toString('latin1') === 'PAR1';
-}
+/** Each format's endings, and how its files start. */
+const SIGNS: readonly (readonly [format: string, name: RegExp, start: RegExp])[] = [
+  ['parquet', /\.parquet$/i, /^PAR1/],
+  ['arrow', /\.(arrows?|feather|ipc)$/i, /^(ARROW1\0|\xff{4})/],
+  ['json', /\.(json|jsonl|ndjson)(\.gz|\.zstd?)?$/i, /^(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"/],
+];
 
-/** The name counts too, so that an empty or damaged Parquet file is reported as that. */
+/** The name counts too, so that an empty or damaged file is reported as that. */
 function formatOf(file: FileInfo): string {
-  return file.path.toLowerCase().endsWith('.parquet') || startsLikeParquet(file) ? 'parquet' : 'csv';
+  const start = firstBytes(file, 256).toString('latin1');
+  return (SIGNS.find(([, name]) => name.test(file.path)) ?? SIGNS.find(([, , sign]) => sign.test(start)))?.[0] ?? 'csv';
 }
 
 export async function detectFormat(paths: readonly string[]): Promise<string> {

@@ -20,7 +20,7 @@ const EXPECTED_BYTES = 2 ** 40;
 /** Opening a stream is not held up for longer than this, whatever the settle time. */
 const MAX_OPENING_MILLIS = 1000;
 
-function folderSource<Head, Inner>(
+export function folderSource<Head, Inner>(
   format: WatchedFormat<Head, Inner>,
 ): StreamSource<Watch<Head, Inner>, FolderPosition, FolderPart<Inner>> {
   const { name, source } = format;

@@ -21,35 +21,41 @@ import { Locator, type Reject } from './locate.js';
 import { keyReader, notValid, scalarReader, type ValueReader } from './read-scalars.js';
 import { forEachPart } from './tokens.js';
 
+export const NO_VALUE = 'which is NOT NULL, there is no value';
+
 export function jsonDecoder(fields: readonly Field[], wanted: readonly number[], zone: Zone): MessageDecoder {
-  const read = fieldsReader(fields, wanted, zone);
+  const read = fieldsReader(fields, wanted, zone, false);
   return (messages) => {
     const bad = new Map<number, DecodedMessages['bad'][number]>();
     const columns = read(messages, (index, reason, path) => {
-      if (!bad.has(index)) bad.set(index, path ? { index, reason, column: path.join('.') } : { index, reason });
+      if (bad.has(index)) return;
+      const column = path?.join('.');
+      if (column === undefined) bad.set(index, { index, reason });
+      else bad.set(index, { index, reason: `in the column ${quoted(column)}, ${reason}`, column });
     });
     return { columns, bad: [...bad.values()].sort((a, b) => a.index - b.index) };
   };
 }
 
-function fieldsReader(
+/** With `nonFinite`, bare NaN and Infinity are numbers. */
+export function fieldsReader(
   fields: readonly Field[],
   wanted: readonly number[],
   zone: Zone,
+  nonFinite: boolean,
   parents: readonly string[] = [],
 ): (objects: Messages, reject: Reject) => Vector[] {
   const names = fields.map(({ name }) => name);
-  const locator = new Locator(names, wanted);
+  const locator = new Locator(names, wanted, nonFinite);
   const readers = wanted.map((position) => valueReader(fields[position].type, zone, [...parents, names[position]]));
   return (objects, reject) =>
     locator.locate(objects, reject).map((values, index) => {
       const { name, nullable } = fields[wanted[index]];
       const path = [...parents, name];
-      const rejectField: Reject = (row, reason, inner) =>
-        inner ? reject(row, reason, inner) : reject(row, `in the column ${quoted(path.join('.'))}, ${reason}`, path);
+      const rejectField: Reject = (row, reason, inner = path, at = Math.max(values.starts[row], objects.starts[row])) =>
+        reject(row, reason, inner, at);
       for (let row = 0; !nullable && row < values.count; row++) {
-        if (values.starts[row] < 0 && objects.starts[row] >= 0)
-          rejectField(row, 'which is NOT NULL, there is no value');
+        if (values.starts[row] < 0 && objects.starts[row] >= 0) rejectField(row, NO_VALUE);
       }
       return readers[index](values, rejectField);
     });
@@ -76,7 +82,8 @@ function validityOf({ count, starts }: Messages): Uint8Array | null {
 }
 
 function structReader(type: StructType, zone: Zone, path: readonly string[]): ValueReader {
-  const read = fieldsReader(type.fields, [...type.fields.keys()], zone, path);
+  // The outermost object has been checked by the rule that holds for it.
+  const read = fieldsReader(type.fields, [...type.fields.keys()], zone, true, path);
   return (values, reject) => {
     const objects = opened(type, OPEN_OBJECT, values, reject);
     return nestedVector(type, values.count, validityOf(objects), null, read(objects, reject));
@@ -117,7 +124,8 @@ class Parts {
       starts[element] = this.starts[element * perElement + position];
       ends[element] = this.ends[element * perElement + position];
     }
-    const rejectRow: Reject = (element, reason, inner) => reject(rows[element * perElement], reason, inner);
+    const rejectRow: Reject = (element, reason, inner, at = starts[element]) =>
+      reject(rows[element * perElement], reason, inner, at);
     return reader({ bytes: wholes.bytes, count, starts, ends }, rejectRow);
   }
 }

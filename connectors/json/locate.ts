@@ -6,8 +6,8 @@ import type { Messages } from '../messages.js';
 import { WasmModule } from '../wasm.js';
 import { forEachPart, stringAt } from './tokens.js';
 
-/** Notes that a row is malformed. `path` leads to the field at fault, if there is one. */
-export type Reject = (row: number, reason: string, path?: readonly string[]) => void;
+/** Notes that a row is malformed. `path` leads to the field at fault, if there is one, and `at` is the fault's byte. */
+export type Reject = (row: number, reason: string, path?: readonly string[], at?: number) => void;
 
 /** Text is copied in pieces that are still in the processor's cache when the kernel reads them. */
 const PIECE_BYTES = 128 << 10;
@@ -29,6 +29,7 @@ interface Exports {
     found: number,
     exactRows: number,
     notes: number,
+    nonFinite: number,
   ) => number;
 }
 
@@ -49,7 +50,12 @@ export class Locator {
   /** The slot of each wanted name. A name that is wanted twice has one. */
   private readonly slots: readonly number[];
 
-  constructor(names: readonly string[], wanted: readonly number[]) {
+  /** With `nonFinite`, bare NaN and Infinity are numbers, as Python writes them. */
+  constructor(
+    names: readonly string[],
+    wanted: readonly number[],
+    private readonly nonFinite: boolean,
+  ) {
     const wantedNames = wanted.map((position) => names[position]);
     this.slots = wantedNames.map((name) => wantedNames.indexOf(name));
     for (const name of names) {
@@ -102,7 +108,17 @@ export class Locator {
     words.set(objects.ends.subarray(first, last), ends);
     words.fill(-1, found, notes);
     const { locate } = wasm.exports;
-    const noted = locate(4 * starts, 4 * ends, count, text - low, FREE_MEMORY, 4 * found, 4 * exactRows, 4 * notes);
+    const noted = locate(
+      4 * starts,
+      4 * ends,
+      count,
+      text - low,
+      FREE_MEMORY,
+      4 * found,
+      4 * exactRows,
+      4 * notes,
+      Number(this.nonFinite),
+    );
     values.forEach((value, slot) => {
       const at = found + 2 * slot * count;
       value.starts.set(words.subarray(at, at + count), first);
@@ -112,7 +128,7 @@ export class Locator {
       const [row, kind] = [first + words[note], words[note + 1]];
       for (const value of values) value.starts[row] = -1;
       if (kind === HARD_KEY) this.locateByName(objects, row, values);
-      else reject(row, describeFault(objects, row, kind, words[note + 2]));
+      else reject(row, describeFault(objects, row, kind, words[note + 2]), undefined, words[note + 2]);
     }
   }
 

@@ -10,6 +10,23 @@ import {
   SHORT_ESCAPES,
 } from '../../src/compute/text/json-text.js';
 
+export const LF = 0x0a;
+export const CR = 0x0d;
+export const CLOSE_ARRAY = 0x5d;
+export const CLOSE_OBJECT = 0x7d;
+
+export function isLineBreak(byte: number): boolean {
+  return byte === LF || byte === CR;
+}
+
+export function skipSpace(bytes: Uint8Array, at: number): number {
+  for (; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte > 0x20 || (byte !== 0x20 && byte !== 0x09 && !isLineBreak(byte))) break;
+  }
+  return at;
+}
+
 const UNESCAPED = Uint8Array.from({ length: 128 }, (_, letter) => letter);
 for (const [letter, character] of Object.entries(SHORT_ESCAPES))
   UNESCAPED[letter.charCodeAt(0)] = character.charCodeAt(0);
@@ -21,7 +38,7 @@ export function forEachPart(bytes: Uint8Array, start: number, visit: (start: num
     const byte = bytes[at];
     if (byte <= 0x20) continue;
     if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) depth++;
-    else if (byte === OPEN_ARRAY + 2 || byte === OPEN_OBJECT + 2) depth--;
+    else if (byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) depth--;
     if (depth < 0 || (depth === 0 && (byte === COMMA || byte === COLON))) {
       if (first >= 0) visit(first, last + 1);
       first = -1;

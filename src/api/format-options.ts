@@ -35,8 +35,36 @@ export interface CsvWriteOptions extends CsvOptions {
   compression?: 'none' | 'uncompressed' | 'gzip';
 }
 
+export interface JsonReadOptions extends ReadOptions {
+  /** Whether a row may span lines, or share one. The default is to detect it. */
+  multiLine?: boolean;
+  /** The share of each file, from its start, that types are inferred from. The default is 1: all of it. */
+  samplingRatio?: number;
+  /** Infers DECIMAL instead of DOUBLE. */
+  prefersDecimal?: boolean;
+  /** Infers STRING for every number and boolean. */
+  primitivesAsString?: boolean;
+  /** What a bad row does: fail the query, which is the default, stay with nulls, or go. */
+  mode?: 'FAILFAST' | 'PERMISSIVE' | 'DROPMALFORMED';
+  /** With PERMISSIVE, a column that keeps the text of bad rows. */
+  columnNameOfCorruptRecord?: string;
+  /** The default is to detect it. */
+  encoding?: string;
+  /** How many times its size a compressed file may expand to. The default is 1000. */
+  maxCompressionRatio?: number;
+}
+
 export interface JsonWriteOptions {
-  compression?: 'none' | 'uncompressed' | 'gzip';
+  compression?: 'none' | 'uncompressed' | 'gzip' | 'zstd';
+  /** JSON Lines, which is the default, or one array in each file. */
+  layout?: 'lines' | 'array';
+}
+
+export type ArrowReadOptions = ReadOptions;
+
+export interface ArrowWriteOptions {
+  /** Which of Arrow's two IPC formats to write. The default is the file. */
+  layout?: 'file' | 'stream';
 }
 
 export interface ParquetReadOptions extends ReadOptions {

@@ -5,7 +5,13 @@ import type { Options, ReadRequest } from '../plan/connector.js';
 import { MAX_PARTITIONS } from '../settings.js';
 import type { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
-import type { CsvReadOptions, OptionValue, ParquetReadOptions } from './format-options.js';
+import type {
+  ArrowReadOptions,
+  CsvReadOptions,
+  JsonReadOptions,
+  OptionValue,
+  ParquetReadOptions,
+} from './format-options.js';
 import type { Loose } from './row-types.js';
 import { fieldsOf, type RowOfSchema, type SchemaLike } from './schema.js';
 
@@ -74,12 +80,28 @@ export class DataFrameReader<Row = Loose> {
     return this.#loadAs('parquet', paths, options);
   }
 
+  /** JSON Lines, or files that are an array of objects. Without a schema, it reads all the data once to find one. */
+  json<const Given extends SchemaLike = never>(
+    paths: Paths,
+    options: JsonReadOptions & { schema?: Given } = {},
+  ): Read<Row, Given> {
+    return this.#loadAs('json', paths, options);
+  }
+
+  /** Arrow IPC files, which Feather files are too, and saved IPC streams. */
+  arrow<const Given extends SchemaLike = never>(
+    paths: Paths,
+    options: ArrowReadOptions & { schema?: Given } = {},
+  ): Read<Row, Given> {
+    return this.#loadAs('arrow', paths, options);
+  }
+
   /** What a stream's checkpoint holds. `table` is needed if the query has several; `sluice checkpoint` lists them. */
   state(checkpoint: string, options: { table?: string } = {}): Promise<DataFrame> {
     return this.format('state').options(options).load(checkpoint);
   }
 
-  /** `'csv'` or `'parquet'`, whichever the files are. A mixture is an error. */
+  /** `'csv'`, `'json'`, `'parquet'` or `'arrow'`, whichever the files are. A mixture is an error. */
   async detectFormat(paths: Paths): Promise<string> {
     return this.#context.backend.detectFormat(pathList(paths));
   }

@@ -9,7 +9,7 @@ import { col } from './column-functions.js';
 import { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
 import { planOf } from './frame-rows.js';
-import type { CsvReadOptions } from './format-options.js';
+import type { CsvReadOptions, JsonReadOptions } from './format-options.js';
 import { DataFrameReader, type Paths, type ReadChoices, readRequest } from './reader.js';
 import { collectBatches } from './results.js';
 import type { Loose } from './row-types.js';
@@ -74,6 +74,13 @@ export class DataStreamReader<Row = Loose> {
     return this.#loadAs('csv', paths, options);
   }
 
+  json<const Given extends SchemaLike = never>(
+    paths: Paths,
+    options: JsonReadOptions & FolderReadOptions & { schema?: Given } = {},
+  ): Read<Row, Given> {
+    return this.#loadAs('json', paths, options);
+  }
+
   parquet<const Given extends SchemaLike = never>(
     paths: Paths,
     options: FolderReadOptions & { schema?: Given } = {},
@@ -99,7 +106,7 @@ export class DataStreamReader<Row = Loose> {
     return this.#loadAs('rows', [], { ...options, schema, input });
   }
 
-  /** Plays a frame, or CSV or Parquet files, in order of event time. CSV has a header, and its types are inferred. */
+  /** Plays a frame, or files of any format, in order of event time. CSV has a header, and its types are inferred. */
   async replay<Played = Row>(input: Paths | DataFrame<Played>, options: ReplayOptions): Promise<DataFrame<Played>> {
     const { timeColumn, ...rest } = options;
     const frame: DataFrame = input instanceof DataFrame ? input : await this.#files(input);
@@ -123,9 +130,9 @@ export class DataStreamReader<Row = Loose> {
   async #files(paths: Paths): Promise<DataFrame> {
     const { schema } = this.#choices;
     const reader = new DataFrameReader(this.#context);
-    return (await reader.detectFormat(paths)) === 'csv'
-      ? reader.csv(paths, { header: true, inferSchema: true, schema })
-      : reader.parquet(paths, { schema });
+    const format = await reader.detectFormat(paths);
+    if (format === 'csv') return reader.csv(paths, { header: true, inferSchema: true, schema });
+    return (schema === undefined ? reader : reader.schema(schema)).format(format).load(paths);
   }
 
   #loadAs(format: string, paths: Paths, given: object): Promise<DataFrame> {

@@ -4,7 +4,13 @@ import type { WriteResult } from '../plan/backend.js';
 import type { WriteRequest } from '../plan/connector.js';
 import type { Plan } from '../plan/logical.js';
 import type { Context } from './context.js';
-import type { CsvWriteOptions, JsonWriteOptions, OptionValue, ParquetWriteOptions } from './format-options.js';
+import type {
+  ArrowWriteOptions,
+  CsvWriteOptions,
+  JsonWriteOptions,
+  OptionValue,
+  ParquetWriteOptions,
+} from './format-options.js';
 
 const MODES = ['error', 'errorifexists', 'overwrite', 'append', 'ignore'] as const;
 
@@ -74,6 +80,10 @@ export class DataFrameWriter {
   /** An object on each line. */
   json(path: string, options: JsonWriteOptions & SaveOptions = {}): Promise<WriteResult> {
     return this.#saveAs('json', path, options);
+  }
+
+  arrow(path: string, options: ArrowWriteOptions & { mode?: SaveMode } = {}): Promise<WriteResult> {
+    return this.#saveAs('arrow', path, options);
   }
 
   async #saveAs(

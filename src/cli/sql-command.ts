@@ -27,7 +27,7 @@ function parseRows(text: string): number {
 
 export function withSql(command: Command, formats: TextFormats): Command {
   return withCommonFlags(command)
-    .description('Run a query over CSV or Parquet files, and print or write its result.')
+    .description('Run a query over CSV, JSON, Parquet or Arrow files, and print or write its result.')
     .argument('<query>', "Spark's SQL")
     .option('--table <name=path>', 'a file, folder or glob; may be repeated, also with one name', addEntry)
     .option('--param <name=value>', 'the text that :name stands for; may be repeated', addEntry)

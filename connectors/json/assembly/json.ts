@@ -30,6 +30,7 @@ const HARD = -2;
 const MAX_LEADS = 1024;
 const LEADS = memory.data(16 * MAX_LEADS, 16);
 
+let takesNonFinite = false;
 let fault = 0;
 let faultAt: usize = 0;
 
@@ -96,7 +97,10 @@ function skipDigits(at: usize): usize {
 }
 
 function skipAnyNumber(at: usize): usize {
+  // `NaN`, and `Infi` and `nity`.
+  if (takesNonFinite && (load<u32>(at) & 0xffffff) == 0x4e614e) return at + 3;
   if (byteAt(at) == 0x2d) at++;
+  if (takesNonFinite && load<u32>(at) == 0x69666e49 && load<u32>(at, 4) == 0x7974696e) return at + 8;
   at = byteAt(at) == 0x30 ? at + 1 : skipDigits(at);
   if (at != 0 && byteAt(at) == 0x2e) at = skipDigits(at + 1);
   if (at == 0 || (byteAt(at) | 0x20) != 0x65) return at;
@@ -190,7 +194,9 @@ export function locate(
   found: usize,
   exactRows: usize,
   notes: usize,
+  nonFinite: bool,
 ): i32 {
+  takesNonFinite = nonFinite;
   let noteCount = 0;
   let leadCount = 0;
   for (let row = 0; row < count; row++) {

@@ -77,7 +77,15 @@ export class RecordIndex {
       valueStarts[row] = valueLength < 0 ? -1 : input.at;
       valueEnds[row] = input.at += Math.max(valueLength, 0);
       if (input.at >= end || end > limit) throw new RangeError('a record runs past its end');
-      input.at = end;
+      // The headers are checked here, since whoever reads them later sizes its arrays by what they say.
+      let spans = 2 * input.int();
+      for (; spans > 0 && input.at < end; spans--) {
+        const length = input.int();
+        if (length < 0 && spans % 2 === 0) throw new RangeError('a header has no name');
+        input.at += Math.max(length, 0);
+      }
+      if (spans !== 0 || input.at !== end) throw new RangeError("a record's headers do not end where it does");
+      if (left === 1 && end < limit) throw new RangeError('it has more records than it counts');
       if (offset >= to) break;
       offsets[row] = offset;
       timestamps[row] = base.fixedTime ? base.timestamp : base.timestamp + elapsed;

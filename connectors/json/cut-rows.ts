@@ -1,0 +1,88 @@
+// Finds where rows start and end in text. Whether a row is valid JSON is for the decoder to say.
+import { decodeText } from '../../src/compute/bytes.js';
+import { BACKSLASH, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from '../../src/compute/text/json-text.js';
+import { quoted } from '../../src/errors.js';
+import { CLOSE_ARRAY, CLOSE_OBJECT, CR, isLineBreak, LF, skipSpace } from './tokens.js';
+
+export interface Cut {
+  /** Where the text starts that is no whole row yet. */
+  readonly rest: number;
+  /** What is wrong at `rest`, if no later row can be found. */
+  readonly problem?: string;
+}
+
+export interface RowCutter {
+  /** Adds the start and end of each whole row to `bounds`. The next call's text starts with the rest. */
+  cut(text: Buffer, bounds: number[], isLast: boolean): Cut;
+  /** Whether the text may not end here. */
+  readonly isOpen: boolean;
+}
+
+/**
+ * Where the value that starts at `at` ends, or -1 if the text ends first. A string that is still open at a line break
+ * ends the search too, since all that follows would be taken inside out.
+ */
+export function valueEnd(text: Uint8Array, at: number): number {
+  const { length } = text;
+  for (let depth = 0; at < length; at++) {
+    const byte = text[at];
+    if (byte === QUOTE) {
+      for (at++; at < length && text[at] !== QUOTE; at++) {
+        if (text[at] === BACKSLASH) at++;
+        else if (text[at] === LF) return at;
+      }
+    } else if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) depth++;
+    else if (byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) {
+      if (--depth <= 0) return at + 1 + depth;
+    } else if (depth === 0 && (byte === COMMA || isLineBreak(byte))) return at;
+  }
+  return -1;
+}
+
+export const lineCutter: RowCutter = {
+  isOpen: false,
+
+  cut(text, bounds, isLast) {
+    const next = (byte: number, from: number): number => text.indexOf(byte, from) >>> 0;
+    let [start, nextFeed, nextReturn] = [skipSpace(text, 0), -1, -1];
+    while (start < text.length) {
+      if (nextFeed < start) nextFeed = next(LF, start);
+      if (nextReturn < start) nextReturn = next(CR, start);
+      const end = Math.min(nextFeed, nextReturn, text.length);
+      if (end === text.length && (!isLast || (text[start] === OPEN_OBJECT && valueEnd(text, start) < 0))) break;
+      bounds.push(start, end);
+      start = skipSpace(text, end);
+    }
+    return { rest: start };
+  },
+};
+
+/** For objects in any layout, on their own or in arrays. */
+export class BracketCutter implements RowCutter {
+  isOpen = false;
+  private afterRow = false;
+
+  cut(text: Buffer, bounds: number[], isLast: boolean): Cut {
+    for (let at = skipSpace(text, 0); ; at = skipSpace(text, at)) {
+      if (at === text.length) return { rest: at };
+      const byte = text[at];
+      if (byte === (this.isOpen ? CLOSE_ARRAY : OPEN_ARRAY) || (byte === COMMA && this.afterRow)) {
+        if (byte !== COMMA) this.isOpen = !this.isOpen;
+        this.afterRow = byte === CLOSE_ARRAY;
+        at++;
+        continue;
+      }
+      let end = valueEnd(text, at);
+      if (end === at || (this.isOpen && this.afterRow)) {
+        const found = quoted(decodeText(text, at, Math.min(at + 20, text.length)));
+        return { rest: at, problem: `${found} stands where ${end === at ? 'an object' : 'a comma'} should be` };
+      }
+      if (end < 0 && isLast && byte !== OPEN_OBJECT && !this.isOpen) end = text.length;
+      if (end < 0) return { rest: at };
+      if (byte === OPEN_OBJECT && text[end - 1] !== CLOSE_OBJECT && text[end - 1] !== CLOSE_ARRAY)
+        return { rest: end, problem: 'a string has no closing quote on its line' };
+      bounds.push(at, end);
+      [at, this.afterRow] = [end, true];
+    }
+  }
+}

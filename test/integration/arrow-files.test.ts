@@ -1,0 +1,66 @@
+import { execFile } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { promisify } from 'node:util';
+import fc from 'fast-check';
+import { SluiceError } from 'sluice';
+import { beforeAll, expect, test } from 'vitest';
+import { python } from '../../scripts/python.js';
+import { file, folder, freshPath, partFiles } from '../support/files.js';
+import { mutationsOf, runs } from '../support/mutations.js';
+import { failure, newSession, spread, tuples } from '../support/sessions.js';
+
+const session = newSession();
+const split = newSession({ ...spread(2, 3), 'sluice.batchRows': 3 });
+const root = folder();
+const SAMPLES = ['file', 'stream'].flatMap((layout) => ['None', 'lz4', 'zstd'].map((codec) => `${layout}-${codec}`));
+
+async function pyarrow(...args) {
+  return (await promisify(execFile)(await python(), ['test/integration/arrow_files.py', ...args])).stdout;
+}
+
+beforeAll(() => pyarrow('write', root), 600_000);
+
+test.each([...SAMPLES, 'stream-legacy'])("PyArrow's %s has the values of its Parquet twin", async (name) => {
+  const expected = await session.read.parquet(`${root}/expected.parquet`);
+  for (const from of [session, split]) {
+    const frame = await from.read.arrow(`${root}/${name}`);
+    expect(frame.schema.toDDL()).toBe(expected.schema.toDDL());
+    expect(await frame.collect()).toEqual(await expected.collect());
+  }
+});
+
+test('dictionaries grow and are replaced', async () => {
+  expect((await tuples(split.read.arrow(`${root}/deltas`))).join('')).toBe('ababcz');
+});
+
+test('what Sluice cannot hold is refused by name, and can be left out', async () => {
+  const read = (schema) => tuples(session.read.arrow(`${root}/odd`, { schema }));
+  await failure(read(), 'UNSUPPORTED_FEATURE', /column "time": .*time of day/);
+  await failure(read('nanos TIMESTAMP_NTZ'), 'CAST_OVERFLOW', /column "nanos": 1 nanoseconds/);
+  expect(await read('n BIGINT')).toEqual([[5n]]);
+});
+
+test('PyArrow reads what Sluice writes', async () => {
+  const frame = await session.read.arrow(`${root}/file-None`);
+  const written = [];
+  for (const layout of ['file', 'stream']) {
+    const path = freshPath();
+    await frame.write.arrow(path, { layout });
+    written.push(...partFiles(path));
+  }
+  expect(await pyarrow('compare', `${root}/expected.parquet`, ...written)).toBe('true\ntrue\n');
+});
+
+test('a damaged file gives rows or an error that names it', async () => {
+  const damaged = mutationsOf(...[...SAMPLES, 'deltas'].map((name) => readFileSync(`${root}/${name}`)));
+  const property = fc.asyncProperty(damaged, async (bytes) => {
+    const path = file('a.arrow', bytes);
+    try {
+      await (await session.read.arrow(path)).toArrow();
+    } catch (error) {
+      expect(error).toBeInstanceOf(SluiceError);
+      expect(error.place.file, error.message).toBe(path);
+    }
+  });
+  await fc.assert(property, runs(600));
+});
