@@ -7,7 +7,7 @@ import type { Batch } from '../../src/compute/batch.js';
 import { errorAt, quoted, SluiceError } from '../../src/errors.js';
 import { choice, type Option, takeOptions } from '../../src/options.js';
 import type { Options, Sink } from '../../src/plan/connector.js';
-import { sessionZone, type Settings } from '../../src/settings.js';
+import type { Settings } from '../../src/settings.js';
 import { withFile } from '../../src/storage/io-error.js';
 import { type Field, sameName } from '../../src/types/data-type.js';
 import { type PartitionLayout, partitionLayout } from '../partitions/layout.js';
@@ -110,7 +110,7 @@ export function fileSink<Config>(format: FileFormat<Config>): Sink<Handle<Config
       // The first partition makes a file even with no rows, so that an empty result keeps its schema.
       if (layout.keys.fields.length === 0) return open(folder, partition === 0);
       const { PartitionWriter } = await import('../partitions/writer.js');
-      return new PartitionWriter(folder, layout, sessionZone(settings), (inside) => open(inside, false));
+      return new PartitionWriter(folder, layout, settings, (inside) => open(inside, false));
     },
   };
 }

@@ -4,6 +4,7 @@ import { dirname, isAbsolute, join, sep } from 'node:path';
 import { errorAt } from '../../src/errors.js';
 import { withFile } from '../../src/storage/io-error.js';
 import { OutputFile } from './output-file.js';
+import { disown } from './staging-owner.js';
 
 const VERSION = 1;
 const JOURNAL = 'journal';
@@ -113,6 +114,6 @@ export function clearStaging(root: string): void {
     rmSync(join(root, JOURNAL), { force: true });
     rmSync(root, { recursive: true, force: true, maxRetries: 3 });
   } catch {
-    // The output is right as it is.
+    disown(root);
   }
 }

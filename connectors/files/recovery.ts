@@ -3,7 +3,7 @@ import { existsSync, lstatSync, readdirSync, readlinkSync, realpathSync, renameS
 import { basename, dirname, join, resolve } from 'node:path';
 import { errorAt, messageOf } from '../../src/errors.js';
 import { clearStaging, holds, isComplete, type Publication, readJournal, undo } from './publication.js';
-import { disownedName, isAbandoned, isStagingName, newStagingName } from './staging-owner.js';
+import { disown, isAbandoned, isStagingName, newStagingName } from './staging-owner.js';
 
 /** How long an owner that cannot be asked may be silent: while it publishes, and while it writes. */
 const LEASE_MILLIS = { publishing: 15_000, writing: 3_600_000 };
@@ -57,16 +57,6 @@ export function rollBack(root: string): void {
     throw errorAt('IO_FAILED', { file: dirname(root) }, messageOf(error).replaceAll(root, left));
   }
   clearStaging(root);
-}
-
-function disown(root: string): string {
-  const left = join(dirname(root), disownedName());
-  try {
-    renameSync(root, left);
-    return left;
-  } catch {
-    return root;
-  }
 }
 
 /** Of several processes that try this, one succeeds. */

@@ -1,11 +1,14 @@
 // A staging folder's name says which process made it, so that others can tell when it has been abandoned.
 import { createHash, randomUUID } from 'node:crypto';
-import { statSync } from 'node:fs';
-import { basename } from 'node:path';
+import { renameSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { startOf, thisProcess } from '../../src/storage/lock.js';
 
 /** The process id, its time of start, where those two have their meaning, and a random part. */
 const NAME = /^\.sluice-(\d+)-(\d+)-([\da-f]{12})-[\da-f-]{36}$/;
+
+/** Those that could not be renamed to say so. */
+const disowned = new Set<string>();
 
 let identity: { readonly started: string; readonly machine: string } | undefined;
 
@@ -20,9 +23,17 @@ export function newStagingName(): string {
   return `.sluice-${process.pid}-${started}-${machine}-${randomUUID()}`;
 }
 
-/** The name of a folder that its owner has given up. No process has the id 0. */
-export function disownedName(): string {
-  return `.sluice-0-0-${'0'.repeat(12)}-${randomUUID()}`;
+/** Leaves a folder of this process for any later read or write to deal with. Gives its new path. */
+export function disown(root: string): string {
+  // No process has the id 0.
+  const left = join(dirname(root), `.sluice-0-0-${'0'.repeat(12)}-${randomUUID()}`);
+  try {
+    renameSync(root, left);
+    return left;
+  } catch {
+    disowned.add(root);
+    return root;
+  }
 }
 
 export function isStagingName(name: string): boolean {
@@ -32,7 +43,7 @@ export function isStagingName(name: string): boolean {
 /** An owner on another machine or in another container counts as gone once it has not touched the folder for a while. */
 export function isAbandoned(root: string, leaseMillis: number): boolean {
   const [, pid, started, machine] = NAME.exec(basename(root)) ?? [];
-  if (pid === '0') return true;
+  if (pid === '0' || disowned.has(root)) return true;
   if (machine !== ownIdentity().machine)
     return Date.now() - (statSync(root, { throwIfNoEntry: false })?.mtimeMs ?? Infinity) > leaseMillis;
   if (started !== '0') return startOf(Number(pid)) !== started;

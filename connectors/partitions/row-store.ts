@@ -6,17 +6,21 @@ import { concatRows } from '../../src/compute/concat.js';
 import { bucketRows } from '../../src/compute/keys/partition.js';
 import { takeRows } from '../../src/compute/take.js';
 import { errorAt } from '../../src/errors.js';
+import type { Settings } from '../../src/settings.js';
 import { withFile } from '../../src/storage/io-error.js';
 import type { DataType } from '../../src/types/data-type.js';
 
-/** Rows move to the file at whichever comes first. */
-const HELD = { bytes: 16 << 20, batches: 1024 };
+/** What the stores of one thread may hold together. Grouping the rows takes as much again. */
+const HELD = { bytes: 32 << 20, shareOfBudget: 1 / 8 };
+const MAX_HELD_BATCHES = 1024;
 const PIECE_ROWS = 1 << 15;
 
 /** Each piece in the file starts with its length and the position of its group's piece before it, as two doubles. */
 const HEADER_BYTES = 16;
 
 export class RowStore {
+  private static readonly open = new Set<RowStore>();
+  private readonly threadBytes: number;
   private held: { batch: Batch; groups: Int32Array }[] = [];
   private heldBytes = 0;
   /** The position of each group's last piece. The file holds the others', so memory does not grow with the rows. */
@@ -27,14 +31,18 @@ export class RowStore {
   constructor(
     private readonly path: string,
     private readonly types: readonly DataType[],
-  ) {}
+    { memoryBytes, threads }: Settings,
+  ) {
+    this.threadBytes = Math.min(HELD.bytes, (memoryBytes / threads) * HELD.shareOfBudget);
+    RowStore.open.add(this);
+  }
 
   /** Groups are numbered from 0. `count` is how many there are so far. */
   add(batch: Batch, groups: Int32Array, count: number): void {
     while (this.lastPieces.length < count) this.lastPieces.push(-1);
     this.held.push({ batch, groups });
     this.heldBytes += byteSize(batch) + groups.byteLength;
-    if (this.heldBytes < HELD.bytes && this.held.length < HELD.batches) return;
+    if (this.heldBytes * RowStore.open.size < this.threadBytes && this.held.length < MAX_HELD_BATCHES) return;
     const rowsOf = this.takeHeld();
     for (const group of this.lastPieces.keys()) for (const piece of rowsOf(group)) this.append(group, piece);
   }
@@ -49,6 +57,7 @@ export class RowStore {
   }
 
   close(): void {
+    RowStore.open.delete(this);
     this.held = [];
     if (this.descriptor === undefined) return;
     closeSync(this.descriptor);
@@ -65,7 +74,11 @@ export class RowStore {
       held.map(({ batch }) => batch),
     );
     const groupOfRow = new Int32Array(all.length);
-    held.reduce((at, { groups }) => (groupOfRow.set(groups, at), at + groups.length), 0);
+    let filled = 0;
+    for (const { groups } of held) {
+      groupOfRow.set(groups, filled);
+      filled += groups.length;
+    }
     const { rows, starts } = bucketRows(groupOfRow, this.lastPieces.length);
     return function* (group) {
       for (let at = starts[group]; at < starts[group + 1]; at += PIECE_ROWS)

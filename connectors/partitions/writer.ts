@@ -12,6 +12,7 @@ import { identityRows } from '../../src/compute/take.js';
 import { formatDatum } from '../../src/compute/text/format.js';
 import type { Zone } from '../../src/compute/time/zone.js';
 import { type ErrorCode, quoted, SluiceError } from '../../src/errors.js';
+import { sessionZone, type Settings } from '../../src/settings.js';
 import { withFile } from '../../src/storage/io-error.js';
 import type { Field } from '../../src/types/data-type.js';
 import { formatFolderName } from './folder-name.js';
@@ -27,18 +28,20 @@ export class PartitionWriter implements BatchWriter {
   /** For each key, relative to `folder`. */
   private readonly paths: string[] = [];
   private readonly store: RowStore;
+  private readonly zone: Zone;
   private current: BatchWriter | undefined;
   private closed = false;
 
   constructor(
     private readonly folder: string,
     private readonly layout: PartitionLayout,
-    private readonly zone: Zone,
+    settings: Settings,
     private readonly openFileIn: (folder: string) => Promise<BatchWriter>,
   ) {
+    this.zone = sessionZone(settings);
     this.keys = new KeyTable(new KeyShape(layout.keys.fields.map(({ type }) => type)));
     const types = layout.stored.fields.map(({ type }) => type);
-    this.store = new RowStore(join(folder, `.rows-${randomUUID()}`), types);
+    this.store = new RowStore(join(folder, `.rows-${randomUUID()}`), types, settings);
   }
 
   write(batch: Batch): void {

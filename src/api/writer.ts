@@ -82,7 +82,7 @@ export class DataFrameWriter {
     return this.#saveAs('json', path, options);
   }
 
-  arrow(path: string, options: ArrowWriteOptions & { mode?: SaveMode } = {}): Promise<WriteResult> {
+  arrow(path: string, options: ArrowWriteOptions & SaveOptions = {}): Promise<WriteResult> {
     return this.#saveAs('arrow', path, options);
   }
 

@@ -31,7 +31,7 @@ const ODD = [
 ];
 
 describe('partitionBy', () => {
-  test.each(['parquet', 'csv'])('%s reads back, on several threads', async (format) => {
+  test.each(['parquet', 'csv', 'json', 'arrow'])('%s reads back, on several threads', async (format) => {
     const [threaded, path] = [newSession(spread(2, 3)), freshPath()];
     const rows = Array.from({ length: 60 }, (_, n) => [2020 + (n % 2), n, n % 5 ? `m${n % 3}` : null]);
     const options = format === 'csv' ? { header: true } : {};
@@ -39,8 +39,8 @@ describe('partitionBy', () => {
     expect(await written[format](path, options)).toMatchObject({ rowsWritten: 60 });
     expect(folders(join(path, 'year=2020'))).toEqual(['m=__HIVE_DEFAULT_PARTITION__', 'm=m0', 'm=m1', 'm=m2']);
     const read = await threaded.read[format](path, format === 'csv' ? { ...options, inferSchema: true } : {});
-    expect(read.schema.toDDL()).toBe('n INT, year INT, m STRING');
-    expect(inAnyOrder(await tuples(read.select('year', 'n', 'm')))).toEqual(inAnyOrder(rows));
+    expect(read.schema.toDDL()).toBe(`n ${format === 'json' ? 'BIGINT' : 'INT'}, year INT, m STRING`);
+    expect(inAnyOrder(await tuples(read.select('year', F.col('n').cast('int'), 'm')))).toEqual(inAnyOrder(rows));
     expect(await tuples(read.groupBy('year').count().orderBy('year'))).toEqual([
       [2020, 30n],
       [2021, 30n],

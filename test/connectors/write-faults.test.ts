@@ -1,0 +1,124 @@
+import { cpSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { SluiceError, writeAtomically } from 'sluice';
+import { describe, expect, test } from 'vitest';
+import { folder, freshPath, snapshot } from '../support/files.js';
+import { failure, newSession, tuples } from '../support/sessions.js';
+import { beforeSteps, CHANGES, EARLIER, writeEarlier, WRITES } from '../support/write-steps.js';
+
+const session = newSession();
+const sluice = { session, writeAtomically };
+const stored = async (out) => (await tuples((await session.read.parquet(out)).select('n'))).flat().sort();
+const hidden = (root) => Object.keys(snapshot(root)).filter((path) => path.includes('.sluice-'));
+
+const original = freshPath();
+await writeEarlier(session, original);
+
+describe.each(Object.keys(WRITES))('%s', (kind) => {
+  const { run, after } = WRITES[kind];
+
+  test.each([
+    ['a full disk', 'ENOSPC', /disk is full/, CHANGES, (step, at) => step === at],
+    ['a folder that becomes unwritable', 'EACCES', /permission denied/, ['renameSync'], (step, at) => step >= at],
+  ])('%s at any step leaves the earlier output', async (_, code, message, calls, fails) => {
+    for (let at = 0, reached = true; reached; at++) {
+      const out = freshPath();
+      cpSync(original, out, { recursive: true });
+      reached = false;
+      const stop = beforeSteps(dirname(out), calls, (step, syscall) => {
+        if (!fails(step, at)) return;
+        reached = true;
+        throw Object.assign(new Error(code), { code, syscall });
+      });
+      const error = await run(sluice, out)
+        .then(
+          () => undefined,
+          (thrown) => thrown,
+        )
+        .finally(stop);
+      if (!error) {
+        expect(await stored(out)).toEqual(after);
+        continue;
+      }
+      expect([error instanceof SluiceError, error.message]).toEqual([true, expect.stringMatching(message)]);
+      expect(await stored(out)).toEqual(EARLIER);
+      expect(snapshot(out)).toEqual(snapshot(original));
+      expect(hidden(dirname(out))).toEqual([]);
+    }
+  });
+});
+
+test('an input that vanishes leaves the earlier output', async () => {
+  const [input, out] = [folder({ 'a.csv': '7,a', 'b.csv': '8,b' }), freshPath()];
+  await writeEarlier(session, out);
+  const before = snapshot(dirname(out));
+  const rows = await session.read.csv(input, { schema: 'n INT, k STRING' });
+  rmSync(join(input, 'b.csv'));
+  await failure(rows.write.partitionBy('k').mode('overwrite').parquet(out), 'PATH_NOT_FOUND', /b\.csv/);
+  expect(snapshot(dirname(out))).toEqual(before);
+});
+
+test('a write whose staging folder is deleted publishes nothing', async () => {
+  const out = folder({ 'a/old.csv': '1' });
+  const writing = writeAtomically(out, async (staging) => {
+    await session.range(1).write.csv(join(staging, 'b'));
+    rmSync(dirname(staging), { recursive: true });
+    await session.range(1).write.csv(join(staging, 'a'));
+  });
+  await failure(writing, 'IO_FAILED', /deleted while/);
+  expect(snapshot(out)).toEqual({ a: null, 'a/old.csv': '1' });
+});
+
+describe('version 1 of the staging folder, from a killed process on another machine', () => {
+  const STAGING = '.sluice-7-1234-0123456789ab-6f1c1f0e-5d0a-4c43-9d6e-2f3a4b5c6d7e';
+  const JOURNAL = '{"version":1,"removed":["out"],"added":["out"]}';
+  const age = (root, seconds) => utimesSync(join(root, STAGING), new Date(), new Date(Date.now() - seconds * 1000));
+  const values = async (path) => (await tuples(session.read.csv(path))).flat();
+
+  function betweenRenames(journal = JOURNAL) {
+    const files = { journal, 'old/0/x/a.csv': 'old', 'new/out/x/b.csv': 'new' };
+    const root = folder(Object.fromEntries(Object.entries(files).map(([name, text]) => [join(STAGING, name), text])));
+    age(root, 60);
+    return root;
+  }
+
+  test.each(['.', 'out', 'out/x/a.csv', 'out/*/*.csv', '*/x/*', '**/a.csv'])('reading %s undoes it', async (path) => {
+    const root = betweenRenames();
+    expect(await values(join(root, path))).toEqual(['old']);
+    expect(readdirSync(root)).toEqual(['out']);
+  });
+
+  test('so does reading through a link, or a glob over its parent', async () => {
+    const [link, top] = [freshPath(), folder()];
+    symlinkSync(join(betweenRenames(), 'out'), link);
+    expect(await values(link)).toEqual(['old']);
+    renameSync(betweenRenames(), join(top, 'moved'));
+    age(join(top, 'moved'), 60);
+    expect(await values(join(top, '*/out'))).toEqual(['old']);
+  });
+
+  test('a write finds the earlier output there', async () => {
+    await failure(session.range(1).write.csv(join(betweenRenames(), 'out')), 'PATH_ALREADY_EXISTS');
+  });
+
+  test('nothing is deleted if the output has been made again, or the journal is not understood', async () => {
+    const remade = betweenRenames();
+    mkdirSync(join(remade, 'out'));
+    await failure(values(join(remade, 'out')), 'IO_FAILED', /cannot be undone.*earlier data is in .*old.0/);
+    expect(Object.values(snapshot(remade))).toContain('old');
+    for (const journal of [JOURNAL.replace('1', '2'), JOURNAL.replace('out', '../out'), '{']) {
+      const root = betweenRenames(journal);
+      await failure(values(join(root, 'out')), 'CORRUPT_FILE', /interrupted write/);
+      expect(Object.values(snapshot(root))).toContain('old');
+    }
+  });
+
+  test('one that had not begun to publish is cleared after an hour of silence', async () => {
+    const root = folder({ [`${STAGING}/new/out/a.csv`]: '1' });
+    await session.range(1).write.csv(join(root, 'first'));
+    expect(readdirSync(root)).toContain(STAGING);
+    age(root, 4000);
+    await session.range(1).write.csv(join(root, 'second'));
+    expect(readdirSync(root)).toEqual(['first', 'second']);
+  });
+});
