@@ -55,8 +55,17 @@ function build(relation: Relation | Select, environment: Environment): Plan {
     case 'unpivot':
       return buildUnpivot(visible(relation.input), relation, environment);
     case 'union': {
-      const rows = union(visible(relation.left), visible(relation.right), environment);
-      return relation.all ? rows : deduplicate(rows, [], false);
+      // In a loop, since generated SQL may join thousands of queries.
+      const run = [relation];
+      for (let { left } = relation; left.kind === 'union'; left = left.left) run.unshift(left);
+      return run.reduce(
+        (before, { right, all, at }) =>
+          located(at, () => {
+            const rows = union(before, visible(right), environment);
+            return all ? rows : deduplicate(rows, [], false);
+          }),
+        visible(run[0].left),
+      );
     }
     default:
       return compareRows(relation.kind, relation.all, visible(relation.left), visible(relation.right), environment);

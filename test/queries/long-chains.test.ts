@@ -35,6 +35,10 @@ describe('limits', () => {
     expect(await tuples(three.filter(any))).toEqual([[0n], [2n]]);
   });
 
+  test('a long UNION ALL is not a deep query', () => {
+    expect(session.sql(listed(2500, (at) => `SELECT ${at} AS n`, ' UNION ALL ')).dtypes).toEqual([['n', 'int']]);
+  });
+
   test('a long chain of steps does not become one deep expression', async () => {
     const frame = repeated(1500, three, (last) => last.withColumn('id', id.plus(1)));
     expect(await tuples(frame)).toEqual([[1500n], [1501n], [1502n]]);

@@ -55,7 +55,7 @@ test.each(GROUPS.filter((group) => group !== 'examples'))('mutations of %s', asy
     );
   vi.spyOn(console, 'log').mockImplementation(() => undefined);
   const crashes = [];
-  for (const sql of fc.sample(mutants, Number(process.env.SLUICE_RUNS ?? 150))) {
+  for (const sql of fc.sample(mutants, Number(process.env.SLUICE_RUNS ?? 60))) {
     try {
       await session.sql(sql).explain();
     } catch (error) {

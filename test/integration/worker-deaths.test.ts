@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { lastValueFrom, toArray } from 'rxjs';
 import { functions as F } from 'sluice';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
-import { folder, freshPath, snapshot } from '../support/files.js';
+import { file, folder, freshPath, snapshot } from '../support/files.js';
 import { failure, newSession, spread, tuples } from '../support/sessions.js';
 import { at, Rig } from '../support/streams.js';
 import { dying } from './udfs/dying.mjs';
@@ -56,6 +56,13 @@ describe('after a worker dies', () => {
     expect(await tuples((await session.read.parquet(out)).orderBy('id'))).toEqual(ALL);
     expect(readdirSync(dirname(out))).toEqual(['out']);
     expect(readdirSync(out).filter((name) => !/^(part-|_SUCCESS)/.test(name))).toEqual([]);
+  });
+
+  test('schema inference still sees every row', async () => {
+    const path = file('a.csv', `n\n${'1\n'.repeat(50_000)}1.5\n`);
+    process.once('worker', (worker) => worker.once('message', () => worker.terminate()));
+    const frame = await newSession(spread(2, 2)).read.csv(path, { header: true, inferSchema: true });
+    expect([frame.dtypes, await frame.count(), said.length]).toEqual([[['n', 'double']], 50_001, 1]);
   });
 
   test('an Observable that has given nothing yet starts over', async () => {
@@ -117,6 +124,17 @@ describe('a stream', () => {
     await (await start(1, (writer) => durable(writer).format('memory').queryName('kept').start())).awaitTermination();
     expect(await tuples(own.sql('FROM kept ORDER BY id'))).toEqual(ALL);
     expect(said).toHaveLength(2);
+  });
+
+  test('reads each file of a folder once', async () => {
+    const [out, input] = [
+      freshPath(),
+      folder(Object.fromEntries(ALL.slice(0, 4).map(([id]) => [`${id}.csv`, `${id}\n`]))),
+    ];
+    const rows = await own.readStream.csv(input, { schema: 'id BIGINT', maxFilesPerTrigger: 1 });
+    const writer = durable(risking(rows.repartition(2), 2n, deaths(1)).writeStream).trigger({ availableNow: true });
+    await (await writer.parquet(out)).awaitTermination();
+    expect([await tuples((await own.read.parquet(out)).orderBy('id')), said.length]).toEqual([ALL.slice(0, 4), 1]);
   });
 
   test.each([
