@@ -86,7 +86,7 @@ test('in rows, UDFs, Arrow and JSON text', async () => {
   ]);
 });
 
-describe.each(['csv', 'parquet'])('in %s files', (format) => {
+describe.each(['csv', 'json', 'parquet', 'arrow'])('in %s files', (format) => {
   const options = format === 'csv' ? { header: true } : {};
   const roundTrip = async (writer, out = freshPath()) => {
     await writer.format(format).options(options).save(out);
