@@ -1,5 +1,6 @@
-// Runs the manual. A `js` block is a script, and a `text` block after it is what it prints. A block marked `file=` is
-// saved. Each line of an `sh` block that starts with `sluice` is run. All pages share one project folder.
+// Runs the manual. A `js` block is a script, and a `text` block after it is what it prints. It says nothing on stderr,
+// unless the next block is marked so. A block marked `file=` is saved. Each line of an `sh` block that starts with
+// `sluice` is run. All pages share one project folder.
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
@@ -34,7 +35,7 @@ test.each(PAGES.filter((page) => blocksOf(page).some(({ language }) => language 
         const printed = blocks[index + 1]?.language === 'text' ? { stdout: blocks[index + 1].code } : {};
         expect(await startNode(['--input-type=module', '-e', code], { cwd }).done).toMatchObject({
           code: 0,
-          stderr: '',
+          stderr: blocks[index + 2]?.marks === 'stderr' ? blocks[index + 2].code.replaceAll('/project', cwd) : '',
           ...printed,
         });
       } else if (language === 'sh') {

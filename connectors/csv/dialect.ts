@@ -1,8 +1,11 @@
 import { SluiceError } from '../../src/errors.js';
-import { choice, flag, type Option, text } from '../../src/options.js';
+import { flag, type Option, text } from '../../src/options.js';
 
 export const LF = 0x0a;
 export const CR = 0x0d;
+export const [COMMA, SEMICOLON, TAB] = [0x2c, 0x3b, 0x09];
+/** Those that are detected. The last is a bar. */
+export const SEPARATORS: readonly number[] = [COMMA, SEMICOLON, TAB, 0x7c];
 
 /** The bytes that give CSV text its structure. */
 export interface Dialect {
@@ -14,7 +17,7 @@ export interface Dialect {
 
 const SAME_AS_QUOTE = 0;
 
-function character(fallback: number, alias?: string): Option<number> {
+export function character(fallback: number, alias?: string): Option<number> {
   const parse = (given: string): number | undefined => {
     const char = given === '\\t' ? '\t' : given;
     const code = char.charCodeAt(0);
@@ -26,11 +29,12 @@ function character(fallback: number, alias?: string): Option<number> {
 /** The options of both reading and writing. */
 export const CSV_OPTIONS = {
   header: flag(false),
-  sep: character(0x2c, 'delimiter'),
+  sep: character(COMMA, 'delimiter'),
   quote: character(0x22),
   escape: character(SAME_AS_QUOTE),
   nullValue: text(''),
-  encoding: choice('UTF-8', 'UTF8'),
+  dateFormat: text(''),
+  timestampFormat: text(''),
 };
 
 export function dialectOf({

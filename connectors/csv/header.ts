@@ -1,75 +1,33 @@
-// Reads the first row of each file, and matches the files' fields to the table's columns.
-import { isUtf8 } from 'node:buffer';
-import { decodeText } from '../../src/compute/bytes.js';
+// Matches the files' fields to the table's columns.
 import { errorAt, quoted, SluiceError, suggest } from '../../src/errors.js';
-import { type Field, sameName } from '../../src/types/data-type.js';
-import { type FileInfo, firstBytes } from '../files/input-file.js';
-import { type Dialect, unescape } from './dialect.js';
-import { BadText, firstRow, readChunks } from './read-chunks.js';
-import type { Chunk } from './scanner.js';
-import type { TextFile } from './text-stream.js';
+import type { Field } from '../../src/types/data-type.js';
+import type { TextFile } from '../files/text-file.js';
+import type { Dialect } from './dialect.js';
+import type { Spelling } from './spelling.js';
 
 export interface FileHead extends TextFile {
+  /** Its place among the table's files. */
+  readonly index: number;
+  readonly dialect: Dialect;
   /** Where its first row of data starts. */
   readonly dataStart: number;
   /** From the header, or else `_c0`, `_c1` and so on. */
   readonly names: readonly string[];
+  readonly detected: readonly string[];
+  /** Some rows, until they have given the spellings. */
+  readonly firstValues?: readonly (readonly string[])[];
+  /** By name in lower case, for the columns that casts do not read. */
+  readonly spellings?: ReadonlyMap<string, Spelling>;
 }
 
-/** How files start that are not UTF-8 text. */
-const OTHER_CONTENT: readonly (readonly [hex: string, problem: string])[] = [
-  ['fffe', 'the text is UTF-16. Save it as UTF-8.'],
-  ['feff', 'the text is UTF-16. Save it as UTF-8.'],
-  ['5041523115', 'this is a Parquet file. Read it as that.'],
-  ['504b0304', 'this is a ZIP archive or a spreadsheet. Unpack it, or save it as CSV.'],
-  ['28b52ffd', 'the file is compressed with ZSTD. Unpack it, or use gzip.'],
-];
-
-export const NOT_UTF8 = 'the text is not valid UTF-8. Save the file as UTF-8.';
-
-/** `undefined` for a file with no rows at all. */
-export async function readHead(info: FileInfo, dialect: Dialect, header: boolean): Promise<FileHead | undefined> {
-  const gzipped = firstBytes(info, 2).toString('hex') === '1f8b' || info.path.toLowerCase().endsWith('.gz');
-  const file = { ...info, gzipped };
-  const readFirstRow = (chunk: Chunk): FileHead | undefined => {
-    const row = firstRow(chunk);
-    if (row < 0) return undefined;
-    const bounds = chunk.ends.subarray(chunk.rows[row], chunk.rows[row + 1] + 1);
-    const names = Array.from(bounds.subarray(1), (end, index) =>
-      header ? nameIn(chunk, bounds[index] + 1, end, dialect) : '',
-    );
-    return { ...file, names: uniqueNames(names), dataStart: chunk.offset + bounds[header ? bounds.length - 1 : 0] + 1 };
-  };
-  for await (const head of readChunks(
-    { file, start: await textStart(file, dialect), end: file.size },
-    dialect,
-    readFirstRow,
-  )) {
-    if (head) return head;
-  }
-  return undefined;
-}
-
-/** Past the byte-order mark, if there is one. */
-async function textStart(file: TextFile, dialect: Dialect): Promise<number> {
-  const hexOf = ({ bytes }: Chunk): string => Buffer.from(bytes.subarray(0, 5)).toString('hex');
-  for await (const start of readChunks({ file, start: 0, end: Math.min(file.size, 5) }, dialect, hexOf)) {
-    const other = OTHER_CONTENT.find(([hex]) => start.startsWith(hex));
-    if (other) throw errorAt('UNSUPPORTED_FEATURE', { file: file.path }, other[1]);
-    return start.startsWith('efbbbf') ? 3 : 0;
-  }
-  return 0;
-}
-
-function nameIn({ bytes, offset }: Chunk, start: number, end: number, dialect: Dialect): string {
-  if (!isUtf8(bytes.subarray(start, end)) || bytes.subarray(start, end).includes(0))
-    throw new BadText('MALFORMED_RECORD', offset + start, NOT_UTF8);
-  if (bytes[start] !== dialect.quote) return decodeText(bytes, start, end).trim();
-  return decodeText(bytes, start + 1, unescape(bytes, start + 1, end - 1, dialect));
+/** Files with one separator are taken to come from one program, and so to spell their values alike. */
+export function bySeparator(files: readonly FileHead[]): FileHead[][] {
+  const separators = new Set(files.map(({ dialect }) => dialect.separator));
+  return Array.from(separators, (separator) => files.filter(({ dialect }) => dialect.separator === separator));
 }
 
 /** As in Spark, an empty name becomes `_c` and its position, and a repeated one gets its position added. */
-function uniqueNames(names: readonly string[]): string[] {
+export function uniqueNames(names: readonly string[]): string[] {
   const counts = new Map<string, number>();
   for (const name of names) counts.set(name.toLowerCase(), (counts.get(name.toLowerCase()) ?? 0) + 1);
   return names.map((name, index) => {
@@ -98,7 +56,7 @@ export function checkHeaders(heads: readonly FileHead[], names: readonly string[
 }
 
 /** For each column, its field in this file, or -1. */
-export function fieldsByName({ names }: FileHead, columns: readonly string[]): number[] {
+export function fieldsByName({ names }: Pick<FileHead, 'names'>, columns: readonly string[]): number[] {
   const positions = new Map(names.map((name, index) => [name.toLowerCase(), index]));
   return columns.map((name) => positions.get(name.toLowerCase()) ?? -1);
 }
@@ -113,9 +71,13 @@ export function namesForSchema(
   header: boolean,
 ): readonly string[] {
   const present = allNames(heads);
-  const missing = fields.find(({ name }) => !present.some((other) => sameName(name, other)));
+  const positions = fieldsByName(
+    { names: present },
+    fields.map(({ name }) => name),
+  );
+  const missing = fields.find((_, index) => positions[index] < 0);
   if (heads.length === 0 || (header && !missing)) return fields.map(({ name }) => name);
-  const moved = fields.some(({ name }, index) => present.some((other, at) => at !== index && sameName(name, other)));
+  const moved = positions.some((at, index) => at >= 0 && at !== index);
   const odd = heads.find(({ names }) => names.length !== fields.length || present.length !== fields.length);
   if (!odd && !(header && moved)) return present;
   const file = (odd ?? heads[0]).path;

@@ -1,69 +1,143 @@
-// Type inference. Every value is classed, and a column gets the narrowest type that holds all its classes.
-import { decodeText } from '../../src/compute/bytes.js';
+// Type inference. Tasks class every value, and a column gets the narrowest type that holds its classes in all files.
+import { type Batch, vector } from '../../src/compute/batch.js';
 import { Program } from '../../src/compute/codegen/program.js';
-import { fitsBits, fitsDigits } from '../../src/compute/exact.js';
-import { parseDouble, parseInteger } from '../../src/compute/text/parse-number.js';
-import { parseDate, parseTimestamp } from '../../src/compute/text/parse-time.js';
-import * as types from '../../src/types/data-type.js';
+import { errorAt } from '../../src/errors.js';
+import type { ReadContext } from '../../src/plan/connector.js';
+import { type DataType, INT, isNumeric, sqlName, STRING } from '../../src/types/data-type.js';
+import { notice } from '../files/notice.js';
+import { ALL_TEXT, classOfType, typesOfClasses, valueClassifier } from './classify.js';
 import { emitFieldText } from './decode-column.js';
 import type { Dialect } from './dialect.js';
+import { bySeparator, fieldsByName, type FileHead } from './header.js';
+import { readChunks } from './read-chunks.js';
+import { DETECT, type ReadOptions } from './read-options.js';
+import { dataRows } from './row-shapes.js';
 import type { Chunk } from './scanner.js';
-
-const [INT, BIGINT, HUGE, DOUBLE, BOOLEAN, DATE, TIMESTAMP, TEXT] = [1, 2, 4, 8, 16, 32, 64, 128];
-
-const NARROWEST_FIRST: readonly (readonly [classes: number, type: types.DataType])[] = [
-  [0, types.STRING],
-  [INT, types.INT],
-  [INT | BIGINT, types.BIGINT],
-  [INT | BIGINT | HUGE, types.decimal(types.MAX_PRECISION, 0)],
-  [INT | BIGINT | HUGE | DOUBLE, types.DOUBLE],
-  [BOOLEAN, types.BOOLEAN],
-  [DATE, types.DATE],
-  [DATE | TIMESTAMP, types.TIMESTAMP],
-];
-
-export function typeOfClasses(classes: number): types.DataType {
-  return NARROWEST_FIRST.find(([held]) => (classes & ~held) === 0)?.[1] ?? types.STRING;
-}
-
-const [DASH, POINT, ZERO] = [0x2d, 0x2e, 0x30];
-const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 <= 9;
-
-/** Stricter than the parsers, which also take `y` for true, `2020` for a date and `12d` for a double. */
-function classify(bytes: Uint8Array, start: number, end: number): number {
-  while (start < end && bytes[start] <= 0x20) start++;
-  while (start < end && bytes[end - 1] <= 0x20) end--;
-  if (end - start >= 10 && bytes[start + 4] === DASH && bytes[start + 7] === DASH) {
-    if (end - start === 10) return parseDate(bytes, start, end) === undefined ? TEXT : DATE;
-    return parseTimestamp(bytes, start, end, null) === undefined ? TEXT : TIMESTAMP;
-  }
-  const first = bytes[start] === DASH || bytes[start] === 0x2b ? start + 1 : start;
-  let at = first;
-  while (at < end && isDigit(bytes[at])) at++;
-  // A leading zero marks an id or a code, which a number would change.
-  if (at - first > 1 && bytes[first] === ZERO) return TEXT;
-  if (at === end && at > first) return at - first <= 9 ? INT : classifyLongInteger(bytes, start, end);
-  if (isDigit(bytes[end - 1]) || bytes[end - 1] === POINT)
-    return parseDouble(bytes, start, end) === undefined ? TEXT : DOUBLE;
-  const word = decodeText(bytes, start, Math.min(end, start + 10));
-  return /^(true|false)$/i.test(word) ? BOOLEAN : /^(NaN|[+-]?Inf(inity)?)$/.test(word) ? DOUBLE : TEXT;
-}
-
-function classifyLongInteger(bytes: Uint8Array, start: number, end: number): number {
-  const value = parseInteger(bytes, start, end);
-  if (value === undefined || !fitsDigits(value, types.MAX_PRECISION)) return TEXT;
-  return fitsBits(value, 32) ? INT : fitsBits(value, 64) ? BIGINT : HUGE;
-}
+import { settleSpellings } from './settle-spellings.js';
+import { isTime, type Spelling } from './spelling.js';
+import type { Part } from './split.js';
 
 /** Adds the classes of one field of every row to those seen so far. */
-export type Classifier = (chunk: Chunk, rows: Int32Array, field: number, classes: number) => number;
+type Classifier = (chunk: Chunk, rows: Int32Array, field: number, classes: number) => number;
 
-export function compileClassifier(dialect: Dialect): Classifier {
+function compileClassifier(dialect: Dialect, options: ReadOptions): Classifier {
   const program = new Program();
-  program.block(`for (let row = 0; row < rows.length && classes < ${TEXT}; row++)`, () => {
-    const { start, end, isNull } = emitFieldText(program, dialect, false);
-    program.line(`if (!${isNull}) classes |= ${program.bind(classify)}(bytes, ${start}, ${end});`);
+  program.block(`for (let row = 0; row < rows.length && (classes & ${ALL_TEXT}) !== ${ALL_TEXT}; row++)`, () => {
+    const { start, end, isNull } = emitFieldText(program, dialect, options, false);
+    program.line(`if (!${isNull}) classes |= ${program.bind(valueClassifier(options))}(bytes, ${start}, ${end});`);
   });
   program.line('return classes;');
   return program.compile('classifyField', '{ bytes, ends }, rows, field, classes');
+}
+
+/** An empty batch lets the task be paused or cancelled. */
+const NO_ROWS: Batch = { length: 0, columns: [] };
+
+/** Gives one batch for each range: the classes of each column, and last the number of the range's file. */
+export async function* readClasses({ ranges, names, options }: Part, context: ReadContext): AsyncGenerator<Batch> {
+  let classify: Classifier | undefined;
+  // Bad rows are counted when the rows are read.
+  const skip = options.mode === 'FAILFAST' ? undefined : (): Batch => NO_ROWS;
+  for (const range of ranges) {
+    const { file } = range;
+    // The separator plays no part in it.
+    const classifyField = (classify ??= compileClassifier(file.dialect, options));
+    const [positions, classes] = [fieldsByName(file, names), new Int32Array(names.length + 1)];
+    const visit = (chunk: Chunk): Batch => {
+      const rows = dataRows(chunk, file.names.length, options.skipEmptyRows, skip);
+      positions.forEach(
+        (field, column) => field >= 0 && (classes[column] = classifyField(chunk, rows, field, classes[column])),
+      );
+      return NO_ROWS;
+    };
+    let read = 0;
+    const advance = (bytes: number): void => {
+      read += bytes;
+      context.advance(bytes);
+    };
+    for await (const batch of readChunks(range, file.dialect, { visit, advance, broken: skip })) {
+      yield batch;
+      if (
+        options.samplingRatio < 1 &&
+        read < file.size - range.start &&
+        read >= options.samplingRatio * file.size &&
+        classes.some((seen) => seen !== 0)
+      )
+        break;
+    }
+    classes[names.length] = file.index;
+    yield { length: classes.length, columns: [vector(INT, classes.length, classes)] };
+  }
+}
+
+export interface Inferred {
+  readonly types: readonly DataType[];
+  /** With their spellings. */
+  readonly files: readonly FileHead[];
+}
+
+/** From the batches of `readClasses`. */
+export function inferTypes(
+  batches: readonly Batch[],
+  files: readonly FileHead[],
+  names: readonly string[],
+  options: ReadOptions,
+): Inferred {
+  const classesIn = files.map(() => new Int32Array(names.length));
+  for (const { values } of batches.map(({ columns }) => columns[0]))
+    for (let column = 0; column < names.length; column++) classesIn[values[names.length]][column] |= values[column];
+  const groups = bySeparator(files).map((group) => {
+    const classes = names.map((_, column) => group.reduce((seen, { index }) => seen | classesIn[index][column], 0));
+    const settled = settleSpellings(classes, group[0].dialect.separator, options.sep !== DETECT);
+    return { group, classes, settled, spellings: new Map<string, Spelling>() };
+  });
+  const types = names.map((name, column) => {
+    const own = groups.filter(({ classes }) => classes[column] !== 0);
+    const type =
+      typesOfClasses(own.reduce((seen, { settled }) => seen | classOfType(settled[column].type), 0))[0] ?? STRING;
+    for (const { group, settled, spellings } of own) {
+      const { doubt, spelling } = settled[column];
+      if (doubt)
+        notice(
+          `Warning: ${errorAt('INVALID_SCHEMA', { file: group[0].path, column: name }, `it is read as text, since ${doubt}`).message}`,
+        );
+      if (spelling && type.kind !== 'string') spellings.set(name.toLowerCase(), spelling);
+    }
+    if (type.kind === 'string' && files.length > 1)
+      checkAgreement(name, files, ({ index }) => classesIn[index][column]);
+    return type;
+  });
+  const spellingsOf = new Map(groups.map(({ group, spellings }) => [group[0].dialect.separator, spellings]));
+  return { types, files: files.map((file) => ({ ...file, spellings: spellingsOf.get(file.dialect.separator) })) };
+}
+
+/** Says why a column is text when some files have more in it than that. Text holds anything; other types may conflict. */
+function checkAgreement(column: string, files: readonly FileHead[], classesOf: (file: FileHead) => number): void {
+  const typeOf = (classes: number): DataType | undefined => typesOfClasses(classes).find((type) => type !== undefined);
+  const typed = files.filter((file) => classesOf(file) !== 0 && typeOf(classesOf(file)));
+  if (typed.length === 0) return;
+  const describe = (file: FileHead): string => {
+    const [first, second] = typesOfClasses(classesOf(file));
+    const type = first ?? second ?? STRING;
+    const spelt = isTime(type)
+      ? [' with the month first', ' with the day first']
+      : [' with decimal points', ' with decimal commas'];
+    return sqlName(type) + (!first === !second || !(isTime(type) || isNumeric(type)) ? '' : spelt[first ? 0 : 1]);
+  };
+  const problem = (a: FileHead, b: FileHead): string => `it is ${describe(a)} here, but ${describe(b)} in ${b.path}.`;
+  const text = files.find((file) => !typeOf(classesOf(file)));
+  if (text) {
+    const { message } = errorAt('SCHEMA_CONFLICT', { file: typed[0].path, column }, problem(typed[0], text));
+    return notice(`Warning: ${message} It is read as text.`);
+  }
+  const kinds = [...new Map(typed.map((file) => [classesOf(file), file])).values()];
+  for (const a of kinds) {
+    const b = kinds.find((other) => !typeOf(classesOf(a) | classesOf(other)));
+    if (b)
+      throw errorAt(
+        'SCHEMA_CONFLICT',
+        { file: a.path, column },
+        `${problem(a, b)} Read the files apart, or give a schema in which it is a STRING.`,
+      );
+  }
 }

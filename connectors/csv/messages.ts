@@ -9,10 +9,9 @@ import type { Zone } from '../../src/compute/time/zone.js';
 import { quoted } from '../../src/errors.js';
 import { type Field, sqlName, STRING } from '../../src/types/data-type.js';
 import type { DecodedMessages, MessageFormat } from '../messages.js';
-import { CR, type Dialect, LF, unescape } from './dialect.js';
+import { COMMA, CR, type Dialect, LF, unescape } from './dialect.js';
 import { refuseNonText, RowWriter } from './row-writer.js';
 
-const COMMA = 0x2c;
 const QUOTE = 0x22;
 const DIALECT: Dialect = { separator: COMMA, quote: QUOTE, escape: QUOTE, nullValue: '' };
 

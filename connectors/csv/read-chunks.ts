@@ -1,105 +1,114 @@
 // Reads a range of a file as chunks of whole rows, and gives each error its file and line.
-import { type ErrorCode, errorAt } from '../../src/errors.js';
-import type { Dialect } from './dialect.js';
+import { SluiceError } from '../../src/errors.js';
+import { BadText } from '../files/bad-rows.js';
+import { notice } from '../files/notice.js';
+import { textPieces, type TextRange } from '../files/text-file.js';
+import { CR, type Dialect, LF } from './dialect.js';
 import { type Chunk, MAX_ROW_BYTES, Scanner } from './scanner.js';
-import { lineAt, textPieces, type TextRange } from './text-stream.js';
 
-/** A fault in the text. Its line is found only when it is reported, since a task may start anywhere in a file. */
-export class BadText extends Error {
-  constructor(
-    readonly code: ErrorCode,
-    readonly position: number,
-    problem: string,
-    readonly column?: string,
-  ) {
-    super(problem);
-  }
+export interface ChunkVisitor<T> {
+  /** A chunk is valid only during the call. */
+  readonly visit: (chunk: Chunk) => T;
+  /** Takes a line that cannot be cut into fields. Without it, such a line is an error. */
+  readonly broken?: (line: Uint8Array, fault: BadText | SluiceError) => T;
+  readonly advance?: (bytes: number) => void;
 }
 
-/** Gives what `visit` makes of each chunk. A chunk is valid only during that call. */
-export async function* readChunks<T>(
-  range: TextRange,
-  dialect: Dialect,
-  visit: (chunk: Chunk) => T,
-  advance?: (bytes: number) => void,
-): AsyncGenerator<T> {
-  const scanner = new Scanner(dialect, range.start);
+/** After a broken line the text is scanned again in pieces that start this small, lest many such lines take for ever. */
+const FIRST_RESCAN_BYTES = 256;
+
+/** Gives what the visitor makes of each chunk and broken line. */
+export async function* readChunks<T>(range: TextRange, dialect: Dialect, visitor: ChunkVisitor<T>): AsyncGenerator<T> {
+  const reader = new ChunkReader(new Scanner(dialect, range.start), visitor);
+  const { scanner } = reader;
   try {
-    for await (const { length, stored, fill } of textPieces(range, () => scanner.wantedBytes)) {
-      const chunk = scanner.next(length, fill);
-      advance?.(stored);
-      yield visit(chunk);
-      checkRest(chunk, scanner);
-    }
-    if (scanner.pendingBytes === 0) return;
-    const last = scanner.finish();
-    if (scanner.pendingBytes === 0) {
-      yield visit(last);
+    try {
+      for await (const { length, stored, fill } of textPieces(range, () => scanner.wantedBytes)) {
+        visitor.advance?.(stored);
+        yield* reader.read(scanner.next(length, fill));
+      }
+    } catch (error) {
+      if (!visitor.broken || !(error instanceof SluiceError) || error.code !== 'TRUNCATED_FILE') throw error;
+      // Nobody can count the rows that are missing, so this is said whatever the count's example is.
+      notice(`Warning: ${error.message} The rows before the cut are read.`);
+      yield visitor.broken(scanner.pending, error);
       return;
     }
-    const problem = 'a quote is opened and never closed. The file may be cut off.';
-    throw new BadText('MALFORMED_RECORD', last.offset + last.used, problem);
+    yield* reader.finish();
   } catch (error) {
-    if (!(error instanceof BadText)) throw error;
-    const line = await lineAt(range.file, error.position);
-    throw errorAt(error.code, { file: range.file.path, line, column: error.column }, error.message);
+    throw error instanceof BadText ? await error.placedIn(range.file) : error;
   }
 }
 
-function checkRest({ offset, used, malformedAt }: Chunk, { pendingBytes }: Scanner): void {
-  if (malformedAt >= 0) {
+class ChunkReader<T> {
+  /** Text that has to be scanned again. The last comes first. */
+  private readonly backlog: Uint8Array[] = [];
+  private rescanBytes = FIRST_RESCAN_BYTES;
+
+  constructor(
+    readonly scanner: Scanner,
+    private readonly visitor: ChunkVisitor<T>,
+  ) {}
+
+  *read(first: Chunk | undefined): Generator<T> {
+    for (let chunk = first; chunk; chunk = this.rescan()) {
+      yield this.visitor.visit(chunk);
+      const fault = this.faultAfter(chunk);
+      if (fault) yield* this.skipLine(fault);
+    }
+  }
+
+  *finish(): Generator<T> {
+    const { scanner } = this;
+    while (scanner.pendingBytes > 0) {
+      const endsLine = isLineBreak(scanner.pending[scanner.pendingBytes - 1]);
+      const last = scanner.finish();
+      if (scanner.pendingBytes === 0) return yield this.visitor.visit(last);
+      const problem = 'a quote is opened and never closed.';
+      const fault = endsLine
+        ? new BadText('MALFORMED_RECORD', last.offset, `${problem} The file may be cut off.`)
+        : new BadText('TRUNCATED_FILE', last.offset, `${problem} The file seems to be cut off.`);
+      // The line break that was added is not the file's.
+      yield* this.skipLine(this.faultAfter(last) ?? fault, 1);
+      yield* this.read(this.rescan());
+    }
+  }
+
+  private faultAfter({ offset, used, malformedAt }: Chunk): BadText | undefined {
+    if (this.scanner.pendingBytes > MAX_ROW_BYTES) {
+      const problem = `the row is longer than ${MAX_ROW_BYTES >> 20} MiB. Look for a quote that is never closed.`;
+      return new BadText('LIMIT_EXCEEDED', offset + used, problem);
+    }
+    if (malformedAt < 0) return undefined;
     const remedy =
       'A quote inside quotes must be doubled; if this file writes \\" instead, set the option escape to a backslash.';
-    throw new BadText('MALFORMED_RECORD', offset + malformedAt, `text follows a closing quote. ${remedy}`);
+    return new BadText('MALFORMED_RECORD', offset + malformedAt, `text follows a closing quote. ${remedy}`);
   }
-  if (pendingBytes > MAX_ROW_BYTES) {
-    throw new BadText(
-      'LIMIT_EXCEEDED',
-      offset + used,
-      `the row is longer than ${MAX_ROW_BYTES >> 20} MiB. Look for a quote that is never closed.`,
-    );
+
+  /** Only the first line of the row is given up, since a stray quote takes good rows for its own text. */
+  private *skipLine(fault: BadText, addedBytes: number = 0): Generator<T> {
+    const { pending } = this.scanner;
+    if (!this.visitor.broken) throw fault;
+    const end = pending.findIndex(isLineBreak);
+    if (end < 0 && fault.code === 'LIMIT_EXCEEDED') throw fault;
+    // The fault comes up again with more of the line.
+    if (end < 0) return;
+    this.scanner.skip(end + 1);
+    this.backlog.push(pending.subarray(end + 1, pending.length - addedBytes));
+    this.rescanBytes = FIRST_RESCAN_BYTES;
+    yield this.visitor.broken(pending.subarray(0, end), fault);
+  }
+
+  private rescan(): Chunk | undefined {
+    const text = this.backlog.pop();
+    if (!text) return undefined;
+    const piece = text.subarray(0, this.rescanBytes);
+    if (piece.length < text.length) this.backlog.push(text.subarray(piece.length));
+    this.rescanBytes = Math.min(2 * this.rescanBytes, MAX_ROW_BYTES);
+    return this.scanner.next(piece.length, (target) => target.set(piece));
   }
 }
 
-function isBlank({ ends, rows }: Chunk, row: number): boolean {
-  return ends[rows[row + 1]] === ends[rows[row]] + 1;
-}
-
-/** The first row that is not blank, or -1. */
-export function firstRow(chunk: Chunk): number {
-  for (let row = 0; row < chunk.rowCount; row++) if (!isBlank(chunk, row)) return row;
-  return -1;
-}
-
-/**
- * Where each row that is not blank starts in `ends`. Each must have `fieldCount` fields, or more that are empty.
- * The result takes the place of `chunk.rows`.
- */
-export function dataRows(chunk: Chunk, fieldCount: number): Int32Array {
-  const { rows, rowCount } = chunk;
-  let count = 0;
-  for (let row = 0; row < rowCount; row++) {
-    if (isBlank(chunk, row)) continue;
-    if (rows[row + 1] - rows[row] !== fieldCount) checkOddRow(chunk, row, fieldCount);
-    rows[count++] = rows[row];
-  }
-  return rows.subarray(0, count);
-}
-
-function checkOddRow({ ends, rows, offset, addedLineBreak }: Chunk, row: number, expected: number): void {
-  const found = rows[row + 1] - rows[row];
-  if (found > expected && ends[rows[row + 1]] - ends[rows[row] + expected] === found - expected) return;
-  const position = offset + ends[rows[row]] + 1;
-  if (addedLineBreak && found < expected) {
-    throw new BadText(
-      'TRUNCATED_FILE',
-      position,
-      `the file is cut off after ${found} of this row's ${expected} fields. Download or copy it again.`,
-    );
-  }
-  throw new BadText(
-    'MALFORMED_RECORD',
-    position,
-    `expected ${expected} fields, but found ${found}. Correct the row, or check the options sep and quote.`,
-  );
+function isLineBreak(byte: number): boolean {
+  return byte === LF || byte === CR;
 }

@@ -4,9 +4,9 @@
 // text malformed, or makes a row longer than rows may be, the line break ends a row. Should the file itself be
 // malformed, the task that reads up to this place finds that out, so a wrong answer cannot go unnoticed.
 import { InputFile } from '../files/input-file.js';
+import { plainPieces, type TextFile } from '../files/text-file.js';
 import { CR, type Dialect, LF } from './dialect.js';
 import { CHUNK_BYTES, MAX_ROW_BYTES, Scanner } from './scanner.js';
-import { plainPieces, type TextFile } from './text-stream.js';
 
 const GUESSES = 8;
 

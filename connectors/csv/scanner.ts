@@ -87,6 +87,17 @@ export class Scanner {
     return { bytes, offset, rowCount, ends, rows, used, malformedAt: malformedAt.value, addedLineBreak };
   }
 
+  /** The text after the last whole row. */
+  get pending(): Uint8Array {
+    return this.rest;
+  }
+
+  /** Forgets that text, and goes on `length` bytes after its start. */
+  skip(length: number): void {
+    this.rest = new Uint8Array(0);
+    this.offset += length;
+  }
+
   /** Ends the last row, for text that has no final line break. */
   finish(): Chunk {
     return this.next(1, (target) => target.fill(LF), true);

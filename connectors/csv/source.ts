@@ -1,128 +1,109 @@
-import { type Batch, nullVector, pieces, vector } from '../../src/compute/batch.js';
 import { errorAt, quoted } from '../../src/errors.js';
-import { choice, flag, parseOptions } from '../../src/options.js';
-import type { OpenContext, ReadContext, ScanRequest, Source, Table } from '../../src/plan/connector.js';
-import { sessionZone } from '../../src/settings.js';
+import type { OpenContext, Source, Table } from '../../src/plan/connector.js';
 import { type Field, INT, STRING } from '../../src/types/data-type.js';
+import { corruptRecordField } from '../files/bad-rows.js';
 import { describeFiles, listFiles, totalSize } from '../files/list-files.js';
-import { compileColumnDecoder } from './decode-column.js';
-import { CSV_OPTIONS, type Dialect, dialectOf } from './dialect.js';
-import { allNames, checkHeaders, fieldsByName, type FileHead, namesForSchema, readHead } from './header.js';
-import { compileClassifier, typeOfClasses } from './infer.js';
-import { dataRows, readChunks } from './read-chunks.js';
-import type { Chunk } from './scanner.js';
-import { splitFiles, textSize } from './split.js';
-import type { TextRange } from './text-stream.js';
-
-export const READ_OPTIONS = {
-  ...CSV_OPTIONS,
-  inferSchema: flag(false),
-  multiLine: flag(true),
-  mode: choice('FAILFAST'),
-};
-
-interface Layout {
-  readonly dialect: Dialect;
-  /** What the files call each of the table's columns. */
-  readonly names: readonly string[];
-  /** When set, a scan gives the classes of each column's values instead of the rows. */
-  readonly inferring: boolean;
-}
-
-type Handle = Layout & { readonly files: readonly FileHead[] };
-export type Part = Layout & { readonly ranges: readonly TextRange<FileHead>[] };
+import { noticeDetected } from '../files/notice.js';
+import { isSplittable, textSize } from '../files/text-file.js';
+import { allNames, checkHeaders, fieldsByName, type FileHead, namesForSchema } from './header.js';
+import { inferTypes, readClasses } from './infer.js';
+import { readHead } from './read-head.js';
+import { type ReadOptions, readOptions } from './read-options.js';
+import { readRows } from './read-rows.js';
+import { withSampledSpellings } from './sample-spellings.js';
+import { describeSpellings } from './settle-spellings.js';
+import { type Handle, type Part, type Reading, splitFiles } from './split.js';
 
 export const csvSource: Source<Handle, Part> = {
-  async open({ paths, options: given, fields }, context) {
-    const options = parseOptions('csv', given, READ_OPTIONS);
-    const dialect = dialectOf(options);
+  async open({ paths, options: given, fields: schema }, context) {
+    const options = readOptions(given);
+    const typed = schema && dataFields(schema, options);
     const listed = await listFiles(paths);
     context.expect(totalSize(listed));
-    const files: FileHead[] = [];
+    const heads: FileHead[] = [];
     for (const info of listed) {
-      const head = await readHead(info, dialect, options.header);
-      if (head) files.push(head);
+      const head = await readHead(info, heads.length, options, typed);
+      if (head) heads.push(head);
     }
-    if (files.length === 0 && !fields)
+    if (heads.length === 0 && !typed)
       throw errorAt('INVALID_SCHEMA', { file: listed[0].path }, 'the file is empty. Give a schema to read it.');
-    const names = fields ? namesForSchema(fields, files, options.header) : allNames(files);
-    if (options.header) checkHeaders(files, fields ? names : files[0].names);
-    const bytes = totalSize(files);
-    const table: Table<Handle> = {
+    const names = typed ? namesForSchema(typed, heads, options.header) : allNames(heads);
+    if (options.header) checkHeaders(heads, typed ? names : heads[0].names);
+    const bytes = totalSize(heads);
+    const tableOf = (handle: Handle): Table<Handle> => ({
       format: 'csv',
       label: describeFiles(listed),
-      fields: fields ?? names.map((name) => ({ name, type: STRING, nullable: true })),
+      fields: handle.fields,
       bytes,
-      expansion: files.reduce((total, file) => total + textSize(file), 0) / Math.max(bytes, 1),
-      maxParts: files.every(({ gzipped }) => gzipped) ? files.length : bytes,
-      handle: { files, dialect, names, inferring: false },
-    };
-    return options.inferSchema && !fields ? { ...table, fields: await inferFields(table, context) } : table;
+      expansion: heads.reduce((total, file) => total + textSize(file), 0) / Math.max(bytes, 1),
+      maxParts: heads.some(isSplittable) ? bytes : heads.length,
+      handle,
+    });
+    // Said before inference, whose errors it may explain.
+    noticeDetected(heads);
+    let files: readonly FileHead[] = typed ? withSampledSpellings(heads, typed, names, options) : heads;
+    let fields = schema ?? names.map((name): Field => ({ name, type: STRING, nullable: true }));
+    if (options.inferSchema && !schema)
+      [files, fields] = await infer(
+        tableOf({ files, fields, names, options, corruptColumn: -1, inferring: true }),
+        context,
+      );
+    noticeSpellings(files);
+    const reading = readingOf(fields, names, options, schema !== undefined);
+    checkCorruptColumn(reading, files);
+    return tableOf({ ...reading, files });
   },
 
-  split({ files, ...layout }, _, count) {
-    return splitFiles(files, layout.dialect, count).map((ranges) => ({ ...layout, ranges }));
-  },
+  split: (handle, _, count) => splitFiles(handle, count),
 
-  read(part, scan, context) {
-    return part.inferring ? readClasses(part, context) : readRows(part, scan, context);
+  async *read(part, scan, context) {
+    if (part.inferring) yield* readClasses(part, context);
+    else if (part.options.mode === 'FAILFAST') yield* readRows(part, scan, context);
+    else yield* (await import('./read-leniently.js')).readLeniently(part, scan, context);
   },
 };
 
-/** Each task classes the values in its part, and gives one batch with a row for each column. */
-async function inferFields(table: Table<Handle>, context: OpenContext): Promise<Field[]> {
-  const fields = [{ name: 'classes', type: INT, nullable: false }];
-  const batches = await context.collect({ ...table, fields, handle: { ...table.handle, inferring: true } });
-  return table.fields.map((field, index) => {
-    const classes = batches.reduce((seen, { columns }) => seen | columns[0].values[index], 0);
-    return { ...field, type: typeOfClasses(classes) };
-  });
+async function infer(table: Table<Handle>, context: OpenContext): Promise<[readonly FileHead[], Field[]]> {
+  const { files, names, options } = table.handle;
+  const batches = await context.collect({ ...table, fields: [{ name: 'classes', type: INT, nullable: false }] });
+  const inferred = inferTypes(batches, files, names, options);
+  return [inferred.files, table.fields.map((field, index) => ({ ...field, type: inferred.types[index] }))];
 }
 
-async function* readClasses({ ranges, dialect, names }: Part, context: ReadContext): AsyncGenerator<Batch> {
-  const classify = compileClassifier(dialect);
-  const classes = new Int32Array(names.length);
-  for (const range of ranges) {
-    const positions = fieldsByName(range.file, names);
-    const visit = (chunk: Chunk): Batch => {
-      const rows = dataRows(chunk, range.file.names.length);
-      positions.forEach(
-        (field, column) => field >= 0 && (classes[column] = classify(chunk, rows, field, classes[column])),
-      );
-      // An empty batch lets the task be paused or cancelled here.
-      return { length: 0, columns: [] };
-    };
-    yield* readChunks(range, dialect, visit, context.advance);
-  }
-  yield { length: names.length, columns: [vector(INT, names.length, classes)] };
+export function noticeSpellings(files: readonly FileHead[]): void {
+  noticeDetected(
+    files.map(({ path, spellings }) => ({ path, detected: spellings ? describeSpellings(spellings) : [] })),
+  );
 }
 
-async function* readRows(
-  { ranges, dialect, names }: Part,
-  scan: ScanRequest,
-  context: ReadContext,
-): AsyncGenerator<Batch> {
-  const { settings } = context;
-  const decoders = scan.fields.map((field) => compileColumnDecoder(field, dialect, sessionZone(settings)));
-  const wanted = scan.positions.map((position) => names[position]);
-  for (const range of ranges) {
-    const positions = fieldsByName(range.file, wanted);
-    const absent = scan.fields.find(({ nullable }, column) => !nullable && positions[column] < 0);
-    if (absent)
-      throw errorAt(
-        'SCHEMA_CONFLICT',
-        { file: range.file.path },
-        `there is no column ${quoted(absent.name)}, which is NOT NULL.`,
-      );
-    const visit = (chunk: Chunk): Batch[] => {
-      const all = dataRows(chunk, range.file.names.length);
-      return Array.from(pieces(all.length, settings.batchRows), ([start, length]) => {
-        const rows = all.subarray(start, start + length);
-        const decode = (field: number, column: number): Batch['columns'][number] =>
-          field < 0 ? nullVector(scan.fields[column].type, length) : decoders[column](chunk, rows, field);
-        return { length, columns: positions.map(decode) };
-      });
-    };
-    for await (const batches of readChunks(range, dialect, visit, context.advance)) yield* batches;
-  }
+/** A schema without the column that keeps bad rows. */
+export function dataFields(schema: readonly Field[], options: ReadOptions): Field[] {
+  const corrupt = corruptRecordField(options, schema);
+  return schema.filter((field) => field !== corrupt);
+}
+
+/** `names` says what the files call the fields, but for the column that keeps bad rows. That is added if it is missing. */
+export function readingOf(
+  fields: readonly Field[],
+  names: readonly string[],
+  options: ReadOptions,
+  isSchema: boolean,
+): Reading {
+  const corrupt = corruptRecordField(options, isSchema ? fields : undefined);
+  const all = corrupt && !fields.includes(corrupt) ? [...fields, corrupt] : fields;
+  const corruptColumn = corrupt ? all.indexOf(corrupt) : -1;
+  return {
+    options,
+    fields: options.mode === 'PERMISSIVE' ? all.map((field) => ({ ...field, nullable: true })) : all,
+    names: corrupt ? [...names.slice(0, corruptColumn), corrupt.name, ...names.slice(corruptColumn)] : names,
+    corruptColumn,
+    inferring: false,
+  };
+}
+
+function checkCorruptColumn({ names, corruptColumn }: Reading, files: readonly FileHead[]): void {
+  const clash = corruptColumn >= 0 && files.find((file) => fieldsByName(file, [names[corruptColumn]])[0] >= 0);
+  if (!clash) return;
+  const problem = `the file has a column ${quoted(names[corruptColumn])}. Choose another columnNameOfCorruptRecord.`;
+  throw errorAt('SCHEMA_CONFLICT', { file: clash.path }, problem);
 }

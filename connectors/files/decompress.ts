@@ -1,6 +1,6 @@
 // The bytes of a compressed file, a piece at a time.
 import { createReadStream } from 'node:fs';
-import { pipeline } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { errorAt, messageOf } from '../../src/errors.js';
 import { ioError } from '../../src/storage/io-error.js';
@@ -55,7 +55,8 @@ async function* gunzip(file: FileInfo): AsyncGenerator<Expanded> {
   new InputFile(file).close();
   const stream = createGunzip({ chunkSize: PIECE_BYTES });
   // An error in either stream also ends the loop below.
-  pipeline(createReadStream(file.path, { highWaterMark: PIECE_BYTES }), stream, () => undefined);
+  const source = createReadStream(file.path, { highWaterMark: PIECE_BYTES });
+  feed(source, stream).catch((error: unknown) => stream.destroy(error as Error));
   let reported = 0;
   try {
     for await (const bytes of stream as AsyncIterable<Buffer>) {
@@ -66,10 +67,22 @@ async function* gunzip(file: FileInfo): AsyncGenerator<Expanded> {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     const place = { file: file.path };
-    if (code === 'Z_BUF_ERROR')
+    if (code === 'Z_BUF_ERROR') {
+      // The error overtakes what the stream still holds.
+      for (let bytes: unknown = stream.read(); bytes instanceof Buffer; bytes = stream.read())
+        yield { bytes, stored: 0 };
       throw errorAt('TRUNCATED_FILE', place, 'the gzip file is cut off. Download or copy it again.');
+    }
     if (code?.startsWith('Z_'))
       throw errorAt('CORRUPT_FILE', place, `the gzip data is damaged (${messageOf(error)}). Get the file again.`);
     throw ioError(file.path, error);
+  } finally {
+    source.destroy();
   }
+}
+
+/** Unlike a pipe it ends the stream only once all is inflated, or zlib would drop the last text of a cut-off file. */
+async function feed(source: Readable, stream: Writable): Promise<void> {
+  for await (const bytes of source) await new Promise((done) => stream.write(bytes, done));
+  stream.end();
 }

@@ -36,8 +36,11 @@ export function guessEncoding(sample: Buffer): string | undefined {
   if (sample.includes(0)) {
     const zeros = [0, 0];
     for (let at = 0; at < sample.length; at++) if (sample[at] === 0) zeros[at & 1]++;
-    if (zeros[1] > sample.length / 8 && zeros[1] > 8 * zeros[0]) return 'utf-16le';
-    if (zeros[0] > sample.length / 8 && zeros[0] > 8 * zeros[1]) return 'utf-16be';
+    // The zeros are the high bytes: on one side of each pair, and there also beside a line break.
+    const high = zeros[1] > zeros[0] ? 1 : 0;
+    const breaksLines = !sample.includes('\n') || sample.includes(high ? '\n\0' : '\0\n');
+    if (breaksLines && zeros[high] > Math.max(sample.length / 8, 8 * zeros[1 - high]))
+      return high ? 'utf-16le' : 'utf-16be';
   }
   const whole = sample.subarray(0, sample.findLastIndex((byte) => byte < 0x80) + 1);
   if (isAscii(whole)) return undefined;

@@ -4,11 +4,15 @@ import { type Option, parseOptions } from '../../src/options.js';
 import type { Options, ScanRequest, Source } from '../../src/plan/connector.js';
 import type { Settings } from '../../src/settings.js';
 import { type Field, sameName } from '../../src/types/data-type.js';
-import { dialectOf } from '../csv/dialect.js';
-import { type FileHead, readHead } from '../csv/header.js';
-import { csvSource, type Part as CsvPart, READ_OPTIONS as CSV_OPTIONS } from '../csv/source.js';
-import { textSize } from '../csv/split.js';
+import type { FileHead } from '../csv/header.js';
+import { readHead } from '../csv/read-head.js';
+import { READ_OPTIONS as CSV_OPTIONS, readOptions } from '../csv/read-options.js';
+import { withSampledSpellings } from '../csv/sample-spellings.js';
+import { csvSource, dataFields, noticeSpellings, readingOf } from '../csv/source.js';
+import type { Part as CsvPart } from '../csv/split.js';
 import type { FileInfo } from '../files/input-file.js';
+import { noticeDetected } from '../files/notice.js';
+import { textSize } from '../files/text-file.js';
 import { type ParquetFile, readFooter } from '../parquet/footer.js';
 import { checkFileFits } from '../parquet/merge-schemas.js';
 import { type FileShare, parquetSource, READ_OPTIONS as PARQUET_OPTIONS } from '../parquet/source.js';
@@ -45,20 +49,24 @@ export const watchedCsv: WatchedFormat<FileHead, CsvPart> = {
   source: csvSource,
 
   fitter(given, schema) {
-    const options = parseOptions('csv', given, CSV_OPTIONS);
-    const dialect = dialectOf(options);
-    const names = schema.fields.map(({ name }, index) => (options.header ? name : `_c${index}`));
+    const options = readOptions(given);
+    const fields = dataFields(schema.fields, options);
+    const names = fields.map(({ name }, index) => (options.header ? name : `_c${index}`));
+    const reading = readingOf(schema.fields, names, options, true);
     return {
       async head(file) {
-        const head = await readHead(file, dialect, options.header);
-        if (head && options.header) checkNames(file, head.names, schema);
-        else if (head && head.names.length !== names.length)
+        const head = await readHead(file, 0, options, fields);
+        if (!head) return undefined;
+        if (options.header) checkNames(file, head.names, { ...schema, fields });
+        else if (head.names.length !== names.length)
           throw conflict(file, `the file has ${head.names.length} columns, but the schema has ${names.length}.`);
-        return head;
+        const spelt = withSampledSpellings([head], fields, names, options);
+        noticeDetected(spelt);
+        noticeSpellings(spelt);
+        return spelt[0];
       },
       rows: (head) => textSize(head) / (BYTES_PER_FIELD * head.names.length),
-      split: (files, scan, count, settings) =>
-        csvSource.split({ files, dialect, names, inferring: false }, scan, count, settings),
+      split: (files, scan, count, settings) => csvSource.split({ ...reading, files }, scan, count, settings),
     };
   },
 

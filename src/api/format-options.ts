@@ -3,7 +3,7 @@
 interface CsvOptions {
   /** Whether the first row holds the column names. The default is false. */
   header?: boolean;
-  /** The character between fields. The default is a comma. */
+  /** The character between fields. The default is a comma, or in reading whichever is detected. */
   sep?: string;
   delimiter?: string;
   quote?: string;
@@ -11,7 +11,11 @@ interface CsvOptions {
   escape?: string;
   /** Text that stands for null, beside the empty field. */
   nullValue?: string;
+  /** Reading takes any that browsers know, and detects it by default. Writing takes UTF-8. */
   encoding?: string;
+  /** One of Spark's datetime patterns, such as `d/M/yyyy`. */
+  dateFormat?: string;
+  timestampFormat?: string;
 }
 
 interface ReadOptions {
@@ -28,11 +32,28 @@ export interface CsvReadOptions extends CsvOptions, ReadOptions {
   inferSchema?: boolean;
   /** Has no effect: quoted fields may always hold line breaks. */
   multiLine?: boolean;
-  mode?: 'FAILFAST';
+  /** The share of each file, from its start, that inference reads. The default is 1. */
+  samplingRatio?: number;
+  /** What becomes of a bad row: an error, which is the default, nulls, or nothing. */
+  mode?: 'FAILFAST' | 'PERMISSIVE' | 'DROPMALFORMED';
+  /** A column in which PERMISSIVE keeps the text of bad rows. */
+  columnNameOfCorruptRecord?: string;
+  /** The number of lines above the table. By default a title is detected. */
+  skipRows?: number;
+  /** Skips rows of only separators, which are otherwise rows of nulls. */
+  skipEmptyRows?: boolean;
+  /** The other of the two is then a thousands mark. By default it is detected. */
+  decimalMark?: '.' | ',';
+  ignoreLeadingWhiteSpace?: boolean;
+  ignoreTrailingWhiteSpace?: boolean;
+  maxColumns?: number;
+  maxCompressionRatio?: number;
 }
 
 export interface CsvWriteOptions extends CsvOptions {
-  compression?: 'none' | 'uncompressed' | 'gzip';
+  compression?: 'none' | 'uncompressed' | 'gzip' | 'zstd';
+  /** Puts an apostrophe before text that a spreadsheet would run as a formula. */
+  escapeFormulas?: boolean;
 }
 
 export interface JsonReadOptions extends ReadOptions {

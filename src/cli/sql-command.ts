@@ -12,6 +12,7 @@ import { addEntry, type CommonFlags, type Entry, runJob, sessionFor, withCommonF
 
 interface Flags extends CommonFlags {
   readonly table?: readonly Entry[];
+  readonly option?: readonly Entry[];
   readonly param?: readonly Entry[];
   readonly format?: 'table' | 'json' | 'csv' | 'parquet';
   readonly rows: number;
@@ -30,6 +31,7 @@ export function withSql(command: Command, formats: TextFormats): Command {
     .description('Run a query over CSV, JSON, Parquet or Arrow files, and print or write its result.')
     .argument('<query>', "Spark's SQL")
     .option('--table <name=path>', 'a file, folder or glob; may be repeated, also with one name', addEntry)
+    .option('--option <name=value>', 'an option for reading every table; may be repeated', addEntry)
     .option('--param <name=value>', 'the text that :name stands for; may be repeated', addEntry)
     .addOption(
       new Option('--format <format>', 'the default is table, or with --out parquet').choices([
@@ -52,7 +54,7 @@ export function withSql(command: Command, formats: TextFormats): Command {
         );
       }
       const run = async ({ session }: JobContext): Promise<unknown> => {
-        await openTables(session, flags.table ?? []);
+        await openTables(session, flags.table ?? [], Object.fromEntries(flags.option ?? []));
         const frame = session.sql(query, Object.fromEntries(flags.param ?? []));
         if (flags.explain) return frame.explain();
         if (format === 'table') return frame.show(flags.rows, false);
@@ -67,13 +69,14 @@ export function withSql(command: Command, formats: TextFormats): Command {
     });
 }
 
-async function openTables(session: Session, entries: readonly Entry[]): Promise<void> {
+async function openTables(session: Session, entries: readonly Entry[], options: Record<string, string>): Promise<void> {
   for (const name of new Set(entries.map(([own]) => own.toLowerCase()))) {
     const paths = entries.filter(([own]) => own.toLowerCase() === name).map(([, path]) => path);
     const format = await session.read.detectFormat(paths);
     const frame = await session.read
       .format(format)
       .options(format === 'csv' ? { header: true, inferSchema: true } : {})
+      .options(options)
       .load(paths);
     frame.createTempView(name);
   }

@@ -125,8 +125,15 @@ describe('bad input', () => {
     ['a,b\n1,2\n3', 'TRUNCATED_FILE', /line 3: the file is cut off/],
     ['a,b\n1,"2\n3,4\n', 'MALFORMED_RECORD', /line 2: a quote is opened and never closed/],
     ['a,b\n1,"2"x\n', 'MALFORMED_RECORD', /line 2: text follows a closing quote/],
-    [Buffer.from('a,b\n1,caf\xe9\n', 'latin1'), 'MALFORMED_RECORD', /line 2, column "b": the text is not valid UTF-8/],
-    [Buffer.from('\ufeffa,b\n', 'utf16le'), 'UNSUPPORTED_FEATURE', /UTF-16/],
+    ['a,b\n1,2\n3,"x', 'TRUNCATED_FILE', /line 3: a quote is opened .* cut off/],
+    [
+      Buffer.from('\xef\xbb\xbfa,b\n1,caf\xe9\n', 'latin1'),
+      'MALFORMED_RECORD',
+      /line 2, column "b": the text is not valid UTF-8/,
+    ],
+    [Buffer.from('\ufeffa,b\n1,2', 'utf16le').subarray(0, -1), 'TRUNCATED_FILE', /cut off inside a character/],
+    [Buffer.from('fffe000061000000', 'hex'), 'UNSUPPORTED_FEATURE', /UTF-32/],
+    [Buffer.from('PK\x03\x04'), 'UNSUPPORTED_FEATURE', /spreadsheet/],
     [gzipped.subarray(0, -9), 'TRUNCATED_FILE', /gzip file is cut off/],
     [Buffer.from(gzipped).fill(0, gzipped.length - 8, gzipped.length - 4), 'CORRUPT_FILE', /gzip data is damaged/],
     ['', 'INVALID_SCHEMA', /the file is empty/],
@@ -168,13 +175,60 @@ describe('writing', () => {
   test('every type reads back the same, in any time zone', async () => {
     const own = newSession({ 'spark.sql.session.timeZone': 'America/New_York', 'sluice.batchRows': 7 });
     await fc.assert(
-      fc.asyncProperty(rowsOf(types), fc.constantFrom('none', 'gzip'), async (rows, compression) => {
+      fc.asyncProperty(rowsOf(types), fc.constantFrom('none', 'gzip', 'zstd'), async (rows, compression) => {
         const [path, schema] = [freshPath(), schemaOf(types)];
         await own.createDataFrame(rows, schema).write.csv(path, { header: true, compression });
         expect(await tuples(own.read.csv(path, { header: true, schema }))).toEqual(rows);
       }),
       { numRuns: 25 },
     );
+  });
+
+  test('no text leads a reader to detect another layout', async () => {
+    const unit = fc.constantFrom(...'a1,;|\t "\n\0\ufeffé', 'sep=', '`${x}`', '../', '__proto__');
+    const text = fc.string({ unit, maxLength: 4 });
+    const name = text.filter((name) => name !== '' && !name.includes('\0'));
+    const tables = fc.uniqueArray(name, { minLength: 1, maxLength: 3 }).chain((names) => {
+      const row = fc.tuple(...names.map(() => (names.length > 1 ? fc.option(text) : text)));
+      return fc.tuple(fc.constant(names), fc.array(row, { minLength: 1, maxLength: 4 }));
+    });
+    await fc.assert(
+      fc.asyncProperty(tables, fc.boolean(), async ([names, rows], header) => {
+        const [path, schema] = [freshPath(), names.map((_, index) => `c${index} STRING`).join()];
+        await session
+          .createDataFrame(rows, schema)
+          .toDF(...names)
+          .write.csv(path, { header });
+        const frame = await session.read.csv(path, { header });
+        if (header) expect(frame.columns).toEqual(names);
+        expect(await tuples(frame.toDF(...names.map((_, index) => `c${index}`)))).toEqual(rows);
+      }),
+      { numRuns: Number(process.env.SLUICE_RUNS ?? 40) },
+    );
+  });
+
+  test('escapeFormulas guards text and names, but not numbers', async () => {
+    const path = freshPath();
+    const rows = ['=1+1', ' +a', '-a', '@a', '\ta', 'a=b'].map((text) => [text, -1]);
+    await session.createDataFrame(rows, '`=a` STRING, b INT').write.csv(path, { header: true, escapeFormulas: true });
+    expect(readFileSync(partFiles(path)[0], 'utf8')).toBe(
+      `'=a,b\n'=1+1,-1\n' +a,-1\n'-a,-1\n'@a,-1\n"'\ta",-1\na=b,-1\n`,
+    );
+  });
+
+  test('dates and timestamps follow their patterns', async () => {
+    const [path, schema] = [freshPath(), 'd DATE, t TIMESTAMP'];
+    const options = { dateFormat: 'dd.MM.yyyy', timestampFormat: 'M/d/yy h:mm a' };
+    const rows = [['2024-02-01', new Date('2024-02-01T13:05Z')]];
+    await session.createDataFrame(rows, schema).write.csv(path, options);
+    expect(readFileSync(partFiles(path)[0], 'utf8')).toBe('01.02.2024,2/1/24 1:05 PM\n');
+    expect(await tuples(session.read.csv(path, { ...options, schema }))).toEqual(rows);
+  });
+
+  test('DuckDB reads its ZSTD', async () => {
+    const path = freshPath();
+    await session.range(300_000).write.csv(path, { header: true, compression: 'zstd' });
+    expect(await duckdb(`SELECT sum(id)::DOUBLE FROM '${path}/*.csv.zst'`)).toEqual([[(300_000 * 299_999) / 2]]);
   });
 
   test('DuckDB reads it', async () => {

@@ -1,0 +1,98 @@
+// Finds a file's separator, and where its table starts.
+import { quoted } from '../../src/errors.js';
+import { COMMA, type Dialect, dialectOf, SEPARATORS, TAB } from './dialect.js';
+import { DETECT, type ReadOptions } from './read-options.js';
+import { type Sample, type SampleRow, sampleRows, type SampleRows, unquoted } from './sample.js';
+
+export interface Layout {
+  readonly dialect: Dialect;
+  /** Where the header, or else the first row, starts. */
+  readonly start: number;
+  /** The first rows from there. */
+  readonly rows: readonly SampleRow[];
+  readonly detected: readonly string[];
+}
+
+interface Candidate extends SampleRows {
+  readonly dialect: Dialect;
+  readonly titleRows: number;
+  /** From 0 to 1: how well this separator makes a table. */
+  readonly score: number;
+}
+
+const MAX_ROWS = 200;
+const MAX_FIELDS = 2000;
+const MAX_TITLE_ROWS = 20;
+/** With no header to go by, a separator must do better than this to be preferred to a single column. */
+const SINGLE_COLUMN_SCORE = 0.7;
+
+export function detectLayout(whole: Sample, options: ReadOptions): Layout {
+  const line = /^(?:sep=([\t -~])[,;\t]*|"sep=([\t -~])")(?:\r\n?|\n)/i.exec(whole.bytes.toString('latin1', 0, 256));
+  const skipped = options.skipRows > 0 ? 0 : (line?.[0].length ?? 0);
+  const sample = { ...whole, bytes: whole.bytes.subarray(skipped), offset: whole.offset + skipped };
+  const stated = options.sep === DETECT && line && skipped > 0 ? (line.at(1) ?? line[2]).charCodeAt(0) : options.sep;
+  const possible = SEPARATORS.filter((sep) => sep !== options.quote && sep !== options.escape).filter(
+    (sep, index) => index === 0 || sample.bytes.includes(sep),
+  );
+  const best = (stated === DETECT ? possible : [stated])
+    .map((sep) => candidate(sample, dialectOf({ ...options, sep }), options))
+    .reduce((a, b) => (b.score > a.score || (b.score === a.score && b.score > 0 && winsTie(b, a)) ? b : a));
+  const { dialect, rows, titleRows } = best;
+  const detected: string[] = [];
+  if (options.sep === DETECT && dialect.separator !== COMMA)
+    detected.push(`the separator ${quoted(String.fromCharCode(dialect.separator))} (option sep)`);
+  if (titleRows > 0) detected.push(`a title above the header, ${quoted(rows[0].fields[0])} (option skipRows)`);
+  if (best.hasEmptyRows && !options.skipEmptyRows)
+    detected.push('rows of only separators, which are read as nulls (option skipEmptyRows)');
+  if (best.isSpaced && rows[0].width > 1 && !options.ignoreLeadingWhiteSpace)
+    detected.push('spaces after separators, which text keeps (option ignoreLeadingWhiteSpace)');
+  const start = options.header && rows.length > 0 ? rows[titleRows].start : sample.offset;
+  return { dialect, start, rows: rows.slice(titleRows), detected };
+}
+
+function candidate(sample: Sample, dialect: Dialect, { header, skipRows }: ReadOptions): Candidate {
+  const found = sampleRows(sample, dialect, MAX_ROWS, MAX_FIELDS);
+  const titleRows = header && skipRows === DETECT ? countTitleRows(found.rows, dialect) : 0;
+  const table = found.rows.slice(titleRows);
+  const share = table.filter((row) => fits(row, table[0])).length / (table.length + (found.malformed ? 1 : 0));
+  const single = dialect.separator === COMMA && !header ? SINGLE_COLUMN_SCORE * share : 0;
+  const score = table.length === 0 ? 0 : table[0].fields.length > 1 ? share : single;
+  return { ...found, dialect, titleRows, score };
+}
+
+function fits(row: SampleRow, first: SampleRow): boolean {
+  return row.fields.length >= first.width && row.width <= first.fields.length;
+}
+
+/** Values hardly ever hold tabs. They do hold commas: between digits, and before a space. */
+function winsTie(later: Candidate, earlier: Candidate): boolean {
+  if (later.titleRows !== earlier.titleRows) return later.titleRows < earlier.titleRows;
+  if (later.dialect.separator === TAB) return true;
+  const isValue = (field: string): boolean =>
+    !/,(?! )/.test(field) || /^[+-]?[\d. ]+,\d+$/.test(unquoted(field, later.dialect));
+  return (
+    earlier.dialect.separator === COMMA &&
+    later.rows.slice(later.titleRows + 1).every(({ fields }) => fields.every(isValue)) &&
+    later.rows.length > 1
+  );
+}
+
+/**
+ * A title fills little of the width of a header that follows it. Since a header over bad rows can look the same, there
+ * must be one more sign: a blank row between them, numbers under the header, or a title of several words.
+ */
+function countTitleRows(rows: readonly SampleRow[], dialect: Dialect): number {
+  const filled = ({ fields }: SampleRow): number => fields.filter((field) => field !== '').length;
+  const isNumeric = (field: string): boolean => /^[+-]?[.,]?\d[\d.,:/ T-]*$/.test(unquoted(field, dialect));
+  const isName = (field: string, index: number): boolean =>
+    !isNumeric(field) || (index > 0 && /^"?(19|20)\d\d"?$/.test(field));
+  for (let top = 1; top < Math.min(rows.length - 1, MAX_TITLE_ROWS + 1); top++) {
+    const [title, header, next] = [rows.slice(0, top), rows[top], rows[top + 1]];
+    if (!title.every((row) => row.fields[0] !== '' && 2 * row.width <= filled(header))) continue;
+    if (!fits(next, header) || !header.fields.every(isName)) return 0;
+    const isSetApart = header.followsBlank && (top > 1 || title[0].width === 1);
+    const isPhrase = header.width > 2 && /^#|\s/.test(title[0].fields.join(' '));
+    return isSetApart || next.fields.some(isNumeric) || (isPhrase && title[0].width === 1) ? top : 0;
+  }
+  return 0;
+}
