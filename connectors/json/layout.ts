@@ -1,8 +1,7 @@
 // Tells from the start of a file how its rows lie.
 import { BACKSLASH, COLON, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from '../../src/compute/text/json-text.js';
-import type { FileInfo } from '../files/input-file.js';
 import type { Findings } from '../files/notice.js';
-import { openText, type TextFile } from '../files/text-file.js';
+import type { OpenedText, TextFile } from '../files/text-file.js';
 import { CLOSE_ARRAY, CLOSE_OBJECT, isLineBreak, skipSpace } from './tokens.js';
 
 export interface JsonFile extends TextFile, Findings {
@@ -10,19 +9,20 @@ export interface JsonFile extends TextFile, Findings {
   readonly byLine: boolean;
 }
 
-interface LayoutOptions {
-  readonly encoding: string;
-  readonly maxCompressionRatio: number;
-  readonly multiLine: boolean | null;
-}
-
-export async function openJson(info: FileInfo, options: LayoutOptions): Promise<JsonFile> {
-  const { file, sample, detected } = await openText(info, options);
+export function withLayout({ file, sample, detected }: OpenedText, multiLine: boolean | null): JsonFile {
   const start = skipSpace(sample, 0);
-  if (sample[start] === OPEN_ARRAY) return { ...file, byLine: false, detected: [...detected, 'a JSON array'] };
-  if (options.multiLine !== null) return { ...file, byLine: !options.multiLine, detected };
+  if (startsArray(sample, start)) return { ...file, byLine: false, detected: [...detected, 'a JSON array'] };
+  if (multiLine !== null) return { ...file, byLine: !multiLine, detected };
   if (sample[start] !== OPEN_OBJECT || startsWithLine(sample, start)) return { ...file, byLine: true, detected };
   return { ...file, byLine: false, detected: [...detected, 'objects that are not one to a line (option multiLine)'] };
+}
+
+/** A line such as `[INFO] started` may come before JSON Lines. */
+function startsArray(sample: Uint8Array, start: number): boolean {
+  const next = sample.at(skipSpace(sample, start + 1)) ?? CLOSE_ARRAY;
+  return (
+    sample[start] === OPEN_ARRAY && (next === OPEN_OBJECT || next === CLOSE_ARRAY || isLineBreak(sample[start + 1]))
+  );
 }
 
 /** Whether the first object has a line to itself, or else is a broken line, which no valid JSON would go on from. */

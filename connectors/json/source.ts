@@ -1,14 +1,15 @@
 // Reads JSON Lines, JSON arrays, and objects in any other layout.
-import { errorAt, SluiceError } from '../../src/errors.js';
+import { errorAt, quoted, SluiceError } from '../../src/errors.js';
 import { flag, type Option, parseOptions } from '../../src/options.js';
 import type { Source, Table } from '../../src/plan/connector.js';
 import { type Field, sameName, STRING } from '../../src/types/data-type.js';
 import { BAD_ROW_OPTIONS, corruptRecordField, type ParseMode } from '../files/bad-rows.js';
 import { describeFiles, listFiles, totalSize } from '../files/list-files.js';
-import { noticeDetected } from '../files/notice.js';
-import { TEXT_READ_OPTIONS, type TextRange, textSize } from '../files/text-file.js';
+import { notice, noticeDetected } from '../files/notice.js';
+import { type OpenedText, openText, TEXT_READ_OPTIONS, type TextRange, textSize } from '../files/text-file.js';
+import { valueEnd } from './cut-rows.js';
 import { inferFields } from './infer.js';
-import { type JsonFile, openJson } from './layout.js';
+import { type JsonFile, withLayout } from './layout.js';
 import { readRows, type RowFormat } from './read-rows.js';
 import { readShape, sightingsIn, type Survey } from './read-shape.js';
 import { canCut, splitFiles } from './split.js';
@@ -47,7 +48,11 @@ export const jsonSource: Source<Handle, Part> = {
     const bytes = totalSize(listed);
     context.expect(bytes);
     const files: JsonFile[] = [];
-    for (const info of listed) files.push(await openJson(info, options));
+    for (const info of listed) {
+      const text = await openText(info, options);
+      if (schema && files.length === 0) warnIfNothingMatches(text, schema);
+      files.push(withLayout(text, options.multiLine));
+    }
     noticeDetected(files);
     const survey: Table<Handle> = {
       format: 'json',
@@ -76,6 +81,21 @@ export const jsonSource: Source<Handle, Part> = {
     else for (const range of ranges) yield* readShape(range, task, context.advance);
   },
 };
+
+/** Keys are optional, so a schema that is meant for other data would give only nulls, and no error. */
+function warnIfNothingMatches({ file, sample }: OpenedText, schema: readonly Field[]): void {
+  const start = sample.indexOf('{');
+  const end = start < 0 ? -1 : valueEnd(sample, start);
+  let keys: string[];
+  try {
+    keys = Object.keys(JSON.parse(sample.toString('utf8', start, end)) as object);
+  } catch {
+    // A row that is long or broken tells nothing here.
+    return;
+  }
+  if (keys.length === 0 || keys.some((key) => schema.some(({ name }) => sameName(name, key)))) return;
+  notice(`Warning: ${file.path}: the first row has none of the schema's columns, but keys such as ${quoted(keys[0])}.`);
+}
 
 export function rowFormat(
   schema: readonly Field[],

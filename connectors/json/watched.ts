@@ -3,10 +3,10 @@ import { errorAt, quoted, SluiceError } from '../../src/errors.js';
 import { parseOptions } from '../../src/options.js';
 import type { StreamSource } from '../../src/plan/stream-connector.js';
 import { type DataType, sameName } from '../../src/types/data-type.js';
-import { textSize } from '../files/text-file.js';
+import { openText, textSize } from '../files/text-file.js';
 import { folderSource } from '../folder/source.js';
 import type { WatchedFormat } from '../folder/watched-formats.js';
-import { type JsonFile, openJson } from './layout.js';
+import { type JsonFile, withLayout } from './layout.js';
 import { readShape, sightingsIn, type Survey } from './read-shape.js';
 import type { Shape } from './shape.js';
 import { jsonSource, type Part, READ_OPTIONS, rowFormat } from './source.js';
@@ -30,7 +30,7 @@ const watchedJson: WatchedFormat<JsonFile, Part> = {
     }
     return {
       async head(info) {
-        const file = await openJson(info, options);
+        const file = withLayout(await openText(info, options), options.multiLine);
         if (!schema.given) await refuseNewKeys(file, options, { kind: 'struct', fields: schema.fields });
         return file;
       },

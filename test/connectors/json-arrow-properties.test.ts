@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { SluiceError } from 'sluice';
@@ -43,9 +44,9 @@ test.each([
 
 const ROW = { id: 1, s: 'é\n"', o: { a: [1.5e30, null, -2], b: { c: true } }, l: [{ k: 'x' }, {}] };
 
-function parses(text) {
+function parses(bytes) {
   try {
-    return JSON.parse(text) !== undefined;
+    return isUtf8(bytes) && JSON.parse(bytes) !== undefined;
   } catch {
     return false;
   }

@@ -125,6 +125,11 @@ describe('inference', () => {
     ]);
   });
 
+  test('a schema that shares no name with the first row is announced', async () => {
+    expect(await tuples(read('{"data":[{"id":1}]}', { schema: 'id INT' }))).toEqual([[null]]);
+    expect(said()).toMatch(/the first row has none of the schema's columns, but keys such as "data"/);
+  });
+
   test('odd keys stay data', async () => {
     const keys = ['', '"', '${x}', '../a', '__proto__', 'a\\b', '`', 'constructor'].sort();
     const frame = await read(`{${keys.map((key, n) => `${JSON.stringify(key)}:${n}`)}}`);
@@ -139,7 +144,7 @@ describe('faults', () => {
     ['[\n{"v":1}\n{"v":2}]', 'MALFORMED_RECORD', /line 3: .* where a comma should be/],
     ['[{"v":1},\n{"v":"2},\n{"v":"3"}]', 'MALFORMED_RECORD', /line 2: a string has no closing quote/],
     ['[{"v":1,\n{"v":2},\n{"v":3}]', 'MALFORMED_RECORD', /line 2: it is not valid JSON/],
-    ['[1,2]', 'MALFORMED_RECORD', /not a JSON object, but starts with "1"/],
+    ['[\n1,2]', 'MALFORMED_RECORD', /not a JSON object, but starts with "1"/],
     [`${lines(1)}{"v":tr`, 'TRUNCATED_FILE', /line 2: the file is cut off inside this row/],
     ['[{"v":1},\n{"v":\n"a', 'TRUNCATED_FILE', /line 2: the file is cut off inside this row/],
     ['[{"v":1}', 'TRUNCATED_FILE', /before the end of its array/],
@@ -176,7 +181,7 @@ describe('faults', () => {
   test('DROPMALFORMED drops the same rows whatever the query uses', async () => {
     const frame = await read(BAD, { schema: 'a INT, b INT', mode: 'DROPMALFORMED' });
     expect([await frame.count(), await tuples(frame.select('b'))]).toEqual([2, [[2], [5]]]);
-    expect(await (await read(BAD, { mode: 'DROPMALFORMED' })).count()).toBe(3);
+    expect(await (await read(`[INFO] go\n${BAD}`, { mode: 'DROPMALFORMED' })).count()).toBe(3);
   });
 });
 
