@@ -81,7 +81,7 @@ export function fileSink<Config>(format: FileFormat<Config>): Sink<Handle<Config
           withFile(target, () => mkdirSync(folder, { recursive: true }));
           withFile(target, () => writeFileSync(join(folder, '_SUCCESS'), ''));
           if (merges && existing()?.isDirectory())
-            staging.publish(planMerge(staging.folder, parent, name, byPartition));
+            staging.publish(planMerge(staging.folder, parent, name, layout.keys.fields, byPartition));
           else staging.publish({ removed: isThere(target) ? [name] : [], added: [name] });
         },
         abort: () => staging.discard(),

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { errorAt, quoted } from '../../src/errors.js';
 import { withFile } from '../../src/storage/io-error.js';
+import { type Field, isIntegral, sameName } from '../../src/types/data-type.js';
 import { isHidden } from '../files/list-files.js';
 import { refuseUnsafeOverwrite } from '../files/overwrite-guard.js';
 import type { Publication } from '../files/publication.js';
@@ -41,25 +42,37 @@ export function checkSameLayout(target: string, columns: readonly string[]): voi
   );
 }
 
-/** One spelling for all the names that mean the same, since other writers escape other characters. */
-function meaningOf(name: string): string {
+/** One spelling for all the names that mean the same, since other writers escape other characters, and pad numbers. */
+function meaningOf(name: string, keys: readonly Field[]): string {
   const parsed = parseFolderName(name);
-  return parsed ? formatFolderName({ ...parsed, column: parsed.column.toLowerCase() }) : name;
+  if (!parsed) return name;
+  const { column, text } = parsed;
+  const isNumber = keys.some((key) => sameName(key.name, column) && isIntegral(key.type));
+  const plain = isNumber && text !== null && /^\d+$/.test(text) ? String(BigInt(text)) : text;
+  return formatFolderName({ column: column.toLowerCase(), text: plain });
 }
 
 /** How `top` under `staged` joins `top` under `parent`. A staged partition takes the place of the old one if `replaces`. */
-export function planMerge(staged: string, parent: string, top: string, replaces: boolean): Publication {
+export function planMerge(
+  staged: string,
+  parent: string,
+  top: string,
+  keys: readonly Field[],
+  replaces: boolean,
+): Publication {
   const [removed, added]: string[][] = [[], []];
   const isLeaf = (path: string): boolean => !isFolder(join(staged, path, visibleNames(join(staged, path))[0]));
   /** `twins` are the existing folders that mean the same as `path`. */
   const visit = (path: string, twins: readonly string[], isNew: boolean): void => {
     const existing = new Map<string, string[]>();
     for (const twin of twins) {
-      for (const name of visibleNames(join(parent, twin)))
-        existing.set(meaningOf(name), [...(existing.get(meaningOf(name)) ?? []), join(twin, name)]);
+      for (const name of visibleNames(join(parent, twin))) {
+        const meaning = meaningOf(name, keys);
+        existing.set(meaning, [...(existing.get(meaning) ?? []), join(twin, name)]);
+      }
     }
     for (const name of visibleNames(join(staged, path))) {
-      const [child, olds] = [join(path, name), existing.get(meaningOf(name)) ?? []];
+      const [child, olds] = [join(path, name), existing.get(meaningOf(name, keys)) ?? []];
       const stays = olds.includes(child);
       if (olds.length === 0 && !isNew && existsSync(join(parent, child))) throw namesCollide(join(parent, child));
       const isReplaced = replaces && olds.length > 0 && isLeaf(child);

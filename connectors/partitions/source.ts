@@ -95,7 +95,7 @@ function byFolder<Handle extends FilesHandle>(handle: Handle): Handle[] {
     if (run && dirname(run[0].path) === dirname(file.path)) run.push(file);
     else runs.push([file]);
   }
-  return runs.map((files) => ('files' in handle ? { ...handle, files } : (files as FilesHandle as Handle)));
+  return runs.map((files) => ('files' in handle ? { ...(handle as object), files } : files) as FilesHandle as Handle);
 }
 
 /** The part of a scan that the files answer. */

@@ -232,10 +232,10 @@ describe('writing into a partitioned folder', () => {
 
   test('a partition is replaced under any spelling', async () => {
     const path = freshPath();
-    const rows = "VALUES (1, 1, 'a b'), (2, 1, 'c')";
+    const rows = "VALUES (1, '01', 'a b'), (2, '01', 'c')";
     await duckdb(`COPY (FROM (${rows}) t(n, Y, m)) TO '${path}' (FORMAT parquet, PARTITION_BY (Y, m))`);
     await write(path, fresh, DYNAMIC);
-    expect(await rowsIn(path)).toEqual([second, ...fresh]);
+    expect(await rowsIn(path, { schema: SCHEMA })).toEqual([second, ...fresh]);
   });
 
   test('another layout is refused', async () => {
