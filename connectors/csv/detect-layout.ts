@@ -23,11 +23,14 @@ interface Candidate extends SampleRows {
 const MAX_ROWS = 200;
 const MAX_FIELDS = 2000;
 const MAX_TITLE_ROWS = 20;
-/** With no header to go by, a separator must do better than this to be preferred to a single column. */
+/** Unless the first row is a header that has it, a separator must do better than this to be preferred to a single column. */
 const SINGLE_COLUMN_SCORE = 0.7;
 
+/** In quotes it could be the value of a single column, so the next line must then use the separator. */
+const SEP_LINE = /^(?:sep=([\t -~])[,;\t]*|"sep=([,;\t|])"(?=[\r\n]+(?:"[^"]*"|[^"\r\n]*)\2))(?:\r\n?|\n)/i;
+
 export function detectLayout(whole: Sample, options: ReadOptions): Layout {
-  const line = /^(?:sep=([\t -~])[,;\t]*|"sep=([\t -~])")(?:\r\n?|\n)/i.exec(whole.bytes.toString('latin1', 0, 256));
+  const line = SEP_LINE.exec(whole.bytes.toString('latin1', 0, 256));
   const skipped = options.skipRows > 0 ? 0 : (line?.[0].length ?? 0);
   const sample = { ...whole, bytes: whole.bytes.subarray(skipped), offset: whole.offset + skipped };
   const stated = options.sep === DETECT && line && skipped > 0 ? (line.at(1) ?? line[2]).charCodeAt(0) : options.sep;
@@ -54,14 +57,22 @@ function candidate(sample: Sample, dialect: Dialect, { header, skipRows }: ReadO
   const found = sampleRows(sample, dialect, MAX_ROWS, MAX_FIELDS);
   const titleRows = header && skipRows === DETECT ? countTitleRows(found.rows, dialect) : 0;
   const table = found.rows.slice(titleRows);
-  const share = table.filter((row) => fits(row, table[0])).length / (table.length + (found.malformed ? 1 : 0));
+  const share =
+    table.filter((row) => fits(row, table[0]) && !cutsQuotes(row, dialect)).length /
+    (table.length + (found.malformed ? 1 : 0));
   const single = dialect.separator === COMMA && !header ? SINGLE_COLUMN_SCORE * share : 0;
-  const score = table.length === 0 ? 0 : table[0].fields.length > 1 ? share : single;
+  const isChance = titleRows > 0 && dialect.separator !== COMMA && share <= SINGLE_COLUMN_SCORE;
+  const score = table.length === 0 || isChance ? 0 : table[0].fields.length > 1 ? share : single;
   return { ...found, dialect, titleRows, score };
 }
 
 function fits(row: SampleRow, first: SampleRow): boolean {
   return row.fields.length >= first.width && row.width <= first.fields.length;
+}
+
+/** Whether a field holds what another separator would take for an opening quote. */
+function cutsQuotes({ fields }: SampleRow, { quote }: Dialect): boolean {
+  return fields.some((field) => SEPARATORS.includes(field.charCodeAt(field.indexOf(String.fromCharCode(quote)) - 1)));
 }
 
 /** Values hardly ever hold tabs. They do hold commas: between digits, and before a space. */
@@ -88,7 +99,9 @@ function countTitleRows(rows: readonly SampleRow[], dialect: Dialect): number {
     !isNumeric(field) || (index > 0 && /^"?(19|20)\d\d"?$/.test(field));
   for (let top = 1; top < Math.min(rows.length - 1, MAX_TITLE_ROWS + 1); top++) {
     const [title, header, next] = [rows.slice(0, top), rows[top], rows[top + 1]];
-    if (!title.every((row) => row.fields[0] !== '' && 2 * row.width <= filled(header))) continue;
+    const hasBothSigns = header.followsBlank && next.fields.some(isNumeric);
+    const widest = hasBothSigns ? filled(header) - 1 : filled(header) / 2;
+    if (!title.every((row) => row.fields[0] !== '' && row.width <= widest)) continue;
     if (!fits(next, header) || !header.fields.every(isName)) return 0;
     const isSetApart = header.followsBlank && (top > 1 || title[0].width === 1);
     const isPhrase = header.width > 2 && /^#|\s/.test(title[0].fields.join(' '));

@@ -63,7 +63,10 @@ class ChunkReader<T> {
     while (scanner.pendingBytes > 0) {
       const endsLine = isLineBreak(scanner.pending[scanner.pendingBytes - 1]);
       const last = scanner.finish();
-      if (scanner.pendingBytes === 0) return yield this.visitor.visit(last);
+      if (scanner.pendingBytes === 0) {
+        yield this.visitor.visit(last);
+        return;
+      }
       const problem = 'a quote is opened and never closed.';
       const fault = endsLine
         ? new BadText('MALFORMED_RECORD', last.offset, `${problem} The file may be cut off.`)

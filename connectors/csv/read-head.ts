@@ -46,8 +46,9 @@ export async function readHead(
     if (!found) continue;
     const [names, dataStart] = found;
     // Separators at the end of every line make no columns, unless a schema counts on them.
-    if (options.header && rows.length > 0 && names.length !== schema?.length)
-      names.length = Math.min(names.length, Math.max(...rows.map(({ width }) => width)));
+    const used = Math.max(...rows.map(({ width }) => width));
+    if (schema && used > 0 && used <= schema.length && schema.length <= names.length) names.length = schema.length;
+    else if (options.header && used > 0) names.length = Math.min(names.length, used);
     const data = schema && index < SAMPLED_FILES ? rows.slice(options.header ? 1 : 0) : [];
     const firstValues = data
       .filter(({ fields, width }) => fields.length >= names.length && width <= names.length)

@@ -1,7 +1,7 @@
 // With a given schema no pass is made over the data, so the spelling of numbers and dates is told from the first rows.
 import { encodeText } from '../../src/compute/bytes.js';
 import { errorAt } from '../../src/errors.js';
-import { type DataType, type Field, isNumeric } from '../../src/types/data-type.js';
+import { type DataType, type Field, isIntegral, isNumeric } from '../../src/types/data-type.js';
 import { typesOfClasses, valueClassifier } from './classify.js';
 import { bySeparator, fieldsByName, type FileHead } from './header.js';
 import { DETECT, type ReadOptions } from './read-options.js';
@@ -45,7 +45,9 @@ export function withSampledSpellings(
     settleSpellings(classes, dialect.separator, options.sep !== DETECT).forEach(({ spelling, doubt }, column) => {
       if (doubt)
         throw errorAt('INVALID_OPTION', { file: path, column: fields[column].name }, `in the first rows, ${doubt}`);
-      const isOfNumbers = spelling === 'point' || spelling === 'comma';
+      // An integer with a mark fails by itself, so its column can keep the fast parser.
+      if (spelling === 'eitherMark' && isIntegral(fields[column].type)) return;
+      const isOfNumbers = spelling === 'point' || spelling === 'comma' || spelling === 'eitherMark';
       if (spelling && kinds[column] === (isOfNumbers ? 'number' : 'time'))
         spellings.set(names[column].toLowerCase(), spelling);
     });

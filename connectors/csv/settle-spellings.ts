@@ -20,7 +20,7 @@ const DOUBTS = {
     'its years have two digits. Set the option dateFormat or timestampFormat, to d/M/yy for example, which reads them as 2000 to 2099.',
 };
 
-const DESCRIPTIONS: Readonly<Record<Spelling, string>> = {
+const DESCRIPTIONS: Readonly<Partial<Record<Spelling, string>>> = {
   point: 'thousands marks (option decimalMark)',
   comma: 'decimal commas (option decimalMark)',
   dayFirst: 'dates with the day first (option dateFormat)',
@@ -42,11 +42,12 @@ function shownReading(columns: readonly number[], isKind: (type: DataType) => bo
 /** `stated` says whether an option gave the separator. */
 export function settleSpellings(columns: readonly number[], separator: number, stated: boolean): Settled[] {
   const [mark, order] = [shownReading(columns, isNumeric), shownReading(columns, isTime)];
+  // Semicolons are a sign of decimal commas, though too weak a one to go by.
+  const suggestsComma = separator === SEMICOLON && !stated;
   const settleNumber = (classes: number, types: readonly (DataType | undefined)[]): Settled => {
     const isPlain = (classes & RESPELT) === 0;
     let reading = types[0] && types[1] ? mark : types[0] ? 0 : 1;
-    // Semicolons are a sign of decimal commas, though too weak a one to go by.
-    if (isPlain && (separator === COMMA || (reading === 'none' && (stated || separator !== SEMICOLON)))) reading = 0;
+    if (isPlain && (separator === COMMA || (reading === 'none' && !suggestsComma))) reading = 0;
     if (typeof reading !== 'number' && classes & AMBIGUOUS) return { type: STRING, doubt: DOUBTS.mark };
     const type = types[reading === 1 ? 1 : 0] as DataType;
     if (classes & LIKE_A_CODE && isIntegral(type) && mark !== 1 && separator !== SEMICOLON) return { type: STRING };
@@ -62,12 +63,14 @@ export function settleSpellings(columns: readonly number[], separator: number, s
   return columns.map((classes) => {
     const types = typesOfClasses(classes);
     const type = types[0] ?? types[1] ?? STRING;
+    // The first rows of a column may show nothing, and later ones still have marks.
     if (classes === 0 && mark === 1 && separator !== COMMA) return { type, spelling: 'comma' };
+    if (classes === 0 && mark !== 0 && suggestsComma) return { type, spelling: 'eitherMark' };
     return isNumeric(type) ? settleNumber(classes, types) : isTime(type) ? settleTime(classes, types, type) : { type };
   });
 }
 
 /** For `noticeDetected`. */
 export function describeSpellings(spellings: ReadonlyMap<string, Spelling>): string[] {
-  return [...new Set(spellings.values())].map((spelling) => DESCRIPTIONS[spelling]);
+  return [...new Set(spellings.values())].flatMap((spelling) => DESCRIPTIONS[spelling] ?? []);
 }

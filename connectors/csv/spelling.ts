@@ -6,12 +6,13 @@ import { parsePattern, type Part } from '../../src/compute/time/patterns/pattern
 import { patternReader } from '../../src/compute/time/patterns/reader.js';
 import type { Zone } from '../../src/compute/time/zone.js';
 import { type DataType, isNumeric } from '../../src/types/data-type.js';
+import { COMMA } from './dialect.js';
 import type { ReadOptions } from './read-options.js';
-import { respellNumber } from './respell-number.js';
+import { POINT, respellNumber } from './respell-number.js';
 import { type DateOrder, respellTime } from './respell-time.js';
 
-/** Numbers by their decimal mark; dates by their order, or with none if the month is named or the year comes first. */
-export type Spelling = 'point' | 'comma' | DateOrder | 'unordered';
+/** Numbers by their decimal mark, and dates by their order. `eitherMark` and `unordered` take only what is not in doubt. */
+export type Spelling = 'point' | 'comma' | 'eitherMark' | DateOrder | 'unordered';
 
 export type Formats = Pick<ReadOptions, 'decimalMark' | 'dateFormat' | 'timestampFormat'>;
 
@@ -30,6 +31,7 @@ export function spelledParser(
   formats: Formats,
   zone: Zone,
 ): Parser | undefined {
+  if (detected === 'eitherMark' && formats.decimalMark === '') return eitherMarkParser(type, zone);
   const decimalMark = formats.decimalMark || (detected && (detected === 'comma' ? ',' : '.'));
   if (isNumeric(type)) return decimalMark && numberParser(type, decimalMark.charCodeAt(0), zone);
   if (!isTime(type)) return undefined;
@@ -41,6 +43,14 @@ function numberParser(type: DataType, decimalMark: number, zone: Zone): Parser {
   const [parse, plain] = [parserFor(type, zone), new ByteBuffer()];
   return (bytes, start, end) =>
     respellNumber(bytes, start, end, decimalMark, plain) ? parse(plain.bytes, 0, plain.end) : undefined;
+}
+
+function eitherMarkParser(type: DataType, zone: Zone): Parser {
+  const [withPoint, withComma] = [POINT, COMMA].map((mark) => numberParser(type, mark, zone));
+  return (bytes, start, end) => {
+    const [a, b] = [withPoint(bytes, start, end), withComma(bytes, start, end)];
+    return a === undefined || b === undefined || Object.is(a, b) ? (a ?? b) : undefined;
+  };
 }
 
 function timeParser(type: DataType, spelling: Spelling, zone: Zone): Parser {

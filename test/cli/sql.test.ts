@@ -10,6 +10,12 @@ writeFileSync(join(cwd, 'a=1.csv'), 'id,name\n9007199254740993,"Zoë, ""Z"""\n2,
 writeFileSync(join(cwd, 'b.csv'), 'id,name\n3,Al\n');
 const sql = (...args) => sluice(['sql', ...args, '--table', 'people=a=1.csv'], { cwd });
 
+test('--option settles what cannot be detected', async () => {
+  writeFileSync(join(cwd, 'days.csv'), 'day\n01/02/2024\n');
+  const flags = ['--table', 'days=days.csv', '--option', 'dateFormat=d/M/yyyy', '--format', 'csv'];
+  expect(await sql('SELECT * FROM days', ...flags)).toMatchObject({ stdout: 'day\n2024-02-01\n', stderr: '' });
+});
+
 test.each([
   [
     'table',

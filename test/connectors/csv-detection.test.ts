@@ -28,6 +28,8 @@ describe('a file as it was saved gives the clean result', () => {
     ['spaces in numbers', 'id;name;price\n007;Zoë €;1\u202f234,5\n008;NA;2\n', /decimal commas/],
     ['thousands marks', clean.replace('1234.5', '"1,234.5"'), /thousands marks/],
     ['a title', `Prices\n${clean}`, /title above the header, "Prices"/],
+    ['a title of two cells', `Exported,2024\n\n${clean}`, /title/],
+    ['a quoted sep= line', `"sep=|"\n${clean.replaceAll(',', '|')}`, /separator "\|"/],
     ['a padded title', `Price list,,\r\nMarch,,\r\n,,\r\n${clean}`, /title/],
     ['spaces in names', clean.replace('id,name,price', ' id , "name",price '), /^$/],
     ['separators at the ends of lines', clean.replaceAll('\n', ',,\n'), /^$/],
@@ -64,6 +66,7 @@ describe('layout', () => {
     ['a,b;c\nx,y;z\n', ['a', 'b;c']],
     ['name;price, EUR\nx;1,5\n', ['name', 'price, EUR']],
     ['tags\na;b\nc;d\n', ['tags']],
+    ['tags\na;b\nc;1\nd\ne\n', ['tags']],
     [',b,c\nx,y,z\n1,2,3\n', ['_c0', 'b', 'c']],
     ['a,,A\n1,2,3\n', ['a0', '_c1', 'A2']],
   ])('%j', async (text, names) => expect((await read(text)).columns).toEqual(names));
@@ -71,6 +74,19 @@ describe('layout', () => {
   test('a header over bad rows is no title', async () => {
     for (const text of ['a\n1,2\n3,4\n', 'a,b\nx,y,z\nu,v,1\n'])
       await failure(read(text), 'MALFORMED_RECORD', /line 2/);
+  });
+
+  test('separators at the ends of lines make no column that a schema lacks', async () => {
+    expect(await tuples(read('1,2,\n', { header: false, schema: 'a INT, b INT' }))).toEqual([[1, 2]]);
+  });
+
+  test('a watched folder detects each file by itself', async () => {
+    const path = folder({ 'a.csv': 'a,b\n1.5,x\n', 'b.csv': 'b;a\ny;2,5\nbad\n' });
+    const options = { header: true, schema: 'a DOUBLE, b STRING', mode: 'DROPMALFORMED', settleTime: '0 seconds' };
+    const [stream, out] = [await session.readStream.csv(path, options), freshPath()];
+    await (await stream.writeStream.trigger({ availableNow: true }).parquet(out)).awaitTermination();
+    expect((await valuesOf(session.read.parquet(out))).sort()).toEqual([1.5, 2.5]);
+    expect(stderr()).toMatch(/b.csv: malformed rows dropped: 1/);
   });
 
   test('options override detection, and nothing is then said', async () => {
@@ -154,6 +170,12 @@ describe('values', () => {
   test('a date past the first rows is not guessed either', async () => {
     const frame = read(`a\n${'1 Feb 2024\n'.repeat(300)}01/02/2024\n`, { schema: 'a DATE' });
     await failure(tuples(frame), 'MALFORMED_RECORD', /line 302.*dateFormat/);
+  });
+
+  test('nor is a number', async () => {
+    const late = (value) => tuples(read(`a;b\n${'1;x\n'.repeat(300)}${value};x\n`, { schema: 'a DOUBLE, b STRING' }));
+    expect((await late('0,5')).at(-1)).toEqual([0.5, 'x']);
+    await failure(late('1.234'), 'MALFORMED_RECORD', /line 302.*decimalMark/);
   });
 
   test('sampling reads only the start, and a value that it missed is an error', async () => {

@@ -6,9 +6,11 @@ import { describe, expect, test } from 'vitest';
 import { duckdb } from '../support/duckdb.js';
 import { dataPath, file, folder, freshPath, hasData, partFiles } from '../support/files.js';
 import { configure, failure, newSession, spread, tuples } from '../support/sessions.js';
+import { captureStderr } from '../support/stderr.js';
 import { rowsOf, schemaOf, TYPES } from '../support/values.js';
 
 const session = newSession();
+captureStderr();
 const read = (text, options = {}, name = 'a.csv') => session.read.csv(file(name, text), { header: true, ...options });
 const quote = (text) => `"${text.replaceAll('"', '""')}"`;
 
