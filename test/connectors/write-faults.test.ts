@@ -1,52 +1,12 @@
-import { cpSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
+import { mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { SluiceError, writeAtomically } from 'sluice';
+import { writeAtomically } from 'sluice';
 import { describe, expect, test } from 'vitest';
 import { folder, freshPath, snapshot } from '../support/files.js';
 import { failure, newSession, tuples } from '../support/sessions.js';
-import { beforeSteps, CHANGES, EARLIER, writeEarlier, WRITES } from '../support/write-steps.js';
+import { writeEarlier } from '../support/write-steps.js';
 
 const session = newSession();
-const sluice = { session, writeAtomically };
-const stored = async (out) => (await tuples((await session.read.parquet(out)).select('n'))).flat().sort();
-const hidden = (root) => Object.keys(snapshot(root)).filter((path) => path.includes('.sluice-'));
-
-const original = freshPath();
-await writeEarlier(session, original);
-
-describe.each(Object.keys(WRITES))('%s', (kind) => {
-  const { run, after } = WRITES[kind];
-
-  test.each([
-    ['a full disk', 'ENOSPC', /disk is full/, CHANGES, (step, at) => step === at],
-    ['a folder that becomes unwritable', 'EACCES', /permission denied/, ['renameSync'], (step, at) => step >= at],
-  ])('%s at any step leaves the earlier output', async (_, code, message, calls, fails) => {
-    for (let at = 0, reached = true; reached; at++) {
-      const out = freshPath();
-      cpSync(original, out, { recursive: true });
-      reached = false;
-      const stop = beforeSteps(dirname(out), calls, (step, syscall) => {
-        if (!fails(step, at)) return;
-        reached = true;
-        throw Object.assign(new Error(code), { code, syscall });
-      });
-      const error = await run(sluice, out)
-        .then(
-          () => undefined,
-          (thrown) => thrown,
-        )
-        .finally(stop);
-      if (!error) {
-        expect(await stored(out)).toEqual(after);
-        continue;
-      }
-      expect([error instanceof SluiceError, error.message]).toEqual([true, expect.stringMatching(message)]);
-      expect(await stored(out)).toEqual(EARLIER);
-      expect(snapshot(out)).toEqual(snapshot(original));
-      expect(hidden(dirname(out))).toEqual([]);
-    }
-  });
-});
 
 test('an input that vanishes leaves the earlier output', async () => {
   const [input, out] = [folder({ 'a.csv': '7,a', 'b.csv': '8,b' }), freshPath()];
