@@ -3,16 +3,17 @@
 
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Batch, selectColumns } from '../../src/compute/batch.js';
-import { concatRows } from '../../src/compute/concat.js';
+import { type Batch, vector } from '../../src/compute/batch.js';
 import { Random } from '../../src/compute/random.js';
-import { identityRows, takeRows } from '../../src/compute/take.js';
 import { timesOf } from '../../src/compute/time/times.js';
 import { SluiceError } from '../../src/errors.js';
 import { duration, type Option, parseOptions, wholeNumber } from '../../src/options.js';
-import type { ScanRequest } from '../../src/plan/connector.js';
+import type { OpenContext, ScanRequest } from '../../src/plan/connector.js';
 import type { Advance, Feed, ReplayInput, StreamSource } from '../../src/plan/stream-connector.js';
+import type { Settings } from '../../src/settings.js';
+import { DOUBLE } from '../../src/types/data-type.js';
 import { localReader, localTable } from '../memory/stream.js';
+import { Reel } from './reel.js';
 
 const speed: Option<number> = {
   fallback: Infinity,
@@ -22,7 +23,7 @@ const speed: Option<number> = {
 
 const OPTIONS = { speed, disorder: duration(0), seed: wholeNumber(1, 0, 2 ** 30), maxPause: duration(1e6) };
 
-type Handle = ReplayInput & Record<keyof typeof OPTIONS, number>;
+type Handle = ReplayInput & Pick<OpenContext, 'sortByLast'> & Record<keyof typeof OPTIONS, number>;
 
 interface Position {
   readonly next: number;
@@ -31,57 +32,67 @@ interface Position {
 }
 
 export const replaySource: StreamSource<Handle, Position, Batch> = {
-  open({ format, options: { input, ...options } }) {
+  open({ format, options: { input, ...options } }, context) {
     if (typeof input !== 'object')
       throw new SluiceError('INVALID_ARGUMENT', 'A replay is opened with readStream.replay.');
     const played = input as ReplayInput;
     const identity = `replay by ${played.fields[played.time].name}`;
-    return localTable(format, identity, played.fields, { ...played, ...parseOptions(format, options, OPTIONS) });
+    return localTable(format, identity, played.fields, {
+      ...played,
+      sortByLast: context.sortByLast.bind(context),
+      ...parseOptions(format, options, OPTIONS),
+    });
   },
-  feed: async (handle) =>
-    new ReplayFeed(
-      handle,
-      concatRows(
-        handle.fields.map(({ type }) => type),
-        await handle.collect(),
-      ),
-    ),
+  feed: (handle, { settings }) => wind(handle, settings),
+
   reader: localReader('replay'),
 };
 
-/** The rows in the order of play, and the event time at which each is played. Those with no time come first. */
-function orderOfPlay(times: Float64Array, { disorder, seed }: Handle): { order: Int32Array; playedAt: Float64Array } {
-  const random = new Random();
-  const keys = times.map((time, row) => {
-    random.restart(seed, row);
-    return Number.isNaN(time) ? -Number.MAX_VALUE : time + Math.floor(disorder * random.next());
-  });
-  const order = identityRows(keys.length).sort((a, b) => keys[a] - keys[b] || a - b);
-  return { order, playedAt: Float64Array.from(order, (row) => keys[row]) };
+/** The rows, each with the event time at which it is played. Those with no time come first. */
+async function* withPlayTimes(handle: Handle): AsyncGenerator<Batch> {
+  const [{ disorder, seed }, random] = [handle, new Random()];
+  let row = 0;
+  for await (const { length, columns } of handle.read()) {
+    const playedAt = timesOf(columns[handle.time]).map((time) => {
+      random.restart(seed, row++);
+      return Number.isNaN(time) ? -Number.MAX_VALUE : time + Math.floor(disorder * random.next());
+    });
+    yield { length, columns: [...columns, vector(DOUBLE, length, playedAt)] };
+  }
+}
+
+/** Puts the rows in order, and turns their times into milliseconds of play. */
+async function wind(handle: Handle, settings: Settings): Promise<ReplayFeed> {
+  const types = [...handle.fields.map(({ type }) => type), DOUBLE];
+  const [reel, digest] = [new Reel(types, settings), createHash('sha256')];
+  let [last, due]: [number | undefined, number] = [undefined, 0];
+  try {
+    for await (const { length, columns } of handle.sortByLast(withPlayTimes(handle), types)) {
+      const playedAt = columns[columns.length - 1].values as Float64Array;
+      digest.update(playedAt);
+      const dueAt = playedAt.map((time) => {
+        due += Math.min((time - (last ?? time)) / handle.speed, handle.maxPause) / 1000;
+        last = time;
+        return due;
+      });
+      reel.add({ length, columns: columns.with(-1, vector(DOUBLE, length, dueAt)) });
+    }
+  } catch (error) {
+    reel.close();
+    throw error;
+  }
+  return new ReplayFeed(reel, digest.digest('hex').slice(0, 16));
 }
 
 class ReplayFeed implements Feed<Position, Batch> {
-  private readonly order: Int32Array;
-  private readonly digest: string;
-  /** In milliseconds of play. */
-  private readonly dueAt: Float64Array;
   /** When play started, or would have, had it not been stopped. */
   private startedAt: number | undefined;
   private frozenAt: number | undefined;
 
   constructor(
-    handle: Handle,
-    private readonly rows: Batch,
-  ) {
-    const { order, playedAt } = orderOfPlay(timesOf(rows.columns[handle.time]), handle);
-    this.order = order;
-    this.digest = createHash('sha256').update(playedAt).digest('hex').slice(0, 16);
-    this.dueAt = new Float64Array(order.length);
-    for (let at = 1; at < order.length; at++) {
-      this.dueAt[at] =
-        this.dueAt[at - 1] + Math.min((playedAt[at] - playedAt[at - 1]) / handle.speed, handle.maxPause) / 1000;
-    }
-  }
+    private readonly reel: Reel,
+    private readonly digest: string,
+  ) {}
 
   start(stored: Position = { next: 0, digest: this.digest }): Position {
     if (stored.digest === this.digest) return stored;
@@ -93,17 +104,11 @@ class ReplayFeed implements Feed<Position, Batch> {
 
   poll(from: Position, maxRows: number): Advance<Position> {
     const now = this.frozenAt ?? performance.now();
-    this.startedAt ??= now - (this.dueAt.at(from.next) ?? 0);
-    const played = now - this.startedAt + 1e-6;
-    let due = from.next;
-    for (let high = this.order.length; due < high;) {
-      const middle = (due + high) >>> 1;
-      if (this.dueAt[middle] <= played) due = middle + 1;
-      else high = middle;
-    }
+    this.startedAt ??= now - this.reel.dueAt(from.next);
+    const due = Math.max(from.next, this.reel.dueBy(now - this.startedAt + 1e-6));
     const next = Math.min(due, from.next + maxRows);
     const end =
-      next === this.order.length ? 'exhausted' : next === due && this.frozenAt !== undefined ? 'frozen' : undefined;
+      next === this.reel.length ? 'exhausted' : next === due && this.frozenAt !== undefined ? 'frozen' : undefined;
     return {
       position: { next, digest: this.digest },
       partitions: [{ name: 'replay', taken: next - from.next, lag: due - next }],
@@ -112,7 +117,7 @@ class ReplayFeed implements Feed<Position, Batch> {
   }
 
   wait({ next }: Position, millis: number): Promise<void> {
-    return sleep(Math.max(0, Math.min(millis, (this.startedAt ?? 0) + this.dueAt[next] - performance.now())));
+    return sleep(Math.max(0, Math.min(millis, (this.startedAt ?? 0) + this.reel.dueAt(next) - performance.now())));
   }
 
   freeze(): void {
@@ -120,8 +125,10 @@ class ReplayFeed implements Feed<Position, Batch> {
   }
 
   split(from: Position, to: Position, { positions }: ScanRequest): Batch[] {
-    return [takeRows(selectColumns(this.rows, positions), this.order.subarray(from.next, to.next))];
+    return [this.reel.read(from.next, to.next, positions)];
   }
 
-  close(): void {}
+  close(): void {
+    this.reel.close();
+  }
 }

@@ -8,10 +8,9 @@ import { isDatetime, sameName, sqlName } from '../types/data-type.js';
 import { col } from './column-functions.js';
 import { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
-import { planOf } from './frame-rows.js';
 import type { CsvReadOptions, JsonReadOptions } from './format-options.js';
+import { planOf } from './frame-rows.js';
 import { DataFrameReader, type Paths, type ReadChoices, readRequest } from './reader.js';
-import { collectBatches } from './results.js';
 import type { Loose } from './row-types.js';
 import { fieldsOf, type RowOfSchema, type SchemaLike } from './schema.js';
 import type { FolderReadOptions, KafkaReadOptions, ReplayOptions, StreamReadOptions } from './stream-options.js';
@@ -122,7 +121,7 @@ export class DataStreamReader<Row = Loose> {
     const played: ReplayInput = {
       fields: timed.schema.fields,
       time: timed.columns.findIndex((column) => sameName(column, time.name)),
-      collect: () => collectBatches(this.#context, planOf(timed)),
+      read: () => this.#context.backend.run(planOf(timed), this.#context.settings, {}),
     };
     return this.#loadAs('replay', [], { ...rest, input: played });
   }

@@ -69,17 +69,16 @@ export function partialAggregate(aggregation: Aggregation): Operator {
 }
 
 /** For an input that ends, whose groups need no log and close all at once. It spills. */
-export function boundedAggregate(aggregation: Aggregation, method: FinalAggregation['method']): StatefulOperator {
+export function boundedAggregate(aggregation: Aggregation, method: FinalAggregation['method']): Operator {
   const { inputsOf, newGroups } = compileGroups(aggregation);
-  return () =>
-    holding(aggregation.memory ?? UNLIMITED, (allowance) => {
-      const groups = new SpillingGroups(newGroups, allowance, aggregation.batchRows);
-      return function* (element) {
-        if (isEndOfTime(element)) yield* batchElements(groups.drain());
-        if (element.kind === 'batch') groups.add(inputsOf(element.batch), method);
-        else yield element;
-      };
-    });
+  return holding(aggregation.memory ?? UNLIMITED, (allowance) => {
+    const groups = new SpillingGroups(newGroups, allowance, aggregation.batchRows);
+    return function* (element) {
+      if (isEndOfTime(element)) yield* batchElements(groups.drain());
+      if (element.kind === 'batch') groups.add(inputsOf(element.batch), method);
+      else yield element;
+    };
+  });
 }
 
 export interface FinalAggregation extends Aggregation {

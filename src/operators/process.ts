@@ -23,11 +23,20 @@ export interface ProcessOptions {
   readonly types: readonly DataType[];
   readonly keys: readonly Formula[];
   readonly eventTime?: Deadline;
+  /** Whether the rows come in order of that time already, and so need not wait. */
+  readonly isSorted?: boolean;
   readonly apply: KeyedFunction;
   readonly batchRows: number;
 }
 
-export function processWithState({ types, keys, eventTime, apply, batchRows }: ProcessOptions): StatefulOperator {
+export function processWithState({
+  types,
+  keys,
+  eventTime,
+  isSorted,
+  apply,
+  batchRows,
+}: ProcessOptions): StatefulOperator {
   const keysOf = compileProjection(keys);
   const timeOf = eventTime && compileFormula(eventTime.time);
   const deadlines = new Deadlines(eventTime ? [eventTime] : []);
@@ -103,7 +112,7 @@ export function processWithState({ types, keys, eventTime, apply, batchRows }: P
       return function* (element) {
         if (element.kind === 'batch') {
           const { length, columns } = element.batch;
-          if (!eventTime) yield* batchElements([handOver(element.batch)]);
+          if (!eventTime || isSorted) yield* batchElements([handOver(element.batch)]);
           else waiting.push({ length, columns: [...columns, ...state.newIds(length)] });
           log?.put(rotated(waiting[waiting.length - 1], types.length));
           return;

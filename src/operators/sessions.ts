@@ -1,21 +1,24 @@
 // The final phase of an aggregate over session windows. Its input rows are small sessions: a start, an end, the other
 // keys and the states. Those of one key that overlap or touch are merged.
 
+import { pipe } from 'rxjs';
 import type { Reducer } from '../compute/accumulators/accumulator.js';
 import { type Batch, selectColumns } from '../compute/batch.js';
 import { input } from '../compute/codegen/formula.js';
-import { concatRows, slices } from '../compute/concat.js';
+import { concatRows, sliceRows, slices } from '../compute/concat.js';
 import { keepRows } from '../compute/evaluate.js';
 import { rowsFlagged } from '../compute/join-rows.js';
 import { KeyShape, KeyTable } from '../compute/keys/key-table.js';
-import { Sorter } from '../compute/sort.js';
+import { type Ordering, Sorter } from '../compute/sort.js';
 import { identityRows, take, takeRows } from '../compute/take.js';
 import { timesOf } from '../compute/time/times.js';
 import type { DataType } from '../types/data-type.js';
 import { type Deadline, Deadlines } from './deadlines.js';
 import { expandElements } from './emit.js';
+import { sort } from './sort.js';
+import type { Memory } from './spill/memory.js';
 import type { StatefulOperator } from './state.js';
-import { batchElements } from './stream.js';
+import { batchElement, batchElements, type Operator } from './stream.js';
 
 export interface SessionOptions {
   /** Of the input, and so of the output. */
@@ -70,7 +73,23 @@ export function mergeSessions(options: SessionOptions): StatefulOperator {
     });
 }
 
+/** For an input that ends. In order of key and start, only the last session so far can still grow. */
+export function mergeBoundedSessions(options: SessionOptions, memory: Memory): Operator {
+  const merger = new SessionMerger(options);
+  const sweeping = expandElements(() => {
+    let last: Batch[] = [];
+    return (element) => {
+      if (element.kind !== 'batch') return [...batchElements(last.splice(0)), element];
+      const merged = merger.merge([...last, element.batch]);
+      last = [sliceRows(merged, merged.length - 1, 1)];
+      return [batchElement(sliceRows(merged, 0, merged.length - 1))];
+    };
+  });
+  return pipe(sort({ ...merger.ordering, limit: Infinity, memory, batchRows: options.batchRows }), sweeping);
+}
+
 class SessionMerger {
+  readonly ordering: Ordering;
   private readonly reducers: readonly Reducer[];
   private readonly keyColumns: readonly number[];
   private readonly shape: KeyShape;
@@ -81,10 +100,8 @@ class SessionMerger {
     this.keyColumns = [...types.keys()].slice(FIRST_KEY, types.length - reducers.length);
     this.shape = new KeyShape(this.keyColumns.map((index) => types[index]));
     const order = [...this.keyColumns, START].map((index) => input(types[index], index));
-    this.sorter = new Sorter({
-      types,
-      keys: order.map((formula) => ({ formula, descending: false, nullsFirst: true })),
-    });
+    this.ordering = { types, keys: order.map((formula) => ({ formula, descending: false, nullsFirst: true })) };
+    this.sorter = new Sorter(this.ordering);
   }
 
   /** The sessions whose key `added` lacks, and those whose key it has. */

@@ -4,7 +4,7 @@ import type { Batch, Vector } from '../compute/batch.js';
 import type { Datum } from '../compute/datum.js';
 import type { Zone } from '../compute/time/zone.js';
 import type { Settings } from '../settings.js';
-import type { Field } from '../types/data-type.js';
+import type { DataType, Field } from '../types/data-type.js';
 import type { StreamSink, StreamSource } from './stream-connector.js';
 
 /** Most values are text, numbers or booleans. A connector checks its own. */
@@ -54,6 +54,8 @@ export interface OpenContext {
   expect(bytes: number): void;
   /** Scans a table on the workers: for a source that must see its data to know its schema. */
   collect(table: Table): Promise<Batch[]>;
+  /** Sorts any number of rows by their last column, beneath the memory budget. Equal rows keep their order. */
+  sortByLast(batches: AsyncIterable<Batch>, types: readonly DataType[]): AsyncIterable<Batch>;
 }
 
 export interface ReadContext {

@@ -107,7 +107,7 @@ export interface ReplayInput {
   readonly fields: readonly Field[];
   /** The position of the event time. */
   readonly time: number;
-  collect(): Promise<Batch[]>;
+  read(): AsyncIterable<Batch>;
 }
 
 export type OutputMode = 'append' | 'update' | 'complete';

@@ -1,8 +1,14 @@
 // From a node of window functions to its operator.
 
 import { compileFrames, distinctFrames, type Edge, type Frames } from '../compute/analytic/frames.js';
+import {
+  aggregateInPieces,
+  type InPieces,
+  type MergingAggregate,
+  nearbyInPieces,
+} from '../compute/analytic/in-pieces.js';
 import { mergeOverFrames } from '../compute/analytic/merge-tree.js';
-import type { Vector } from '../compute/batch.js';
+import type { Batch, Vector } from '../compute/batch.js';
 import { applied, type Formula, input } from '../compute/codegen/formula.js';
 import { calling } from '../compute/codegen/kernels.js';
 import { compileFormula } from '../compute/evaluate.js';
@@ -21,16 +27,18 @@ import { bind, bindFeed, callSite } from '../plan/bind.js';
 import { type Attribute, type FrameBound, type Literal, literal, type Over } from '../plan/expression.js';
 import type { AnalyticNode } from '../plan/physical/node.js';
 import { sessionZone, type Settings } from '../settings.js';
-import { isDatetime, isFloating, isIntegral } from '../types/data-type.js';
+import { type DataType, isDatetime, isFloating, isIntegral } from '../types/data-type.js';
 
 export function compileAnalytic(node: AnalyticNode, settings: Settings, memory: Memory): Operator {
   const [zone, below] = [sessionZone(settings), node.input.output];
   const { partitionBy, orderBy } = node.calls[0].expr;
+  const calls = node.calls.map(({ expr }) => compileCall(expr, below, zone));
   return analytic({
     types: below.map(({ type }) => type),
     partitionKeys: partitionBy.map((key) => bind(key, below, zone)),
     keys: orderBy.map(({ expr, ...direction }) => ({ formula: bind(expr, below, zone), ...direction })),
-    calls: node.calls.map(({ expr }) => compileCall(expr, below, zone)),
+    calls,
+    inPieces: node.calls.map(({ expr }, index) => compileInPieces(expr, calls[index], below, zone)),
     memory,
     batchRows: settings.batchRows,
   });
@@ -63,14 +71,62 @@ function compileCall(over: Over, below: readonly Attribute[], zone: Zone): Analy
   };
 }
 
+function statesOf(record: AggregateFunction, site: CallSite): Omit<MergingAggregate, 'feed'> {
+  const declared = record.states(site);
+  const states = declared.map((state) => {
+    const reducer = state.reducer();
+    return { reducer, overFrames: state.overFrames ?? mergeOverFrames.bind(undefined, reducer) };
+  });
+  return {
+    states,
+    finish: compileFormula(
+      applied(
+        site.result,
+        record.finish(site),
+        declared.map(({ type }, index) => input(type, index)),
+      ),
+    ),
+  };
+}
+
 /** Finishes the states of frames as it would those of groups. */
 function throughStates(record: AggregateFunction, site: CallSite): (fed: Vector, frames: Frames) => Vector {
-  const states = record.states(site);
-  const columns = states.map((state) => state.overFrames ?? mergeOverFrames.bind(undefined, state.reducer()));
-  const inputs = states.map(({ type }, index) => input(type, index));
-  const finish = compileFormula(applied(site.result, record.finish(site), inputs));
+  const { states, finish } = statesOf(record, site);
   return (fed, frames) =>
-    finish({ length: frames.starts.length, columns: columns.map((column) => column(fed, frames)) });
+    finish({ length: frames.starts.length, columns: states.map(({ overFrames }) => overFrames(fed, frames)) });
+}
+
+/** Compiled only if a partition turns out too large. `undefined` if the call needs the whole of one all the same. */
+function compileInPieces(
+  over: Over,
+  call: AnalyticCall,
+  below: readonly Attribute[],
+  zone: Zone,
+): (() => InPieces) | undefined {
+  const [record, site] = [functionNamed<'aggregate' | 'analytic'>(over.call.name), callSite(over.call, zone)];
+  const { unit, start, end } = over.frame;
+  if (record.kind === 'analytic' && record.inPieces) return record.inPieces.bind(record, site);
+  if (unit === 'rows' && start.kind !== 'unbounded' && end.kind !== 'unbounded') {
+    if (record.kind === 'analytic' && record.looksFurther?.(site)) return undefined;
+    const [from, to] = [start, end].map((bound) => ('offset' in bound ? Number(distanceOf(bound)) : 0));
+    const evaluate = (rows: Batch): Vector => {
+      const bounds = Int32Array.of(0, rows.length);
+      return call(rows, { length: rows.length, bounds, peerBounds: bounds });
+    };
+    return () => nearbyInPieces(evaluate, Math.max(0, -from), Math.max(0, to));
+  }
+  if (record.kind === 'analytic' || start.kind !== 'unbounded' || 'offset' in end) return undefined;
+  // A running list would be copied for every row.
+  if (end.kind !== 'unbounded' && record.states(site).some(({ type }) => gathers(type))) return undefined;
+  const last = end.kind === 'unbounded' ? 'partition' : unit === 'rows' ? 'row' : 'peers';
+  return () =>
+    aggregateInPieces({ ...statesOf(record, site), feed: compileFormula(bindFeed(over.call, below, zone)) }, last);
+}
+
+function gathers(type: DataType): boolean {
+  return type.kind === 'struct'
+    ? type.fields.some((field) => gathers(field.type))
+    : type.kind === 'array' || type.kind === 'binary';
 }
 
 function edgeOf(

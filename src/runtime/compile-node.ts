@@ -17,7 +17,7 @@ import { hashJoin } from '../operators/join.js';
 import { limit } from '../operators/limit.js';
 import { processWithState } from '../operators/process.js';
 import { expand, project } from '../operators/project.js';
-import { mergeSessions } from '../operators/sessions.js';
+import { mergeBoundedSessions, mergeSessions } from '../operators/sessions.js';
 import { sort } from '../operators/sort.js';
 import { type Memory, UNLIMITED } from '../operators/spill/memory.js';
 import type { StatefulOperator, TaskState } from '../operators/state.js';
@@ -110,6 +110,11 @@ export function compileOperator(
   }
 }
 
+const stateless =
+  (operator: Operator): StatefulOperator =>
+  () =>
+    operator;
+
 export function compileStateful(
   node: AggregateNode | DeduplicateNode | ProcessNode,
   settings: Settings,
@@ -119,22 +124,28 @@ export function compileStateful(
   const zone = sessionZone(settings);
   if (node.kind === 'aggregate') return compileAggregate(node, settings, memory);
   if (node.kind === 'deduplicate' && !node.streaming) {
-    const distinct = distinctRows({
-      keys: bindAll(exprsIn(node.keys), node.input, zone),
-      marks: node.mark !== undefined,
-      memory,
-      batchRows: settings.batchRows,
-    });
-    return () => distinct;
+    return stateless(
+      distinctRows({
+        keys: bindAll(exprsIn(node.keys), node.input, zone),
+        marks: node.mark !== undefined,
+        memory,
+        batchRows: settings.batchRows,
+      }),
+    );
   }
   if (node.kind === 'deduplicate') return compileDeduplicate(node, zone);
-  return processWithState({
+  const process = processWithState({
+    isSorted: !node.streaming,
     types: typesOf(node.input),
     keys: bindAll(node.keys, node.input, zone),
     eventTime: node.eventTime && deadlinesOf([node.eventTime], node.input, zone)[0],
     apply: functions[node.apply] as KeyedFunction,
     batchRows: settings.batchRows,
   });
+  if (node.streaming || !node.eventTime) return process;
+  const byTime = orderingOf([{ expr: node.eventTime.time, descending: false, nullsFirst: true }], node.input, zone);
+  const sorted = sort({ ...byTime, limit: Infinity, memory, batchRows: settings.batchRows });
+  return (state) => pipe(sorted, process(state));
 }
 
 function compileAggregate(node: AggregateNode, settings: Settings, memory: Memory): StatefulOperator {
@@ -158,26 +169,26 @@ function compileAggregate(node: AggregateNode, settings: Settings, memory: Memor
   });
   const keys = merges ? keyInputs : node.keys.map(({ expr }) => bind(expr, node.input.output, zone));
   const options = { keys, reducers: calls.flatMap(({ reducers }) => reducers), memory, batchRows: settings.batchRows };
-  if (node.phase === 'partial') {
-    const partial = partialAggregate(options);
-    return () => partial;
-  }
+  if (node.phase === 'partial') return stateless(partialAggregate(options));
 
   const { emits = 'append', expiries = [] } = node.state ?? {};
   const deadlines = deadlinesOf(expiries, node, zone);
   const reducers = options.reducers.map(({ reducer }) => reducer);
   const method = merges ? 'merge' : 'update';
-  const combine = node.sessions
-    ? mergeSessions({
-        ...options,
-        types: typesOf(node.input),
-        reducers,
-        deadlines,
-        emits: emits === 'complete' ? emits : 'append',
-      })
-    : node.streaming || keys.length === 0
+  const sessions = {
+    ...options,
+    types: typesOf(node.input),
+    reducers,
+    deadlines,
+    emits: emits === 'complete' ? emits : 'append',
+  } as const;
+  const ofSessions = (): StatefulOperator =>
+    node.streaming ? mergeSessions(sessions) : stateless(mergeBoundedSessions(sessions, memory));
+  const ofGroups = (): StatefulOperator =>
+    node.streaming || keys.length === 0
       ? aggregate({ ...options, method, emits, deadlines })
-      : boundedAggregate(options, method);
+      : stateless(boundedAggregate(options, method));
+  const combine = node.sessions ? ofSessions() : ofGroups();
   const finish = project([...keyInputs, ...calls.map(({ result }) => result)]);
   return (state) => pipe(combine(state), finish);
 }

@@ -10,7 +10,7 @@ import { isStreaming, outputOf, type Plan, someNode } from '../plan/logical.js';
 import { lower } from '../plan/lower/lower.js';
 import { optimize } from '../plan/optimizer/optimize.js';
 import { explainPlan } from '../plan/physical/explain.js';
-import type { WriteNode } from '../plan/physical/node.js';
+import { allNodes, type WriteNode } from '../plan/physical/node.js';
 import { type PhysicalPlan, planQuery, threadsFor } from '../plan/physical/planner.js';
 import { cutStages } from '../plan/physical/stages.js';
 import { located } from '../plan/sql-position.js';
@@ -26,6 +26,7 @@ import { newBudget } from './memory-budget.js';
 import { PostOffice } from './post-office.js';
 import { DRIVER, type ReadCounts } from './protocol.js';
 import { Query } from './query.js';
+import { sortByLast } from './sort-by-last.js';
 import type { StreamSpec } from './streaming/messages.js';
 import type { Engine } from './streaming/pipeline.js';
 import { StreamLoop } from './streaming/stream-loop.js';
@@ -145,6 +146,7 @@ export class LocalBackend implements Backend {
         const threads = threadsFor(bytes, settings);
         if (threads > 1 && !this.stopped) this.pool.grow(threads);
       },
+      sortByLast: (batches, types) => sortByLast(batches, types, settings),
       collect: (table) => this.collect(scan(table), settings),
     };
   }
@@ -179,7 +181,7 @@ export class LocalBackend implements Backend {
       stages: cutStages(root),
       threads,
       settings,
-      budget: newBudget(root, settings),
+      budget: newBudget(allNodes(root), settings),
       parts,
       keepsAll,
       stream,

@@ -6,7 +6,7 @@
 import type { Batch } from '../compute/batch.js';
 import { SluiceError } from '../errors.js';
 import type { Allowance, Memory, Scratch, Spool } from '../operators/spill/memory.js';
-import { allNodes, type Node } from '../plan/physical/node.js';
+import type { Node } from '../plan/physical/node.js';
 import type { Settings } from '../settings.js';
 import { type Block, SpillFile } from '../storage/spill-file.js';
 import type { DataType } from '../types/data-type.js';
@@ -17,7 +17,7 @@ const [SHARED_OUT, LENT] = [0.6, 0.4];
 /** What one task may have in flight to an exchange, at the most. */
 const MAX_WINDOW_BYTES = 4 << 20;
 
-const HOLDERS: readonly Node['kind'][] = ['sort', 'analytic', 'aggregate', 'deduplicate', 'join'];
+const HOLDERS: readonly Node['kind'][] = ['sort', 'analytic', 'aggregate', 'deduplicate', 'join', 'process'];
 const [HELD, SPILLED] = [0, 1];
 
 /** Plain data, which every thread gets. */
@@ -30,8 +30,7 @@ export interface Budget {
   readonly counters: BigInt64Array;
 }
 
-export function newBudget(root: Node, { memoryBytes: bytes, spillFolder: folder }: Settings): Budget {
-  const nodes = allNodes(root);
+export function newBudget(nodes: readonly Node[], { memoryBytes: bytes, spillFolder: folder }: Settings): Budget {
   const holders = nodes.reduce((total, node) => total + (HOLDERS.includes(node.kind) ? node.partitions : 0), 0);
   const senders = nodes.reduce((total, node) => total + (node.kind === 'exchange' ? node.input.partitions : 0), 0);
   return {

@@ -39,6 +39,24 @@ const QUERIES = {
       digest(`SELECT x.id, y.id FROM few x ${how} JOIN t y ON x.k = y.k AND (x.id + y.id) % 3 > 0`),
     ]),
   ),
+  ...Object.fromEntries(
+    [
+      ['rank() OVER v', 'dense_rank() OVER v'],
+      ['ntile(7) OVER w', 'CAST(floor(1000 * (cume_dist() OVER v + percent_rank() OVER v)) AS INT)'],
+      ['count(*) OVER v', 'max(wide) OVER (PARTITION BY k) + length(min(s) OVER v)'],
+      ['lag(wide, 700) OVER w', 'lead(wide, 2, -1) OVER w'],
+      [
+        'sum(wide) OVER (PARTITION BY k ORDER BY id ROWS BETWEEN 3 PRECEDING AND 900 FOLLOWING)',
+        'bit_xor(wide) OVER (PARTITION BY k ORDER BY id ROWS UNBOUNDED PRECEDING)',
+      ],
+      ['count(*) OVER (PARTITION BY k ORDER BY id RANGE 40 PRECEDING)', 'row_number() OVER (ORDER BY id)'],
+    ].map((calls) => [
+      calls.join(' and '),
+      digest(
+        `SELECT CAST(${calls[0]} AS BIGINT) * (id % 5), ${calls[1]} FROM t WINDOW w AS (PARTITION BY k ORDER BY s, id), v AS (PARTITION BY k ORDER BY least(wide, 9000))`,
+      ),
+    ]),
+  ),
   'a join with no key': digest(
     'SELECT x.id, y.id FROM (SELECT * FROM t WHERE id < 9) x FULL JOIN t y ON x.id * 2000 > y.wide + 9000',
   ),
@@ -156,4 +174,36 @@ test('a size with no unit is a mistake', async () => {
     code: 2,
     stderr: expect.stringContaining('such as 512m'),
   });
+});
+
+test('sessions, keyed functions and a replay give what they give with ample memory', async () => {
+  const events = (session) =>
+    session.range(20_000).selectExpr('id', 'id % 50 AS k', 'timestamp_seconds(id * 7919 % 200003) AS time');
+  const sessions = (session) =>
+    tuples(
+      events(session).groupBy(F.session_window('time', '500 seconds'), 'k').sum('id').orderBy('k', 'session_window'),
+    );
+  const gaps = (session) =>
+    tuples(
+      events(session)
+        .withWatermark('time', '1 second')
+        .groupBy('k')
+        .processWithState({
+          schema: 'id BIGINT, previous BIGINT',
+          onRow: ({ id }, state) => [[id, [state.value, (state.value = id)][0]]],
+        }),
+    );
+  const replayed = async (session) => {
+    const stream = await session.readStream.replay(events(session), {
+      timeColumn: 'time',
+      disorder: '1 minute',
+      maxRowsPerTrigger: 3001,
+    });
+    await (await stream.writeStream.memory('played')).awaitTermination();
+    return tuples(session.table('played'));
+  };
+  const [tight, ample] = [SESSIONS['one thread'], newSession()];
+  for (const query of [sessions, gaps]) expect(await spilling(tight, () => query(tight))).toEqual(await query(ample));
+  expect(await replayed(tight)).toEqual(await replayed(ample));
+  await failure(replayed(small('300k', { 'spark.local.dir': 'package.json/below' })), 'IO_FAILED', /spark.local.dir/);
 });

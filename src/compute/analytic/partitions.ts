@@ -50,3 +50,6 @@ export function forEachPeers(
     for (let ordinal = 0; peerBounds[at] < end; at++) visit(peerBounds[at], peerBounds[at + 1], start, end, ordinal++);
   });
 }
+
+/** The number for the peers from row `from` up to `to`, which are set `ordinal` of the partition from `start` up to `end`. */
+export type PeerNumber = (from: number, to: number, start: number, end: number, ordinal: number) => number;

@@ -1,4 +1,5 @@
 import type { Frames } from '../../compute/analytic/frames.js';
+import type { InPieces } from '../../compute/analytic/in-pieces.js';
 import type { Partitions } from '../../compute/analytic/partitions.js';
 import type { Vector } from '../../compute/batch.js';
 import { SluiceError } from '../../errors.js';
@@ -19,6 +20,10 @@ export interface AnalyticFunction extends Definition {
   /** If it can have no other frame. Spark shows this one in the column's name. */
   ownFrame?(call: CallSite): OwnFrame;
   evaluator(call: CallSite): Evaluator;
+  /** Whether it may look beyond the offset of its frame. */
+  looksFurther?(call: CallSite): boolean;
+  /** The same, for a partition that is too large for memory. One with a frame of a few rows needs none. */
+  inPieces?(call: CallSite): InPieces;
 }
 
 export const analytic = declaring<AnalyticFunction>('analytic');

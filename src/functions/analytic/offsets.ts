@@ -29,6 +29,7 @@ function shifting(direction: 1 | -1): Declared<AnalyticFunction, typeof SHIFT_TA
         ? { parameters: [type, INT, type, BOOLEAN], result: type }
         : undefined,
     display: (args, { name }) => `${name}(${args.slice(0, 3).join(', ')})`,
+    looksFurther: ({ args }) => args[3].value === true,
     ownFrame: (call) => ({ unit: 'rows', offset: offsetOf(call) }),
     evaluator: (call) => (argument, partitions) => {
       const values = argument(0);

@@ -1,4 +1,5 @@
-import { forEachPartition, forEachPeers, type Partitions } from '../../compute/analytic/partitions.js';
+import { numbersInPieces } from '../../compute/analytic/in-pieces.js';
+import { forEachPartition, forEachPeers, type Partitions, type PeerNumber } from '../../compute/analytic/partitions.js';
 import { allocate, layoutOf, type Values, vector } from '../../compute/batch.js';
 import type { CallSite, Declared } from '../definition.js';
 import { analytic, type AnalyticFunction, type OwnFrame, positiveCount } from './definition.js';
@@ -18,9 +19,6 @@ function numbering(
   };
 }
 
-/** The number for the peers from row `from` up to `to`, which are set `ordinal` of the partition from `start` up to `end`. */
-type PeerNumber = (from: number, to: number, start: number, end: number, ordinal: number) => number;
-
 function ranking<const Gives extends string>(
   label: string,
   gives: Gives,
@@ -32,7 +30,14 @@ function ranking<const Gives extends string>(
       const number = numberOf(from, to, start, end, ordinal);
       for (let row = from; row < to; row++) numbers[row] = number;
     });
-  return analytic({ takes: [], gives, nulls: 'never', display: () => `${label}()`, ...numbering(fill, unit) });
+  return analytic({
+    takes: [],
+    gives,
+    nulls: 'never',
+    display: () => `${label}()`,
+    ...numbering(fill, unit),
+    inPieces: ({ result }) => numbersInPieces(result, numberOf, true),
+  });
 }
 
 /**
@@ -48,6 +53,7 @@ export const row_number = analytic({
       for (let row = start; row < end; row++) numbers[row] = row - start + 1;
     }),
   ),
+  inPieces: ({ result }) => numbersInPieces(result, (row) => row + 1, false),
 });
 
 /**
@@ -87,12 +93,26 @@ export const ntile = analytic({
   gives: 'int',
   nulls: 'never',
   check: ({ args }) => positiveCount(args[0], 'The number of parts for ntile'),
-  ...numbering((numbers, partitions, { args }) => {
-    const parts = args[0].value as number;
+  ...numbering((numbers, partitions, call) => {
+    const partOf = tiling(call);
     forEachPartition(partitions, (start, end) => {
-      const [size, spare] = [Math.floor((end - start) / parts), (end - start) % parts];
-      for (let row = start, part = 1; row < end; part++)
-        for (let left = part <= spare ? size + 1 : size; left > 0; left--) numbers[row++] = part;
+      for (let row = start; row < end; row++) numbers[row] = partOf(row, row + 1, start, end, 0);
     });
   }),
+  inPieces: (call) => numbersInPieces(call.result, tiling(call), false),
 });
+
+function tiling({ args }: CallSite): PeerNumber {
+  const parts = args[0].value as number;
+  return (row, _, start, end) => {
+    const size = Math.floor((end - start) / parts);
+    const spare = end - start - size * parts;
+    const inLarger = spare * (size + 1);
+    return (
+      1 +
+      (row - start < inLarger
+        ? Math.floor((row - start) / (size + 1))
+        : spare + Math.floor((row - start - inLarger) / size))
+    );
+  };
+}

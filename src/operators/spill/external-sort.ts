@@ -32,6 +32,10 @@ export class ExternalSort {
     this.pieceRows = batchRows;
   }
 
+  get hasSpilled(): boolean {
+    return this.scratch !== undefined;
+  }
+
   add(batch: Batch): void {
     this.keep(batch);
     if (this.heldRows > 2 * this.limit) for (const best of [...this.sortHeld(this.batchRows)]) this.keep(best);
