@@ -54,7 +54,8 @@ export function analytic({
   function* evaluateAll(held: ExternalSort, allowance: Allowance): Generator<Batch> {
     const canSpool = held.hasSpilled && inPieces.every((compile) => compile !== undefined);
     // The last partition so far: its batches that are in memory, and before those any on disk.
-    let [open, openBytes] = [new Array<Batch>(), 0];
+    const open: Batch[] = [];
+    let openBytes = 0;
     let large: { readonly scratch: Scratch; readonly spool: Spool } | undefined;
     function* close(): Generator<Batch> {
       const rows = open.splice(0).filter(({ length }) => length > 0);
