@@ -97,10 +97,12 @@ describe.each(['csv', 'json', 'parquet', 'arrow'])('in %s files', (format) => {
     expect(await entries((await roundTrip(wide.write)).select(TEXTS.map(quote)))).toEqual([ROW]);
   });
 
-  test.skipIf(format === 'csv')('as fields', async () => {
-    const read = await roundTrip(nested.select('struct').write);
-    expect(await entries(read.select('struct.*').select(TEXTS.map(quote)))).toEqual([ROW]);
-  });
+  // CSV holds no structs.
+  if (format !== 'csv')
+    test('as fields', async () => {
+      const read = await roundTrip(nested.select('struct').write);
+      expect(await entries(read.select('struct.*').select(TEXTS.map(quote)))).toEqual([ROW]);
+    });
 
   test('as folders, none of which leaves the output', async () => {
     const root = folder();

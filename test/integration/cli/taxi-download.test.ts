@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
-import { flags, sluice } from '../support/cli.js';
-import { folder, snapshot } from '../support/files.js';
+import { flags, sluice } from '../../support/cli.js';
+import { folder, snapshot } from '../../support/files.js';
 
 const WHOLE = 'PAR1 some trips PAR1';
 const whole = (response) => response.end(WHOLE);

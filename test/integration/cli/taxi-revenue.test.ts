@@ -2,10 +2,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { flags, sluice } from '../support/cli.js';
-import { differences, duckdb } from '../support/duckdb.js';
-import { file, folder, freshPath, partFiles, snapshot } from '../support/files.js';
-import { hourlyOf, report, run } from '../support/taxi-report.js';
+import { flags, sluice } from '../../support/cli.js';
+import { differences, duckdb } from '../../support/duckdb.js';
+import { file, folder, freshPath, partFiles, snapshot } from '../../support/files.js';
+import { hourlyOf, report, run } from '../../support/taxi-report.js';
 
 const WORKERS = { master: 'local[2]', conf: 'sluice.minBytesPerThread=0' };
 

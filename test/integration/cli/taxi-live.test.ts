@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
-import { flags, sluice, startSluice } from '../support/cli.js';
-import { expectRowsOfFileJob, generateTrips, succeed, threads } from '../support/crash.js';
-import { dataPath, file, freshPath, hasData } from '../support/files.js';
+import { flags, sluice, startSluice } from '../../support/cli.js';
+import { expectRowsOfFileJob, generateTrips, succeed, threads } from '../../support/crash.js';
+import { dataPath, file, freshPath, hasData } from '../../support/files.js';
 
 const trips = await generateTrips(4000, 2);
 
