@@ -47,6 +47,6 @@ const TITLE_LETTERS = new Map(Array.from('ǅǈǋǲᾈᾉᾊᾋᾌᾍᾎᾏᾘᾙ
 function titleLetter(letter: string): string {
   if (!/\p{Changes_When_Titlecased}/u.test(letter)) return letter;
   const lowerRest = (_: string, first: string, rest: string): string =>
-    first + rest.toLowerCase().replace(/ι$/, '\u0345');
+    first + rest.toLowerCase().replace(/\u03b9$/, '\u0345');
   return TITLE_LETTERS.get(letter.toLowerCase()) ?? letter.toUpperCase().replace(/(\p{Lu})(.+)/u, lowerRest);
 }

@@ -73,7 +73,7 @@ export function parseLayout(pattern: string): NumberLayout {
 function affixesOf(prefix: string = '', suffix: string = ''): Affixes {
   const spelt = (token: string): string =>
     token === '¤' ? '$' : token === '¤¤' ? 'USD' : token === "''" ? "'" : token.slice(1, -1).replaceAll("''", "'");
-  const plain = (affix: string): string => affix.replace(/¤¤?|''|'(?:[^']|'')*'/g, spelt);
+  const plain = (affix: string): string => affix.replace(/\u00a4\u00a4?|''|'(?:[^']|'')*'/g, spelt);
   return [plain(prefix), plain(suffix)];
 }
 
