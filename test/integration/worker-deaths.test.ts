@@ -60,7 +60,8 @@ describe('after a worker dies', () => {
 
   test('schema inference still sees every row', async () => {
     const path = file('a.csv', `n\n${'1\n'.repeat(50_000)}1.5\n`);
-    process.once('worker', (worker) => worker.once('message', () => worker.terminate()));
+    // Ending a thread takes a while. With its messages lost, the query cannot finish in that time.
+    process.once('worker', (worker) => worker.removeAllListeners('message').once('message', () => worker.terminate()));
     const frame = await newSession(spread(2, 2)).read.csv(path, { header: true, inferSchema: true });
     expect([frame.dtypes, await frame.count(), said.length]).toEqual([[['n', 'double']], 50_001, 1]);
   });

@@ -51,7 +51,8 @@ describe('on generated trips', () => {
 
     const changed = (format, name, change) =>
       file(name, change(readFileSync(partFiles(inputs(data[format]).yellow)[0])));
-    const killWorker = "process.on('worker', (worker) => worker.once('message', () => worker.terminate()));";
+    const killWorker = `process.on('worker', (worker) =>
+      worker.removeAllListeners('message').once('message', () => worker.terminate()));`;
 
     test.each([
       ['a missing path', () => ({ yellow: 'no/such/folder' }), /PATH_NOT_FOUND.*no\/such\/folder/],
