@@ -23,7 +23,7 @@ const speed: Option<number> = {
 
 const OPTIONS = { speed, disorder: duration(0), seed: wholeNumber(1, 0, 2 ** 30), maxPause: duration(1e6) };
 
-type Handle = ReplayInput & Pick<OpenContext, 'sortByLast'> & Record<keyof typeof OPTIONS, number>;
+type Handle = ReplayInput & Pick<OpenContext, 'sort'> & Record<keyof typeof OPTIONS, number>;
 
 interface Position {
   readonly next: number;
@@ -39,7 +39,7 @@ export const replaySource: StreamSource<Handle, Position, Batch> = {
     const identity = `replay by ${played.fields[played.time].name}`;
     return localTable(format, identity, played.fields, {
       ...played,
-      sortByLast: context.sortByLast.bind(context),
+      sort: context.sort,
       ...parseOptions(format, options, OPTIONS),
     });
   },
@@ -67,7 +67,7 @@ async function wind(handle: Handle, settings: Settings): Promise<ReplayFeed> {
   const [reel, digest] = [new Reel(types, settings), createHash('sha256')];
   let [last, due]: [number | undefined, number] = [undefined, 0];
   try {
-    for await (const { length, columns } of handle.sortByLast(withPlayTimes(handle), types)) {
+    for await (const { length, columns } of handle.sort(withPlayTimes(handle), types, [types.length - 1])) {
       const playedAt = columns[columns.length - 1].values as Float64Array;
       digest.update(playedAt);
       const dueAt = playedAt.map((time) => {

@@ -1,24 +1,25 @@
 // One table of a checkpoint's state, as of its last committed epoch.
 
 import { resolve } from 'node:path';
-import { type Batch, byteSize } from '../../src/compute/batch.js';
 import { errorAt, quoted, SluiceError, suggest } from '../../src/errors.js';
 import { parseOptions, text } from '../../src/options.js';
 import type { Source } from '../../src/plan/connector.js';
-import { inspectCheckpoint } from '../../src/storage/checkpoint.js';
+import { Checkpoint, inspectCheckpoint } from '../../src/storage/checkpoint.js';
 import { currentRows } from '../../src/storage/state-log.js';
 import { memorySource } from '../memory/source.js';
 
-export const stateSource: Source<Batch, Batch> = {
+/** Its tables are read as those of a cache are. */
+export const stateSource: Source = {
   ...memorySource,
-  open({ format, paths, options, fields }) {
+  async open({ format, paths, options, fields }, context) {
     if (paths.length !== 1 || fields)
       throw new SluiceError('INVALID_ARGUMENT', `${format} takes one checkpoint folder, and no schema.`);
     const { table: name } = parseOptions(format, options, { table: text('') });
+    const folder = resolve(paths[0]);
     const {
       query: { tables },
-      changes,
-    } = inspectCheckpoint(resolve(paths[0]));
+      chain,
+    } = inspectCheckpoint(folder);
     const table = name === '' && tables.length === 1 ? tables[0] : tables.find((other) => other.name === name);
     if (!table) {
       const problem =
@@ -32,15 +33,7 @@ export const stateSource: Source<Batch, Batch> = {
         )}`,
       );
     }
-    const rows = currentRows(table, changes);
-    return {
-      format,
-      label: table.name,
-      fields: table.fields,
-      bytes: byteSize(rows),
-      expansion: 1,
-      maxParts: rows.length,
-      handle: rows,
-    };
+    const rows = currentRows(table, new Checkpoint(folder).changes(chain, table.name), context.sort);
+    return { ...(await context.keep(rows, table.fields)), label: table.name };
   },
 };

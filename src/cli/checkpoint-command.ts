@@ -7,7 +7,6 @@ import { exact } from '../compute/exact.js';
 import { formatDatum } from '../compute/text/format.js';
 import { UTC } from '../compute/time/zone.js';
 import { inspectCheckpoint } from '../storage/checkpoint.js';
-import { currentRows } from '../storage/state-log.js';
 import { TIMESTAMP } from '../types/data-type.js';
 
 const MAX_POSITION_LENGTH = 2000;
@@ -17,8 +16,11 @@ function describeTime(micros: number | null | 'end'): string {
   return micros === 'end' ? 'the end of time, since the query was drained' : 'none yet';
 }
 
-function summary(folder: string): string[] {
-  const { query, last, changes } = inspectCheckpoint(folder);
+async function summary(folder: string, session: Session): Promise<string[]> {
+  const { query, chain } = inspectCheckpoint(folder);
+  const [last, state] = [chain.at(-1), new Array<string>()];
+  for (const { name: table, meaning } of query.tables)
+    state.push(`${table}: ${await (await session.read.state(folder, { table })).count()} rows of ${meaning}`);
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? ['', title, ...lines.map((line) => `  ${line}`)] : [];
   const offsets = Object.entries(last?.plan.positions ?? query.start).map(([source, position]) => {
@@ -35,10 +37,7 @@ function summary(folder: string): string[] {
       'Event time',
       Object.entries(last?.clocks ?? {}).map(([name, { time }]) => `${name}: ${describeTime(time)}`),
     ),
-    ...section(
-      'State',
-      query.tables.map((table) => `${table.name}: ${currentRows(table, changes).length} rows of ${table.meaning}`),
-    ),
+    ...section('State', state),
   ];
 }
 
@@ -51,7 +50,8 @@ export function withCheckpoint(command: Command): Command {
     .option('--table <name>', 'show the first rows of this state table')
     .option('--verbose', 'show a stack trace with an error')
     .action(async (folder: string, { table }: { table?: string }) => {
-      if (table === undefined) console.log(summary(resolve(folder)).join('\n'));
-      else await (await Session.builder().master('local').create().read.state(folder, { table })).show(50, false);
+      const session = Session.builder().master('local').create();
+      if (table === undefined) console.log((await summary(resolve(folder), session)).join('\n'));
+      else await (await session.read.state(folder, { table })).show(50, false);
     });
 }

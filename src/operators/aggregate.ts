@@ -1,5 +1,6 @@
 // Hash aggregation. The partial phase combines rows before an exchange, and the final phase merges states after it.
 
+import { pipe } from 'rxjs';
 import type { Reducer } from '../compute/accumulators/accumulator.js';
 import type { Batch } from '../compute/batch.js';
 import type { Formula } from '../compute/codegen/formula.js';
@@ -7,12 +8,14 @@ import { compileProjection } from '../compute/evaluate.js';
 import { KeyShape } from '../compute/keys/key-table.js';
 import type { DataType } from '../types/data-type.js';
 import { type Deadline, Deadlines } from './deadlines.js';
-import { expandElements } from './emit.js';
+import { mapBatches } from './emit.js';
 import { Groups } from './groups.js';
 import { HeldGroups } from './held-groups.js';
+import { keyedState, keysAt } from './keyed-state.js';
 import { holding, type Memory, UNLIMITED } from './spill/memory.js';
+import type { KeyedStep } from './spill/shards.js';
 import { SpillingGroups } from './spill/spilling-groups.js';
-import type { StatefulOperator } from './state.js';
+import type { StatefulOperator, StateLog } from './state.js';
 import { batchElements, isEndOfTime, type Operator } from './stream.js';
 
 export interface Aggregation {
@@ -94,25 +97,34 @@ export function aggregate(options: FinalAggregation): StatefulOperator {
   const { emits, batchRows } = options;
   const { inputsOf, newGroups } = compileGroups(options);
   const deadlines = new Deadlines(options.deadlines);
-  return (state) =>
-    expandElements(() => {
-      const held = new HeldGroups(newGroups(), deadlines, state, emits === 'update');
-      const { groups } = held;
-      return function* (element) {
-        if (element.kind === 'batch') {
-          held.add(inputsOf(element.batch), options.method);
-          return;
-        }
-        // Without keys there is one group, even if there were no rows.
-        const wantsEmpty = emits === 'complete' || isEndOfTime(element);
-        if (options.keys.length === 0 && wantsEmpty) groups.find({ length: 1, columns: [] });
+  const keys = keysAt(0, options.keys.length);
 
-        if (emits === 'update') yield* batchElements(groups.batches(batchRows, held.changed()));
-        if (emits === 'complete' && element.kind === 'barrier') yield* batchElements(groups.batches(batchRows));
-        const split = element.kind === 'watermark' && emits !== 'complete' ? held.split(element.time) : undefined;
-        if (split && emits === 'append') yield* batchElements(groups.batches(batchRows, split.closed));
+  function start([log]: readonly (StateLog | undefined)[]): KeyedStep {
+    const held = new HeldGroups(newGroups(), deadlines, log, emits === 'update');
+    const { groups } = held;
+    return {
+      tables: held.tables,
+      add(rows) {
+        held.add(rows, options.method);
+        return [];
+      },
+      *advance(mark) {
+        if (!mark) return;
+        // Without keys there is one group, even if there were no rows.
+        const wantsEmpty = emits === 'complete' || isEndOfTime(mark);
+        if (options.keys.length === 0 && wantsEmpty) groups.find({ length: 1, columns: [] });
+        if (emits === 'update') yield* groups.batches(batchRows, held.changed());
+        if (emits === 'complete' && mark.kind === 'barrier') yield* groups.batches(batchRows);
+        const split = mark.kind === 'watermark' && emits !== 'complete' ? held.split(mark.time) : undefined;
+        if (split && emits === 'append') yield* groups.batches(batchRows, split.closed);
         held.settle(split);
-        yield element;
-      };
-    });
+      },
+    };
+  }
+
+  return (state) =>
+    pipe(
+      mapBatches(inputsOf),
+      keyedState(state, { ...options, start, inputKeys: [keys], tableKeys: [keys, keys], storedTables: 1 }),
+    );
 }

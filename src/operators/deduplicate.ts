@@ -3,11 +3,12 @@ import type { Formula } from '../compute/codegen/formula.js';
 import { compileProjection, keepRows } from '../compute/evaluate.js';
 import { KeyShape } from '../compute/keys/key-table.js';
 import { type Deadline, Deadlines } from './deadlines.js';
-import { expandElements } from './emit.js';
 import { Groups } from './groups.js';
 import { HeldGroups } from './held-groups.js';
-import type { StatefulOperator } from './state.js';
-import { batchElement } from './stream.js';
+import { keyedState, keysAt } from './keyed-state.js';
+import type { Memory } from './spill/memory.js';
+import type { KeyedStep } from './spill/shards.js';
+import type { StatefulOperator, StateLog } from './state.js';
 
 export interface Deduplication {
   readonly keys: readonly Formula[];
@@ -15,28 +16,35 @@ export interface Deduplication {
   readonly firstTime?: Formula;
   /** Over the keys and that time. A key is forgotten when it closes. */
   readonly deadlines: readonly Deadline[];
+  readonly memory?: Memory;
+  readonly batchRows: number;
 }
 
-/** For a stream: passes on the first row with each key, at once. */
-export function deduplicate({ keys, firstTime, deadlines }: Deduplication): StatefulOperator {
+/** For a stream: passes on the first row with each key, in the epoch in which it comes. */
+export function deduplicate({ keys, firstTime, deadlines, ...limits }: Deduplication): StatefulOperator {
   const shape = new KeyShape(keys.map(({ type }) => type));
   const stateOf = compileProjection(firstTime ? [...keys, firstTime] : keys);
   const reducers = firstTime ? [extremeReducer(firstTime.type, 'first')] : [];
   const closing = new Deadlines(deadlines);
-  return (state) =>
-    expandElements(() => {
-      const seen = new HeldGroups(new Groups(shape, reducers), closing, state);
-      return function* (element) {
-        if (element.kind !== 'batch') {
-          seen.settle(element.kind === 'watermark' ? seen.split(element.time) : undefined);
-          yield element;
-          return;
-        }
+  const stored = keysAt(0, keys.length);
+
+  function start([log]: readonly (StateLog | undefined)[]): KeyedStep {
+    const seen = new HeldGroups(new Groups(shape, reducers, firstTime && [firstTime.type]), closing, log);
+    return {
+      tables: seen.tables,
+      add(rows) {
         const known = seen.size;
-        const batch = keepRows(element.batch, firstRows(seen.add(stateOf(element.batch), 'update'), known));
-        yield batchElement(batch);
-      };
-    });
+        return [keepRows(rows, firstRows(seen.add(stateOf(rows), 'update'), known))];
+      },
+      advance(mark) {
+        if (mark) seen.settle(mark.kind === 'watermark' ? seen.split(mark.time) : undefined);
+        return [];
+      },
+    };
+  }
+
+  const inputKeys = [compileProjection(keys)];
+  return (state) => keyedState(state, { ...limits, start, inputKeys, tableKeys: [stored, stored], storedTables: 1 });
 }
 
 /** New groups are numbered in order of arrival, so a group's first row is where its number is the next one. */

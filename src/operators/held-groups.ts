@@ -1,50 +1,60 @@
 // Groups that last from one epoch to the next. It knows which have changed and which have closed, and logs both.
 
-import type { Batch } from '../compute/batch.js';
+import { type Batch, pieces } from '../compute/batch.js';
 import { grown } from '../compute/grow.js';
 import { flagRows, rowsFlagged } from '../compute/join-rows.js';
 import { identityRows } from '../compute/take.js';
 import { Deadlines, type Split } from './deadlines.js';
 import { Groups } from './groups.js';
-import type { Holding, StateLog, TaskState } from './state.js';
+import type { Holding, StateLog } from './state.js';
 
-const SNAPSHOT_BATCH_ROWS = 1 << 16;
+const PIECE_ROWS = 1 << 16;
 
 export class HeldGroups implements Holding {
   private earliest: number[] = [];
   /** A flag for each group, where anything needs to know. */
   private changes: Uint8Array | undefined;
   /** The groups before this one are in the log. */
-  private logged: number;
-  private readonly log: StateLog | undefined;
+  private logged = 0;
 
   constructor(
     readonly groups: Groups,
     private readonly deadlines: Deadlines,
-    state: TaskState,
+    private readonly log: StateLog | undefined,
     tracksChanges: boolean = false,
   ) {
-    this.log = state.open(this);
-    this.logged = groups.size;
-    if (this.log ?? tracksChanges) this.changes = new Uint8Array(0);
+    if (log ?? tracksChanges) this.changes = new Uint8Array(0);
   }
 
   get size(): number {
     return this.groups.size;
   }
 
+  get bytes(): number {
+    return this.groups.bytes;
+  }
+
+  /** Itself, and the keys of the changed groups, which must go with them if they leave memory in the middle of an epoch. */
+  get tables(): Holding[] {
+    const { groups } = this;
+    const changed = (): Batch[] => Array.from(inPieces(this.changed()), (ids) => groups.keys(ids));
+    return [this, { all: changed, restore: (keys) => this.flag(groups.find(keys)), size: 0, bytes: 0 }];
+  }
+
   restore(rows: Batch): void {
-    this.add(rows, 'merge');
+    this.groups.add(rows, 'merge');
+    this.earliest = this.deadlines.earliest(rows, this.earliest);
+    this.logged = this.size;
   }
 
   all(): Iterable<Batch> {
-    return this.groups.batches(SNAPSHOT_BATCH_ROWS);
+    return this.groups.batches(PIECE_ROWS);
   }
 
   add(rows: Batch, method: 'update' | 'merge'): Int32Array {
     const ids = this.groups.add(rows, method);
     this.earliest = this.deadlines.earliest(rows, this.earliest);
-    if (this.changes) flagRows((this.changes = grown(this.changes, this.size)), ids);
+    this.flag(ids);
     return ids;
   }
 
@@ -65,8 +75,9 @@ export class HeldGroups implements Holding {
   settle(split: Split | undefined): void {
     const { groups, log, changes, logged } = this;
     if (log && changes) {
-      log.put(groups.rows(split ? split.open.filter((id) => changes[id] === 1) : this.changed()));
-      if (split) log.remove(groups.keys(split.closed.filter((id) => id < logged)));
+      const changed = split ? split.open.filter((id) => changes[id] === 1) : this.changed();
+      for (const rows of groups.batches(PIECE_ROWS, changed)) log.put(rows);
+      if (split) for (const ids of inPieces(split.closed.filter((id) => id < logged))) log.remove(groups.keys(ids));
     }
     changes?.fill(0);
     if (split) {
@@ -75,4 +86,12 @@ export class HeldGroups implements Holding {
     }
     this.logged = groups.size;
   }
+
+  private flag(ids: Int32Array): void {
+    if (this.changes) flagRows((this.changes = grown(this.changes, this.size)), ids);
+  }
+}
+
+function* inPieces(ids: Int32Array): Generator<Int32Array> {
+  for (const [start, count] of pieces(ids.length, PIECE_ROWS)) yield ids.subarray(start, start + count);
 }

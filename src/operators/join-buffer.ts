@@ -1,7 +1,7 @@
 // The rows that one side of a join of two streams is holding, in indexed segments. As stored, a row is its id, whether
 // it has matched, its keys, and then its columns.
 
-import { allocate, type Batch, selectColumns, vector } from '../compute/batch.js';
+import { allocate, type Batch, byteSize, selectColumns, type Vector, vector } from '../compute/batch.js';
 import { fullBitmap, getBit, validityWhere } from '../compute/bitmap.js';
 import { concatRows } from '../compute/concat.js';
 import { keepRows } from '../compute/evaluate.js';
@@ -10,7 +10,7 @@ import { KeyShape } from '../compute/keys/key-table.js';
 import { identityRows, takeRows } from '../compute/take.js';
 import { BOOLEAN } from '../types/data-type.js';
 import { Deadlines } from './deadlines.js';
-import { type Holding, ID_COLUMNS, type StateLog, type TaskState } from './state.js';
+import { type Holding, ID_COLUMNS, type StateLog } from './state.js';
 
 export const FIRST_JOIN_KEY = ID_COLUMNS + 1;
 
@@ -35,19 +35,28 @@ const UNLOGGED = 2;
 export class JoinBuffer implements Holding {
   segments: Segment[] = [];
   private readonly arrived: Batch[] = [];
-  private readonly log: StateLog | undefined;
 
   constructor(
     private readonly shape: KeyShape,
     /** Over the side's own columns. */
     private readonly deadlines: Deadlines,
-    private readonly state: TaskState,
-  ) {
-    this.log = state.open(this);
-  }
+    private readonly log: StateLog | undefined,
+  ) {}
 
   get size(): number {
-    return this.segments.reduce((total, { rows }) => total + rows.length, 0);
+    return this.batches.reduce((total, { length }) => total + length, 0);
+  }
+
+  /** The rows twice, since segments are merged by copying, and their index. */
+  get bytes(): number {
+    return this.batches.reduce(
+      (total, rows) => total + 2 * byteSize(rows) + (32 + 8 * this.shape.width) * rows.length,
+      0,
+    );
+  }
+
+  private get batches(): Batch[] {
+    return [...this.segments.map(({ rows }) => rows), ...this.arrived];
   }
 
   restore(rows: Batch): void {
@@ -59,10 +68,10 @@ export class JoinBuffer implements Holding {
     return this.segments.map(stored);
   }
 
-  add(keys: Batch, data: Batch): void {
+  add(ids: readonly Vector[], keys: Batch, data: Batch): void {
     const { length } = data;
     const unmatched = vector(BOOLEAN, length, allocate('bit', length));
-    this.arrived.push({ length, columns: [...this.state.newIds(length), unmatched, ...keys.columns, ...data.columns] });
+    this.arrived.push({ length, columns: [...ids, unmatched, ...keys.columns, ...data.columns] });
   }
 
   /** Makes a segment of the rows that have arrived since the last call. It is not yet among `segments`. */

@@ -3,7 +3,7 @@
 
 import { pipe } from 'rxjs';
 import type { Reducer } from '../compute/accumulators/accumulator.js';
-import { type Batch, selectColumns } from '../compute/batch.js';
+import { type Batch, byteSize, selectColumns } from '../compute/batch.js';
 import { input } from '../compute/codegen/formula.js';
 import { concatRows, sliceRows, slices } from '../compute/concat.js';
 import { keepRows } from '../compute/evaluate.js';
@@ -15,9 +15,11 @@ import { timesOf } from '../compute/time/times.js';
 import type { DataType } from '../types/data-type.js';
 import { type Deadline, Deadlines } from './deadlines.js';
 import { expandElements } from './emit.js';
+import { keyedState, keysAt } from './keyed-state.js';
 import { sort } from './sort.js';
 import type { Memory } from './spill/memory.js';
-import type { StatefulOperator } from './state.js';
+import type { KeyedStep } from './spill/shards.js';
+import type { Holding, StatefulOperator, StateLog } from './state.js';
 import { batchElement, batchElements, type Operator } from './stream.js';
 
 export interface SessionOptions {
@@ -27,31 +29,42 @@ export interface SessionOptions {
   /** Each session once when it closes, or all in every epoch. */
   readonly emits: 'append' | 'complete';
   readonly deadlines: readonly Deadline[];
+  readonly memory: Memory;
   readonly batchRows: number;
 }
 
 const [START, END, FIRST_KEY] = [0, 1, 2];
+/** Merging takes about this many times the memory of the sessions. */
+const WORKING_COPIES = 4;
 
 export function mergeSessions(options: SessionOptions): StatefulOperator {
   const { types, emits, batchRows } = options;
   const merger = new SessionMerger(options);
   const deadlines = new Deadlines(options.deadlines);
-  return (state) =>
-    expandElements(() => {
-      const arrived: Batch[] = [];
-      let open = concatRows(types, []);
-      const log = state.open({
-        restore: (rows) => (open = concatRows(types, [open, rows])),
-        all: () => [open],
-        get size() {
-          return open.length;
-        },
-      });
-      return function* (element) {
-        if (element.kind === 'batch') {
-          arrived.push(element.batch);
-          return;
-        }
+  const keys = [keysAt(FIRST_KEY, types.length - FIRST_KEY - options.reducers.length)];
+
+  function start([log]: readonly (StateLog | undefined)[]): KeyedStep {
+    const [held, arrived]: Batch[][] = [[], []];
+    const total = (measure: (rows: Batch) => number): number =>
+      [...held, ...arrived].reduce((sum, rows) => sum + measure(rows), 0);
+    const table: Holding = {
+      restore: (rows) => held.push(rows),
+      all: () => held.flatMap((rows) => [...slices(rows, batchRows)]),
+      get size() {
+        return total(({ length }) => length);
+      },
+      get bytes() {
+        return WORKING_COPIES * total(byteSize);
+      },
+    };
+    return {
+      tables: [table],
+      add(rows) {
+        arrived.push(rows);
+        return [];
+      },
+      *advance(mark) {
+        let open = concatRows(types, held.splice(0));
         if (arrived.length > 0) {
           const added = concatRows(types, arrived.splice(0));
           const [untouched, touched] = merger.byKeysOf(added, open);
@@ -60,21 +73,24 @@ export function mergeSessions(options: SessionOptions): StatefulOperator {
           log?.put(merged);
           open = concatRows(types, [untouched, merged]);
         }
-        if (emits === 'complete' && element.kind === 'barrier') yield* batchElements(slices(open, batchRows));
-        if (emits === 'append' && element.kind === 'watermark') {
-          const split = deadlines.split(open, element.time);
+        if (emits === 'complete' && mark?.kind === 'barrier') yield* slices(open, batchRows);
+        if (emits === 'append' && mark?.kind === 'watermark') {
+          const split = deadlines.split(open, mark.time);
           const closed = takeRows(open, split.closed);
           open = keepRows(open, split.open);
           log?.remove(closed);
-          yield* batchElements(slices(closed, batchRows));
+          yield* slices(closed, batchRows);
         }
-        yield element;
-      };
-    });
+        held.push(open);
+      },
+    };
+  }
+
+  return (state) => keyedState(state, { ...options, start, inputKeys: keys, tableKeys: keys, storedTables: 1 });
 }
 
 /** For an input that ends. In order of key and start, only the last session so far can still grow. */
-export function mergeBoundedSessions(options: SessionOptions, memory: Memory): Operator {
+export function mergeBoundedSessions(options: SessionOptions): Operator {
   const merger = new SessionMerger(options);
   const sweeping = expandElements(() => {
     let last: Batch[] = [];
@@ -85,7 +101,10 @@ export function mergeBoundedSessions(options: SessionOptions, memory: Memory): O
       return [batchElement(sliceRows(merged, 0, merged.length - 1))];
     };
   });
-  return pipe(sort({ ...merger.ordering, limit: Infinity, memory, batchRows: options.batchRows }), sweeping);
+  return pipe(
+    sort({ ...merger.ordering, limit: Infinity, memory: options.memory, batchRows: options.batchRows }),
+    sweeping,
+  );
 }
 
 class SessionMerger {

@@ -10,12 +10,14 @@ import { flagRows, nullRows, sideBySide } from '../compute/join-rows.js';
 import { KeyShape } from '../compute/keys/key-table.js';
 import { identityRows, takeRows } from '../compute/take.js';
 import { type Deadline, Deadlines } from './deadlines.js';
-import { expandElements } from './emit.js';
 import { align } from './exchange.js';
-import { JoinBuffer, type Segment } from './join-buffer.js';
+import { FIRST_JOIN_KEY, JoinBuffer, type Segment } from './join-buffer.js';
 import type { JoinSide } from './join-table.js';
-import type { TaskState } from './state.js';
-import { batchElements, type Operator, type Stream } from './stream.js';
+import { keyedState, keysAt } from './keyed-state.js';
+import type { Memory } from './spill/memory.js';
+import type { KeyedStep } from './spill/shards.js';
+import type { StateLog, TaskState } from './state.js';
+import type { Operator, Stream } from './stream.js';
 
 export interface StreamJoinSide extends JoinSide {
   /** Over its columns: when a row can match no more. */
@@ -28,6 +30,7 @@ export interface StreamJoinOptions {
   readonly residual?: Formula;
   /** For semi and anti joins, which give left rows alone: those that match, unless the unmatched are kept. */
   readonly filtersLeft: boolean;
+  readonly memory?: Memory;
   readonly batchRows: number;
 }
 
@@ -81,19 +84,22 @@ export function streamJoin(options: StreamJoinOptions): (state: TaskState, left:
   const from = (side: number): Operator =>
     map(({ element, credit }) => ({ credit, element: { ...element, origin: String(side) } }));
 
-  return (state, left, right) =>
-    align([left.pipe(from(LEFT)), right.pipe(from(RIGHT))]).pipe(
-      expandElements(() => {
-        const buffers = deadlines.map((closing) => new JoinBuffer(shape, closing, state));
-        return function* (element) {
-          if (element.kind === 'batch') {
-            const side = Number(element.origin);
-            buffers[side].add(keysOf[side](element.batch), element.batch);
-            return;
-          }
-          yield* batchElements(advance(buffers, element.kind === 'watermark' ? element.time : undefined));
-          yield element;
-        };
-      }),
+  const stored = keysAt(FIRST_JOIN_KEY, shape.types.length);
+
+  return (state, left, right) => {
+    function start(logs: readonly (StateLog | undefined)[]): KeyedStep {
+      const buffers = deadlines.map((closing, side) => new JoinBuffer(shape, closing, logs[side]));
+      return {
+        tables: buffers,
+        add(rows, side) {
+          buffers[side].add(state.newIds(rows.length), keysOf[side](rows), rows);
+          return [];
+        },
+        advance: (mark) => advance(buffers, mark?.kind === 'watermark' ? mark.time : undefined),
+      };
+    }
+    return align([left.pipe(from(LEFT)), right.pipe(from(RIGHT))]).pipe(
+      keyedState(state, { ...options, start, inputKeys: keysOf, tableKeys: [stored, stored], storedTables: 2 }),
     );
+  };
 }

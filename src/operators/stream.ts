@@ -54,6 +54,7 @@ export interface Message {
   readonly credit: Credit;
 }
 
+export type Mark = Exclude<Element, { kind: 'batch' }>;
 export type Stream = Observable<Message>;
 export type Operator = OperatorFunction<Message, Message>;
 

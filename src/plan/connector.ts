@@ -54,8 +54,14 @@ export interface OpenContext {
   expect(bytes: number): void;
   /** Scans a table on the workers: for a source that must see its data to know its schema. */
   collect(table: Table): Promise<Batch[]>;
-  /** Sorts any number of rows by their last column, beneath the memory budget. Equal rows keep their order. */
-  sortByLast(batches: AsyncIterable<Batch>, types: readonly DataType[]): AsyncIterable<Batch>;
+  /** Sorts any number of rows by some of their columns, beneath the memory budget. Equal rows keep their order. */
+  readonly sort: (
+    batches: Iterable<Batch> | AsyncIterable<Batch>,
+    types: readonly DataType[],
+    by: readonly number[],
+  ) => AsyncIterable<Batch>;
+  /** Makes a table of any number of rows. */
+  keep(batches: AsyncIterable<Batch>, fields: readonly Field[]): Promise<Table>;
 }
 
 export interface ReadContext {

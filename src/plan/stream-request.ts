@@ -40,6 +40,8 @@ export interface StreamProgress {
   readonly badRows: number;
   /** The groups, keys and rows that are held after it. */
   readonly stateRows: number;
+  /** Written to temporary files in this epoch. */
+  readonly bytesSpilled: number;
   /** The input that it left for later epochs: rows, or files for a folder. */
   readonly lag: number;
   /** After a drain, the greatest `Date` there is. */

@@ -19,7 +19,7 @@ import { processWithState } from '../operators/process.js';
 import { expand, project } from '../operators/project.js';
 import { mergeBoundedSessions, mergeSessions } from '../operators/sessions.js';
 import { sort } from '../operators/sort.js';
-import { type Memory, UNLIMITED } from '../operators/spill/memory.js';
+import type { Memory } from '../operators/spill/memory.js';
 import type { StatefulOperator, TaskState } from '../operators/state.js';
 import { streamJoin, type StreamJoinSide } from '../operators/stream-join.js';
 import type { Operator, Stream } from '../operators/stream.js';
@@ -133,13 +133,14 @@ export function compileStateful(
       }),
     );
   }
-  if (node.kind === 'deduplicate') return compileDeduplicate(node, zone);
+  if (node.kind === 'deduplicate') return compileDeduplicate(node, settings, memory);
   const process = processWithState({
     isSorted: !node.streaming,
     types: typesOf(node.input),
     keys: bindAll(node.keys, node.input, zone),
     eventTime: node.eventTime && deadlinesOf([node.eventTime], node.input, zone)[0],
     apply: functions[node.apply] as KeyedFunction,
+    memory,
     batchRows: settings.batchRows,
   });
   if (node.streaming || !node.eventTime) return process;
@@ -183,7 +184,7 @@ function compileAggregate(node: AggregateNode, settings: Settings, memory: Memor
     emits: emits === 'complete' ? emits : 'append',
   } as const;
   const ofSessions = (): StatefulOperator =>
-    node.streaming ? mergeSessions(sessions) : stateless(mergeBoundedSessions(sessions, memory));
+    node.streaming ? mergeSessions(sessions) : stateless(mergeBoundedSessions(sessions));
   const ofGroups = (): StatefulOperator =>
     node.streaming || keys.length === 0
       ? aggregate({ ...options, method, emits, deadlines })
@@ -193,7 +194,8 @@ function compileAggregate(node: AggregateNode, settings: Settings, memory: Memor
   return (state) => pipe(combine(state), finish);
 }
 
-function compileDeduplicate(node: DeduplicateNode, zone: Zone): StatefulOperator {
+function compileDeduplicate(node: DeduplicateNode, settings: Settings, memory: Memory): StatefulOperator {
+  const zone = sessionZone(settings);
   const keys = node.keys.map(({ expr }) => expr);
   const overInput = deadlinesOf(node.expiries, node.input, zone);
   const deadlines = overInput.map(({ time, bound }, index) => {
@@ -206,6 +208,8 @@ function compileDeduplicate(node: DeduplicateNode, zone: Zone): StatefulOperator
     keys: bindAll(keys, node.input, zone),
     firstTime: node.withinWatermark ? overInput[0].time : undefined,
     deadlines,
+    memory,
+    batchRows: settings.batchRows,
   });
 }
 
@@ -213,6 +217,7 @@ export function compileJoin(
   node: JoinNode,
   settings: Settings,
   memory: Memory,
+  keepsOrigins: boolean,
 ): (state: TaskState, left: Stream, right: Stream) => Stream {
   const zone = sessionZone(settings);
   const side = (name: 'left' | 'right'): StreamJoinSide => ({
@@ -224,7 +229,7 @@ export function compileJoin(
   const residual = node.residual && bind(node.residual, [...node.left.output, ...node.right.output], zone);
   const [filters, { batchRows }] = [onlyTests(node.how), settings];
   if (node.expiries)
-    return streamJoin({ left: side('left'), right: side('right'), residual, filtersLeft: filters, batchRows });
+    return streamJoin({ left: side('left'), right: side('right'), residual, filtersLeft: filters, memory, batchRows });
 
   const buildsLeft = node.build === 'left';
   const [build, probe] = [side(node.build), side(buildsLeft ? 'right' : 'left')];
@@ -234,7 +239,8 @@ export function compileJoin(
     first: buildsLeft ? 'build' : 'probe',
     residual,
     nullSafe: node.nullSafe,
-    memory: node.streaming ? UNLIMITED : memory,
+    memory,
+    keepsOrigins,
     filtersProbe: filters,
     marks: node.how === 'mark',
     batchRows,

@@ -26,7 +26,7 @@ import { newBudget } from './memory-budget.js';
 import { PostOffice } from './post-office.js';
 import { DRIVER, type ReadCounts } from './protocol.js';
 import { Query } from './query.js';
-import { sortByLast } from './sort-by-last.js';
+import { sorterFor } from './sort-batches.js';
 import type { StreamSpec } from './streaming/messages.js';
 import type { Engine } from './streaming/pipeline.js';
 import { StreamLoop } from './streaming/stream-loop.js';
@@ -146,7 +146,8 @@ export class LocalBackend implements Backend {
         const threads = threadsFor(bytes, settings);
         if (threads > 1 && !this.stopped) this.pool.grow(threads);
       },
-      sortByLast: (batches, types) => sortByLast(batches, types, settings),
+      sort: sorterFor(settings),
+      keep: (batches, fields) => cachedTable(batches, fields, settings),
       collect: (table) => this.collect(scan(table), settings),
     };
   }

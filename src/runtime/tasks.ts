@@ -96,7 +96,7 @@ class Wiring {
         const [left, right, join] = [
           this.pipeline(node.left),
           this.pipeline(node.right),
-          compileJoin(node, settings, memory),
+          compileJoin(node, settings, memory, this.epochs?.isTimedAfter(node) ?? false),
         ];
         return (partition) =>
           this.withState(node, partition, (state) => join(state, left(partition), right(partition)));

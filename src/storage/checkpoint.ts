@@ -1,7 +1,7 @@
 // A checkpoint folder. docs/checkpoints.md describes the format.
 
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { errorAt } from '../errors.js';
 import { withFile } from './io-error.js';
 import { readSealed, type Sealed, syncFolder, writeSealed } from './sealed-file.js';
@@ -46,11 +46,18 @@ export interface EpochResult {
   readonly clocks: Readonly<Record<string, { readonly time: number | null; readonly strays: readonly number[] }>>;
 }
 
-export interface StoredEpoch extends EpochResult {
-  readonly changes: readonly StateChange[];
+/** An epoch's changes of state: first those in its parts, and then the rest. */
+export interface Changes {
+  /** Files that tasks have written with `writePart`. */
+  readonly parts: readonly string[];
+  readonly rest: readonly StateChange[];
 }
 
-type StateContent = EpochResult & { readonly changes: readonly Omit<StateChange, 'rows'>[] };
+interface ChangeList {
+  readonly changes: readonly Omit<StateChange, 'rows'>[];
+}
+
+type StateContent = EpochResult & ChangeList & { readonly parts?: readonly string[] };
 
 const LOGS = ['offsets', 'state', 'commits'] as const;
 type Log = (typeof LOGS)[number];
@@ -85,33 +92,32 @@ export class Checkpoint {
 
   /** Every epoch that any log has a file for, newest first. */
   epochs(logs: readonly Log[] = LOGS): number[] {
-    const folders = logs.map((log) => join(this.folder, log)).filter((folder) => existsSync(folder));
-    const names = folders.flatMap((folder) => withFile(folder, () => readdirSync(folder)));
+    const names = logs.flatMap((log) => this.names(log));
     return [...new Set(names.filter((name) => /^\d+$/.test(name)).map(Number))].sort((a, b) => b - a);
   }
 
   /** All three logs hold the plan, so it is lost only if all three files are. */
   plan(epoch: number): EpochPlan | undefined {
-    return this.read<EpochPlan>('offsets', epoch)?.content ?? this.commit(epoch) ?? this.state(epoch)?.plan;
+    return (
+      this.read<EpochPlan>('offsets', epoch)?.content ??
+      this.commit(epoch) ??
+      this.read<StateContent>('state', epoch)?.content.plan
+    );
   }
 
   commit(epoch: number): EpochPlan | undefined {
     return this.read<EpochPlan>('commits', epoch)?.content;
   }
 
-  state(epoch: number): StoredEpoch | undefined {
-    const sealed = this.read<StateContent>('state', epoch);
-    return (
-      sealed && {
-        ...sealed.content,
-        changes: sealed.content.changes.map((change, index) => ({ ...change, rows: sealed.batches[index] })),
-      }
-    );
+  /** It checks the epoch's parts too. */
+  state(epoch: number): EpochResult | undefined {
+    const content = this.read<StateContent>('state', epoch)?.content;
+    return content && (content.parts ?? []).every((name) => this.part(name)) ? content : undefined;
   }
 
   /** The stored epochs from a snapshot up to this one. */
-  chain(epoch: number): StoredEpoch[] | undefined {
-    const chain: StoredEpoch[] = [];
+  chain(epoch: number): EpochResult[] | undefined {
+    const chain: EpochResult[] = [];
     for (let next = epoch; next >= (chain.at(0)?.snapshot ?? epoch); next--) {
       const stored = this.state(next);
       if (!stored) return undefined;
@@ -120,27 +126,61 @@ export class Checkpoint {
     return chain.reverse();
   }
 
+  /** The changes of one table along a chain, read a file at a time. */
+  *changes(chain: readonly EpochResult[], table: string): Generator<StateChange> {
+    const inFile = (sealed: Sealed<ChangeList> | undefined): StateChange[] => {
+      if (!sealed)
+        throw errorAt(
+          'CORRUPT_CHECKPOINT',
+          { file: this.folder },
+          'a state file went away while it was read. Try again.',
+        );
+      return sealed.content.changes.flatMap((change, index) =>
+        change.table === table ? [{ ...change, rows: sealed.batches[index] }] : [],
+      );
+    };
+    for (const { plan } of chain) {
+      const sealed = this.read<StateContent>('state', plan.epoch);
+      for (const name of sealed?.content.parts ?? []) yield* inFile(this.part(name));
+      yield* inFile(sealed);
+    }
+  }
+
   writePlan(log: 'offsets' | 'commits', plan: EpochPlan): void {
     writeSealed(this.path(log, plan.epoch), log, plan);
   }
 
-  /** Gives the size of the file. */
-  writeState({ changes, ...result }: StoredEpoch): number {
-    const content: StateContent = { ...result, changes: changes.map(({ table, removes }) => ({ table, removes })) };
-    return writeSealed(
-      this.path('state', result.plan.epoch),
-      'state',
-      content,
-      changes.map(({ rows }) => rows),
-    );
+  /** Any thread may call it. The part counts for nothing until `writeState` has listed its name. */
+  writePart(epoch: number, changes: readonly StateChange[]): string {
+    const name = `${epoch}.${crypto.randomUUID()}`;
+    writeChanges(join(this.folder, 'state', name), 'part', {}, changes);
+    return name;
+  }
+
+  /** Gives the size of its files. */
+  writeState(result: EpochResult, { parts, rest }: Changes): number {
+    const sizes = parts.map((name) => withFile(this.folder, () => statSync(join(this.folder, 'state', name)).size));
+    const own = writeChanges(this.path('state', result.plan.epoch), 'state', { ...result, parts }, rest);
+    return sizes.reduce((total, size) => total + size, own);
   }
 
   remove(isUnwanted: (epoch: number) => boolean, logs: readonly Log[] = LOGS): void {
     for (const log of logs) {
-      const unwanted = this.epochs([log]).filter(isUnwanted);
-      for (const epoch of unwanted) withFile(this.folder, () => rmSync(this.path(log, epoch)));
+      const unwanted = this.names(log).filter((name) => /^\d+(\.[\da-f-]+)?$/.test(name) && isUnwanted(parseInt(name)));
+      // Newest first, so that a crash here leaves no gap in a chain.
+      for (const name of unwanted.sort((a, b) => parseInt(b) - parseInt(a)))
+        withFile(this.folder, () => rmSync(join(this.folder, log, name)));
       if (unwanted.length > 0) syncFolder(join(this.folder, log));
     }
+  }
+
+  private names(log: Log): string[] {
+    const folder = join(this.folder, log);
+    return existsSync(folder) ? withFile(folder, () => readdirSync(folder)) : [];
+  }
+
+  private part(name: string): Sealed<ChangeList> | undefined {
+    return readSealed(join(this.folder, 'state', basename(name)), 'part');
   }
 
   private read<Content>(log: Log, epoch: number): Sealed<Content> | undefined {
@@ -152,17 +192,27 @@ export class Checkpoint {
   }
 }
 
+function writeChanges(path: string, kind: string, content: object, changes: readonly StateChange[]): number {
+  const list: ChangeList = { changes: changes.map(({ table, removes }) => ({ table, removes })) };
+  return writeSealed(
+    path,
+    kind,
+    { ...content, ...list },
+    changes.map(({ rows }) => rows),
+  );
+}
+
 /** The query of a checkpoint, and its state as of the last committed epoch. It may be read while the query runs. */
-export function inspectCheckpoint(folder: string): { query: QueryRecord; last?: StoredEpoch; changes: StateChange[] } {
+export function inspectCheckpoint(folder: string): { query: QueryRecord; chain: EpochResult[] } {
   const checkpoint = new Checkpoint(folder);
   const query = checkpoint.query();
   if (!query) throw errorAt('PATH_NOT_FOUND', { file: folder }, 'there is no checkpoint here. Check the path.');
   const committed = checkpoint.epochs(['commits']);
   for (const epoch of committed) {
     const chain = checkpoint.commit(epoch) && checkpoint.chain(epoch);
-    if (chain) return { query, last: chain.at(-1), changes: chain.flatMap(({ changes }) => changes) };
+    if (chain) return { query, chain };
   }
-  if (committed.length <= 1) return { query, changes: [] };
+  if (committed.length <= 1) return { query, chain: [] };
   throw errorAt(
     'CORRUPT_CHECKPOINT',
     { file: folder },

@@ -1,11 +1,13 @@
 // A query's state as it is stored: for each epoch, the rows that were put in each table and the keys that were removed.
 
-import type { Batch } from '../compute/batch.js';
-import { concatRows } from '../compute/concat.js';
-import { grown } from '../compute/grow.js';
-import { KeyShape, KeyTable } from '../compute/keys/key-table.js';
-import { takeRows } from '../compute/take.js';
-import type { Field } from '../types/data-type.js';
+import { compileBounds } from '../compute/analytic/partitions.js';
+import { type Batch, selectColumns } from '../compute/batch.js';
+import { getBit } from '../compute/bitmap.js';
+import { input } from '../compute/codegen/formula.js';
+import { concatRows, sliceRows } from '../compute/concat.js';
+import { nullRows, sideBySide, withFlags } from '../compute/join-rows.js';
+import { identityRows, takeRows } from '../compute/take.js';
+import { BOOLEAN, type DataType, type Field } from '../types/data-type.js';
 
 export interface StateTable {
   readonly name: string;
@@ -23,24 +25,47 @@ export interface StateChange {
   readonly rows: Batch;
 }
 
-/** The rows that are left after all the changes, in the order in which they were first put. */
-export function currentRows({ name, fields, keyCount }: StateTable, changes: readonly StateChange[]): Batch {
+/** Sorts any number of rows by some of their columns. Equal rows keep their order. */
+export type BatchSort = (
+  batches: Iterable<Batch> | AsyncIterable<Batch>,
+  types: readonly DataType[],
+  by: readonly number[],
+) => AsyncIterable<Batch>;
+
+/** The rows that are left after a table's changes, in order of key. */
+export async function* currentRows(
+  { fields, keyCount }: StateTable,
+  changes: Iterable<StateChange>,
+  sort: BatchSort,
+): AsyncGenerator<Batch> {
   const types = fields.map(({ type }) => type);
-  const keys = new KeyTable(new KeyShape(types.slice(0, keyCount)));
-  const puts: Batch[] = [];
-  /** For each key, its row among all that were put, or -1. */
-  let latest: Int32Array = new Int32Array(0);
-  let first = 0;
-  for (const { removes, rows } of changes.filter(({ table }) => table === name)) {
-    const ids = keys.insert(rows);
-    latest = grown(latest, keys.size, -1);
-    for (let row = 0; row < rows.length; row++) latest[ids[row]] = removes ? -1 : first + row;
-    if (removes) continue;
-    puts.push(rows);
-    first += rows.length;
+  const [all, flagged] = [[...types.keys()], [...types, BOOLEAN]];
+  const findKeys = compileBounds(types.slice(0, keyCount).map(input));
+
+  function* withPutFlags(): Generator<Batch> {
+    for (const { removes, rows } of changes) {
+      const whole = sideBySide(rows, nullRows(types.slice(rows.columns.length), rows.length));
+      yield withFlags(whole, new Uint8Array(rows.length).fill(removes ? 0 : 1));
+    }
   }
-  return takeRows(
-    concatRows(types, puts),
-    latest.filter((row) => row >= 0),
-  );
+
+  const kept = (rows: Batch, lasts: Int32Array): Batch =>
+    takeRows(
+      selectColumns(rows, all),
+      lasts.filter((row) => getBit(rows.columns[types.length].values, row) === 1),
+    );
+
+  // The last change of a key decides, and that of a batch's last key may be in the next batch.
+  let open = concatRows(flagged, []);
+  for await (const batch of sort(withPutFlags(), flagged, all.slice(0, keyCount))) {
+    const rows = concatRows(flagged, [open, batch]);
+    yield kept(
+      rows,
+      findKeys(rows)
+        .slice(1, -1)
+        .map((start) => start - 1),
+    );
+    open = sliceRows(rows, rows.length - 1, 1);
+  }
+  yield kept(open, identityRows(open.length));
 }

@@ -1,4 +1,4 @@
-// Whatever the data, the disorder, the cuts between epochs and the restarts, a stream gives the rows of the batch.
+// Whatever the data, the disorder, the cuts between epochs, the memory and the restarts, a stream gives the rows of the batch.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 
@@ -8,7 +8,12 @@ import { DELAY_MINUTES, expectedRows, QUERIES, SCHEMA } from './queries.js';
 
 const session = newSession();
 
-const setUps = fc.tuple(fc.constantFrom(1, 1, 2), fc.constantFrom(1, 2, 5), fc.constantFrom(1, 3, 1000));
+const setUps = fc.tuple(
+  fc.constantFrom(1, 1, 2),
+  fc.constantFrom(1, 2, 5),
+  fc.constantFrom(1, 3, 1000),
+  fc.constantFrom('1b', '8k', '1g'),
+);
 const steps = fc.record({
   gap: fc.oneof(fc.nat(2), fc.nat(4), fc.nat(15)),
   lateBy: fc.oneof(fc.constantFrom(0, DELAY_MINUTES), fc.nat(DELAY_MINUTES)),
@@ -18,8 +23,8 @@ const steps = fc.record({
   then: fc.oneof({ weight: 12, arbitrary: fc.constant('go on') }, { weight: 5, arbitrary: fc.constant('cut') }, setUps),
 });
 
-const setUp = ([threads, partitions, batchRows]) =>
-  configure(session, { ...spread(threads, partitions), 'sluice.batchRows': batchRows });
+const setUp = ([threads, partitions, batchRows, memory]) =>
+  configure(session, { ...spread(threads, partitions), 'sluice.batchRows': batchRows, 'sluice.memory': memory });
 
 test.each(Object.keys(QUERIES))(
   '%s',

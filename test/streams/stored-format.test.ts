@@ -58,3 +58,14 @@ test('a checkpoint of format 1 goes on: every kind of aggregate state', async ()
   const expected = await tuples(states.summary(session.createDataFrame(states.ROWS, states.SCHEMA)));
   expect(inAnyOrder((await rig.add(...states.ROWS.slice(30))).slice(-3))).toEqual(inAnyOrder(expected));
 });
+
+test('a checkpoint of format 1 goes on: state in parts', async () => {
+  const transform = (events) => QUERIES.sessions.query(events.withWatermark('time', `${DELAY_MINUTES} minutes`));
+  const rig = await new Rig(newSession({ 'sluice.memory': '1b' }), SCHEMA, transform).start();
+  const early = await rig.add(...BEFORE);
+  await useRecorded(rig, 'parts');
+  expect(Object.keys(recorded.parts).filter((path) => /^state.\d+\./.test(path))).not.toEqual([]);
+  await rig.start();
+  const rows = [...early, ...(await rig.add(...AFTER)), ...(await rig.drain())];
+  expect(inAnyOrder(rows)).toEqual(await expectedRows('sessions', EVENTS));
+});

@@ -17,36 +17,43 @@ export const MAX_LEVEL = 3;
 
 /** Level 0 of the hashes is the exchange's, by which these rows have been chosen already. */
 const partitionerFor = memoized(
-  (types, level) => [level, ...types.map(layoutOf)].join(),
-  (types: readonly DataType[], level: number) => compilePartitioner(types, FAN_OUT, level + 1),
+  (types, count, level) => [count, level, ...types.map(layoutOf)].join(),
+  (types: readonly DataType[], count: number, level: number) => compilePartitioner(types, count, level + 1),
 );
 
+/** The rows of each of `count` parts that gets any. */
+export function* byHash(batch: Batch, keys: Batch, count: number, level: number): Generator<[number, Batch]> {
+  const types = keys.columns.map(({ type }) => type);
+  const { rows, starts } = bucketRows(partitionerFor(types, count, level)(keys), count);
+  for (let part = 0; part < count; part++)
+    if (starts[part + 1] > starts[part]) yield [part, takeRows(batch, rows.subarray(starts[part], starts[part + 1]))];
+}
+
 export class HashSpools {
-  /** A part that got no rows is empty. */
-  readonly parts: readonly Spool[];
-  private readonly scratch: Scratch;
+  private open: { readonly scratch: Scratch; readonly parts: readonly Spool[] } | undefined;
 
   constructor(
-    allowance: Allowance,
+    private readonly allowance: Allowance,
     private readonly level: number,
-  ) {
-    this.scratch = allowance.newScratch();
-    this.parts = Array.from({ length: FAN_OUT }, () => this.scratch.newSpool());
+  ) {}
+
+  /** A part that got no rows is empty. */
+  get parts(): readonly Spool[] {
+    if (!this.open) {
+      const scratch = this.allowance.newScratch();
+      this.open = { scratch, parts: Array.from({ length: FAN_OUT }, () => scratch.newSpool()) };
+    }
+    return this.open.parts;
   }
 
   add(batch: Batch, keys: Batch): void {
-    const partition = partitionerFor(
-      keys.columns.map(({ type }) => type),
-      this.level,
-    );
-    const { rows, starts } = bucketRows(partition(keys), FAN_OUT);
-    this.parts.forEach((part, index) => {
-      if (starts[index + 1] > starts[index]) part.add(takeRows(batch, rows.subarray(starts[index], starts[index + 1])));
-    });
+    for (const [part, rows] of byHash(batch, keys, FAN_OUT, this.level)) this.parts[part].add(rows);
   }
 
+  /** Deletes all its rows. It can take more afterwards. */
   close(): void {
-    this.scratch.close();
+    this.open?.scratch.close();
+    this.open = undefined;
   }
 }
 

@@ -43,23 +43,27 @@ export class SpillingJoin {
     yield* joiner.settle(batch, matched);
   }
 
-  /** The rest of the result. Empty batches in between let it be cancelled. */
+  /** The result for the probe rows that wait on disk. Empty batches in between let it be cancelled. */
+  *flush(): Generator<Batch> {
+    const { spools, joiner } = this;
+    if (!spools) return;
+    const total = spools.build.parts.reduce((sum, { rows }) => sum + rows, 0);
+    for (const [index, build] of spools.build.parts.entries()) {
+      const probe = spools.probe.parts[index];
+      if (probe.rows === 0 && !(joiner.shape.build.keepsUnmatched && build.rows > 0)) continue;
+      yield* this.level < MAX_LEVEL && build.rows < 0.9 * total
+        ? this.joinAgain(build, probe)
+        : this.joinInTurns(build, probe);
+    }
+    spools.probe.close();
+  }
+
+  /** The rest of the result. */
   *finish(): Generator<Batch> {
     const { spools, joiner } = this;
-    if (spools) {
-      const total = spools.build.parts.reduce((sum, { rows }) => sum + rows, 0);
-      for (const [index, build] of spools.build.parts.entries()) {
-        const probe = spools.probe.parts[index];
-        if (probe.rows === 0 && !(joiner.shape.build.keepsUnmatched && build.rows > 0)) continue;
-        yield* this.level < MAX_LEVEL && build.rows < 0.9 * total
-          ? this.joinAgain(build, probe)
-          : this.joinInTurns(build, probe);
-      }
-      Object.values(spools).forEach((side) => side.close());
-    } else {
-      yield* (this.table ?? joiner.tableOf(this.held)).unmatched();
-    }
-    this.table = undefined;
+    yield* spools ? this.flush() : (this.table ?? joiner.tableOf(this.held)).unmatched();
+    spools?.build.close();
+    this.table = this.spools = undefined;
     this.allowance.hold(0);
   }
 

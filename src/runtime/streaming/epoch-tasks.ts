@@ -9,7 +9,7 @@ import { type Barrier, batchElement, type Element, type Operator, type Stream } 
 import { advanceClock, NO_TIME, type PartitionClock, trackTime } from '../../operators/track-time.js';
 import { bind, positionOf } from '../../plan/bind.js';
 import { column } from '../../plan/expression.js';
-import type { LateNode, Node, ScanNode, WatermarkNode } from '../../plan/physical/node.js';
+import { allNodes, type LateNode, type Node, type ScanNode, type WatermarkNode } from '../../plan/physical/node.js';
 import type { PartReader } from '../../plan/stream-connector.js';
 import { sessionZone } from '../../settings.js';
 import { deadlinesOf } from '../compile-node.js';
@@ -100,11 +100,17 @@ export class EpochTasks {
     };
   }
 
+  /** Whether a node's rows have their event time followed further on, which is done by `origin`. */
+  isTimedAfter(node: Node): boolean {
+    const { root } = this.query.stages[this.query.stages.length - 1];
+    return allNodes(root).some((later) => later.kind === 'watermark' && allNodes(later).includes(node));
+  }
+
   /** Runs a node with its stored state, if it has any. */
   withState(node: Node, partition: number, run: (state: TaskState) => Stream): Stream {
     const tables = this.spec.tables.filter((table) => table.node === node);
     if (tables.length === 0) return run(NO_STATE);
-    const state = new StoredState(this.spec, tables, partition, node.partitions);
+    const state = new StoredState(this.spec, tables, partition, node.partitions, this.query.budget.windowBytes);
     return run(state).pipe(this.reporting(({ snapshot = false }) => state.report(snapshot)));
   }
 

@@ -1,6 +1,6 @@
 // Writes a running query's checkpoint: under a lock, with a snapshot now and then, and pruning what that outdates.
 
-import { Checkpoint, type EpochPlan, type StoredEpoch } from '../../storage/checkpoint.js';
+import { type Changes, Checkpoint, type EpochPlan, type EpochResult } from '../../storage/checkpoint.js';
 import { Lock } from '../../storage/lock.js';
 import type { Recovery } from './recovery.js';
 
@@ -43,10 +43,13 @@ export class Journal {
     return this.chainBytes > 2 * this.snapshot.bytes + SLACK_BYTES || epoch - this.snapshot.epoch >= MAX_CHAIN;
   }
 
-  logState(result: Omit<StoredEpoch, 'snapshot'>, isSnapshot: boolean): void {
+  logState(result: Omit<EpochResult, 'snapshot'>, changes: Changes, isSnapshot: boolean): void {
     const { epoch } = result.plan;
     this.lock.check();
-    const bytes = this.checkpoint.writeState({ ...result, snapshot: isSnapshot ? epoch : this.snapshot.epoch });
+    const bytes = this.checkpoint.writeState(
+      { ...result, snapshot: isSnapshot ? epoch : this.snapshot.epoch },
+      changes,
+    );
     this.chainBytes = isSnapshot ? 0 : this.chainBytes + bytes + FILE_BYTES;
     if (isSnapshot) [this.keepFrom, this.snapshot] = [this.snapshot.epoch, { epoch, bytes }];
   }

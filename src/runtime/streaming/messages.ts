@@ -4,7 +4,8 @@ import type { Batch } from '../../compute/batch.js';
 import type { Barrier } from '../../operators/stream.js';
 import type { PartitionClock } from '../../operators/track-time.js';
 import { allNodes, type Node } from '../../plan/physical/node.js';
-import type { StateChange } from '../../storage/state-log.js';
+import type { Changes } from '../../storage/checkpoint.js';
+import type { Shelved } from '../../storage/shelf.js';
 import type { Field } from '../../types/data-type.js';
 
 /** The part of a query's spec that only a stream has. */
@@ -13,8 +14,8 @@ export interface StreamSpec {
   readonly watermark: number;
   readonly clocks: Readonly<Record<string, PartitionClock>>;
   readonly maxTimeJump: number;
-  /** Whether state is stored at all. */
-  readonly durable: boolean;
+  /** Where state is stored, if at all. */
+  readonly checkpoint: string | undefined;
   readonly keepsBadRows: boolean;
   /** The source of each scan, by the scan's id. */
   readonly sources: readonly (string | undefined)[];
@@ -23,7 +24,7 @@ export interface StreamSpec {
     readonly node: Node;
     readonly name: string;
     readonly keyCount: number;
-    readonly restored: readonly Batch[];
+    readonly restored: readonly Shelved[];
   }[];
 }
 
@@ -47,12 +48,7 @@ export type EpochReport =
       readonly fields: readonly Field[];
       readonly rows: readonly Batch[];
     }
-  | {
-      readonly kind: 'state';
-      readonly size: number;
-      readonly wakeAt: number;
-      readonly changes: readonly StateChange[];
-    };
+  | ({ readonly kind: 'state'; readonly size: number; readonly wakeAt: number } & Changes);
 
 export function reportCount(root: Node, tables: StreamSpec['tables']): number {
   const reports = (node: Node): boolean =>

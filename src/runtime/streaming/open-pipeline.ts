@@ -13,7 +13,10 @@ import { planState } from '../../plan/streaming/plan-state.js';
 import { holdsOutput, stateTables } from '../../plan/streaming/state-tables.js';
 import { sessionZone } from '../../settings.js';
 import { type EpochPlan, type Signature, watermarkOf } from '../../storage/checkpoint.js';
+import { Shelf } from '../../storage/shelf.js';
+import { currentRows } from '../../storage/state-log.js';
 import type { Query } from '../query.js';
+import { sorterFor } from '../sort-batches.js';
 import { Inputs } from './inputs.js';
 import { Journal } from './journal.js';
 import { reportCount, type StreamSpec } from './messages.js';
@@ -74,6 +77,8 @@ export async function openPipeline(
   // The id must be on disk before a sink learns it.
   if (!stored) journal?.checkpoint.create({ ...signature, id, start: fresh });
   onClose(() => outputs.close());
+  let shelf = new Shelf(settings.spillFolder, settings.memoryBytes);
+  onClose(() => shelf.close());
   let query: Query | undefined;
   onClose(() => query?.stop());
 
@@ -94,21 +99,29 @@ export async function openPipeline(
     journal?.resume(recovery);
 
     const last = recovery.chain.at(-1);
-    const changes = recovery.chain.flatMap((epoch) => epoch.changes);
+    const restored = [];
+    for (const table of tables) {
+      const rows = currentRows(
+        table,
+        journal?.checkpoint.changes(recovery.chain, table.name) ?? [],
+        sorterFor(settings),
+      );
+      restored.push({
+        node: table.node,
+        name: table.name,
+        keyCount: table.keyCount,
+        restored: await dealState(table, rows, shelf),
+      });
+    }
     const spec: StreamSpec = {
       firstEpoch: (last?.plan.epoch ?? -1) + 1,
       watermark: watermarkOf(last?.plan),
       clocks: last?.clocks ?? {},
       maxTimeJump: request.maxTimeJump,
-      durable: journal !== undefined,
+      checkpoint: journal?.checkpoint.folder,
       keepsBadRows: request.sinks.bad !== undefined,
       sources: physical.scans.map(({ node }) => inputs.sourceOf(node)),
-      tables: tables.map((table) => ({
-        node: table.node,
-        name: table.name,
-        keyCount: table.keyCount,
-        restored: dealState(table, changes),
-      })),
+      tables: restored,
     };
     query = await engine.launch(physical, spec);
 
@@ -124,12 +137,13 @@ export async function openPipeline(
       reportCount: reportCount(physical.root, spec.tables),
       usesWatermark: nodes.some(({ kind }) => kind === 'late'),
       holdsOutput: nodes.some(holdsOutput),
-      // The changes have been dealt out, and need not be kept.
-      recovery: { redo: recovery.redo, chain: last ? [{ ...last, changes: [] }] : [] },
+      recovery,
       start: stored?.start ?? fresh,
       reopen: async () => {
         await query?.stop();
         await outputs.close();
+        shelf.close();
+        shelf = new Shelf(settings.spillFolder, settings.memoryBytes);
         return resume();
       },
     });

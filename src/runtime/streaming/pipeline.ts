@@ -31,6 +31,7 @@ export interface EpochCounts {
   readonly lateRows: number;
   readonly badRows: number;
   readonly stateRows: number;
+  readonly bytesSpilled: number;
 }
 
 interface Parts {
@@ -71,6 +72,7 @@ export class Pipeline {
   async run(plan: EpochPlan, committed: boolean = false): Promise<EpochCounts> {
     const { query, inputs, outputs, journal, keeper } = this.parts;
     const { epoch, clock } = plan;
+    const spilledBefore = query.bytesSpilled;
     const write = async (role: Role, batch: Batch): Promise<void> =>
       committed ? undefined : outputs.write(role, batch, epoch);
     const snapshot = journal?.wantsSnapshot(epoch) ?? false;
@@ -94,8 +96,8 @@ export class Pipeline {
       if (fields.length > 0) for (const batch of rows) await write('late', this.lateRows(fields, batch));
     keeper.update(of('time').map(({ clocks }) => clocks));
 
-    const changes = of('state').flatMap((report) => report.changes);
-    journal?.logState({ plan, changes, clocks: keeper.clocks, sinks: outputs.pending(epoch) }, snapshot);
+    const changes = { parts: of('state').flatMap(({ parts }) => parts), rest: of('state').flatMap(({ rest }) => rest) };
+    journal?.logState({ plan, clocks: keeper.clocks, sinks: outputs.pending(epoch) }, changes, snapshot);
     if (!committed) await outputs.commit(epoch);
     journal?.logCommit(plan);
     inputs.committed(plan.positions);
@@ -109,6 +111,7 @@ export class Pipeline {
       lateRows: sum(of('late').map(({ count }) => count)),
       badRows: sum(bad.map(({ length }) => length)),
       stateRows: sum(of('state').map(({ size }) => size)),
+      bytesSpilled: query.bytesSpilled - spilledBefore,
     };
   }
 

@@ -4,9 +4,9 @@ import { errorAt, SluiceError } from '../../errors.js';
 import {
   Checkpoint,
   type EpochPlan,
+  type EpochResult,
   type QueryRecord,
   type Signature,
-  type StoredEpoch,
 } from '../../storage/checkpoint.js';
 import type { StateTable } from '../../storage/state-log.js';
 import { sqlName } from '../../types/data-type.js';
@@ -15,7 +15,7 @@ export type Records = Pick<Checkpoint, 'folder' | 'epochs' | 'plan' | 'commit' |
 
 export interface Recovery {
   /** The stored epochs that make up the state to start from; none to start from nothing. */
-  readonly chain: readonly StoredEpoch[];
+  readonly chain: readonly EpochResult[];
   /** The epochs after those that must be run again as they were planned. The output of a committed one is dropped. */
   readonly redo: readonly { readonly plan: EpochPlan; readonly committed: boolean }[];
 }

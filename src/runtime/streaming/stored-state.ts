@@ -1,20 +1,26 @@
-import { type Batch, type Vector, vector } from '../../compute/batch.js';
+import { type Batch, byteSize, type Vector, vector } from '../../compute/batch.js';
 import { input } from '../../compute/codegen/formula.js';
 import { writeWords } from '../../compute/exact.js';
 import { bucketRows } from '../../compute/keys/partition.js';
 import { takeRows } from '../../compute/take.js';
 import { byKey } from '../../operators/exchange.js';
-import type { Holding, StateLog, TaskState } from '../../operators/state.js';
+import type { Contents, OpenTable, StateLog, TaskState } from '../../operators/state.js';
 import type { PlannedTable } from '../../plan/streaming/state-tables.js';
-import { currentRows, type StateChange } from '../../storage/state-log.js';
+import { type Changes, Checkpoint } from '../../storage/checkpoint.js';
+import { Shelf, type Shelved, unshelved } from '../../storage/shelf.js';
+import type { Block } from '../../storage/spill-file.js';
+import type { StateChange } from '../../storage/state-log.js';
 import { BIGINT } from '../../types/data-type.js';
 import type { EpochReport, StreamSpec } from './messages.js';
 
 /** One operator's state in one task: it hands out the stored rows, and gathers the changes of each epoch. */
 export class StoredState implements TaskState {
   readonly watermark: number;
-  private readonly opened: { readonly table: string; readonly holding: Holding }[] = [];
-  private readonly changes: StateChange[] = [];
+  private readonly opened: { readonly table: string; readonly contents: Contents }[] = [];
+  private parts: string[] = [];
+  private rest: StateChange[] = [];
+  private restBytes = 0;
+  private epoch: number;
   private nextId: number;
 
   constructor(
@@ -22,23 +28,23 @@ export class StoredState implements TaskState {
     private readonly tables: StreamSpec['tables'],
     private readonly partition: number,
     private readonly partitions: number,
+    /** More changes than this are written here, and not sent to the driver. */
+    private readonly partBytes: number,
   ) {
+    this.epoch = spec.firstEpoch;
     this.watermark = spec.watermark;
     this.nextId = partition;
   }
 
-  open(holding: Holding): StateLog | undefined {
+  open(contents: Contents): OpenTable {
     const { name: table, keyCount, restored } = this.tables[this.opened.length];
-    this.opened.push({ table, holding });
-    if (restored[this.partition].length > 0) holding.restore(restored[this.partition]);
-    const log = (removes: boolean, rows: Batch): void => {
-      if (rows.length > 0) this.changes.push({ table, removes, rows });
+    this.opened.push({ table, contents });
+    const log: StateLog = {
+      put: (rows) => this.log({ table, removes: false, rows }),
+      remove: ({ length, columns }) =>
+        this.log({ table, removes: true, rows: { length, columns: columns.slice(0, keyCount) } }),
     };
-    if (!this.spec.durable) return undefined;
-    return {
-      put: (rows) => log(false, rows),
-      remove: ({ length, columns }) => log(true, { length, columns: columns.slice(0, keyCount) }),
-    };
+    return { restored: unshelved(restored[this.partition]), log: this.spec.checkpoint === undefined ? undefined : log };
   }
 
   newIds(count: number): Vector[] {
@@ -51,27 +57,54 @@ export class StoredState implements TaskState {
   }
 
   report(snapshot: boolean): EpochReport {
-    const changes = this.changes.splice(0);
-    const everything = (): StateChange[] =>
-      this.opened.flatMap(({ table, holding }) =>
-        Array.from(holding.all(), (rows) => ({ table, removes: false, rows })),
-      );
+    if (snapshot) {
+      this.takeChanges();
+      for (const { table, contents } of this.opened)
+        for (const rows of contents.all()) this.log({ table, removes: false, rows });
+    }
+    this.epoch++;
     return {
       kind: 'state',
-      size: this.opened.reduce((total, { holding }) => total + holding.size, 0),
-      wakeAt: Math.min(...this.opened.map(({ holding }) => holding.wakeAt ?? Infinity)),
-      changes: snapshot ? everything().filter(({ rows }) => rows.length > 0) : changes,
+      size: this.opened.reduce((total, { contents }) => total + contents.size, 0),
+      wakeAt: Math.min(...this.opened.map(({ contents }) => contents.wakeAt ?? Infinity)),
+      ...this.takeChanges(),
     };
+  }
+
+  private log(change: StateChange): void {
+    if (change.rows.length === 0) return;
+    this.rest.push(change);
+    this.restBytes += byteSize(change.rows);
+    if (this.restBytes <= this.partBytes) return;
+    this.parts.push(new Checkpoint(this.spec.checkpoint as string).writePart(this.epoch, this.rest));
+    [this.rest, this.restBytes] = [[], 0];
+  }
+
+  private takeChanges(): Changes {
+    const { parts, rest } = this;
+    [this.parts, this.rest, this.restBytes] = [[], [], 0];
+    return { parts, rest };
   }
 }
 
 /** Deals a table's stored rows to partitions as the exchange deals new ones, whatever their number was before. */
-export function dealState(table: PlannedTable, changes: readonly StateChange[]): Batch[] {
-  const [rows, { partitions }] = [currentRows(table, changes), table.node];
-  if (partitions === 1) return [rows];
-  const keys = table.routedBy.map((index) => input(table.fields[index].type, index));
-  const buckets = bucketRows(byKey(keys, partitions)(rows), partitions);
-  return Array.from({ length: partitions }, (_, index) =>
-    takeRows(rows, buckets.rows.subarray(buckets.starts[index], buckets.starts[index + 1])),
+export async function dealState(
+  { fields, routedBy, node }: PlannedTable,
+  batches: AsyncIterable<Batch>,
+  shelf: Shelf,
+): Promise<Shelved[]> {
+  const { partitions } = node;
+  const partitionOf = byKey(
+    routedBy.map((index) => input(fields[index].type, index)),
+    partitions,
   );
+  const dealt = Array.from({ length: partitions }, (): (Batch | Block)[] => []);
+  for await (const batch of batches) {
+    const { rows, starts } = bucketRows(partitionOf(batch), partitions);
+    dealt.forEach((items, index) => {
+      if (starts[index + 1] > starts[index])
+        items.push(shelf.put(takeRows(batch, rows.subarray(starts[index], starts[index + 1]))));
+    });
+  }
+  return dealt.map((items) => ({ items, descriptor: shelf.descriptor, types: fields.map(({ type }) => type) }));
 }
