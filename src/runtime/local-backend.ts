@@ -1,4 +1,5 @@
 // Runs plans in this process.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Observable, Subject } from 'rxjs';
 import type { Batch } from '../compute/batch.js';
 import { datumAt } from '../compute/datum.js';
@@ -92,6 +93,10 @@ export class LocalBackend implements Backend {
       })) {
         result.rowsWritten += Number(datumAt(columns[0], 0));
       }
+      // A signal that came while the last file was synced must stop the write. One turn may not reach its handler.
+      await nextTurn();
+      await nextTurn();
+      if (this.stopped) throw new SluiceError('CANCELLED', 'The query was cancelled.');
       transaction.commit();
     } catch (error) {
       transaction.abort();
