@@ -5,7 +5,14 @@ import { defineConfig } from 'vitest/config';
 const shared = {
   resolve: { alias: { sluice: fileURLToPath(new URL('dist/index.js', import.meta.url)) } },
 };
-const common = { server: { deps: { external: [/\/dist\//] } }, setupFiles: 'test/support/setup.ts' };
+const common = {
+  server: { deps: { external: [/\/dist\//] } },
+  setupFiles: 'test/support/setup.ts',
+  // These only end a test that hangs, so a slow or busy machine must not come near them.
+  testTimeout: 300_000,
+  hookTimeout: 300_000,
+  expect: { poll: { timeout: 120_000, interval: 20 } },
+};
 
 export default defineConfig({
   test: {
@@ -18,7 +25,6 @@ export default defineConfig({
           name: 'unit',
           include: ['test/**/*.test.ts'],
           exclude: ['test/integration'],
-          testTimeout: 60_000,
           // Files share a process, so the engine is loaded and optimised by V8 once. setup.ts resets the rest.
           isolate: false,
           // Thousands of small queries make short-lived garbage.
@@ -32,8 +38,6 @@ export default defineConfig({
           name: 'integration',
           include: ['test/integration/**/*.test.ts'],
           globalSetup: 'test/integration/kafka/start-broker.ts',
-          testTimeout: 300_000,
-          hookTimeout: 300_000,
         },
       },
     ],

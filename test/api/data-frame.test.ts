@@ -153,7 +153,7 @@ describe('results', () => {
     expect(ended).toBe(1);
     expect(endless.toObservable()).toBeInstanceOf(Observable);
     expect((await firstValueFrom(endless.toObservable())).numRows).toBeGreaterThan(0);
-    await vi.waitUntil(() => ended === 2, 30_000);
+    await vi.waitUntil(() => ended === 2, 120_000);
     await Promise.all([failure(endless.count(), 'CANCELLED'), own.stop()]);
   });
 

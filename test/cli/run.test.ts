@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { progressLine } from '../../src/cli/progress-line.js';
 import { sluice, startNode, startSluice } from '../support/cli.js';
 import { file, folder } from '../support/files.js';
@@ -77,7 +77,7 @@ test.each([
     '--out',
     join(parent, 'out'),
   ]);
-  await vi.waitUntil(() => readdirSync(parent, { recursive: true }).some((name) => name.endsWith('.csv')), 30_000);
+  await expect.poll(() => readdirSync(parent, { recursive: true })).toContainEqual(expect.stringMatching(/\.csv$/));
   child.kill(signal);
   expect(await done).toMatchObject({ code, stderr: expect.stringContaining(`Stopped by ${signal}`) });
   expect(readdirSync(parent)).toEqual([]);

@@ -6,6 +6,7 @@ import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { file, folder, freshPath, snapshot } from '../support/files.js';
 import { failure, newSession, spread, tuples } from '../support/sessions.js';
 import { at, Rig } from '../support/streams.js';
+import { watchWorkers } from '../support/workers.js';
 import { dying } from './udfs/dying.mjs';
 
 const CONFIG = { ...spread(2, 2), 'sluice.batchRows': 4 };
@@ -45,9 +46,14 @@ describe('after a worker dies', () => {
   });
 
   test('a query that ran beside it is run again too', async () => {
-    const slow = F.udf((id) => new Promise((resolve) => setTimeout(resolve, 100, id)), 'bigint');
-    const beside = session.range(40).select(slow('id'));
-    expect(await Promise.all([tuples(numbers(1)), tuples(beside)])).toEqual([ALL, ALL]);
+    const waiting = [];
+    let hold = (id) => new Promise((resolve) => waiting.push(() => resolve(id)));
+    const beside = tuples(session.range(40).select(F.udf((id) => hold(id), 'bigint')('id')));
+    await expect.poll(() => waiting).not.toEqual([]);
+    expect(await tuples(numbers(1))).toEqual(ALL);
+    hold = async (id) => id;
+    for (const release of waiting) release();
+    expect([await beside, said.length]).toEqual([ALL, 2]);
   });
 
   test('a write has each row once, and leaves nothing of the first attempt', async () => {
@@ -72,12 +78,12 @@ describe('after a worker dies', () => {
   });
 
   test('an iterator that has given rows fails, and repeats none', async () => {
-    const seen = [];
+    const [seen, kill] = [[], watchWorkers()];
     const iterate = async () => {
-      for await (const { id } of session.range(40).union(numbers(1))) seen.push(id);
+      for await (const { id } of newSession(CONFIG).range(1e15)) if (seen.push(id) === 10) await kill();
     };
     await failure(iterate, 'WORKER_CRASHED', /rows were delivered already.*collect or write/);
-    expect(seen).toEqual([...ALL, ...ALL].flat().slice(0, seen.length));
+    expect(seen).toEqual(seen.map((_, id) => BigInt(id)));
   });
 });
 

@@ -1,7 +1,7 @@
 // Operators alone, with no plan and no thread: credit, order and cancellation.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { lastValueFrom, map, Subject, toArray } from 'rxjs';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { countReducer } from '../../src/compute/accumulators/count.js';
 import { input } from '../../src/compute/codegen/formula.js';
 import { datumAt, vectorOf } from '../../src/compute/datum.js';
@@ -67,7 +67,7 @@ test('a source makes a batch only when the last is dealt with', async () => {
   await sleep(30);
   expect(source).toMatchObject({ made: 3, closed: false });
   reader.close();
-  await vi.waitUntil(() => source.closed);
+  await expect.poll(() => source.closed).toBe(true);
 });
 
 test('one slow receiver holds the sender back, and closing all receivers stops it', async () => {
@@ -78,9 +78,9 @@ test('one slow receiver holds the sender back, and closing all receivers stops i
   await sleep(50);
   expect(source.made).toBeLessThan(20);
   reader.close();
-  await vi.waitUntil(() => source.made > 100);
+  await expect.poll(() => source.made).toBeGreaterThan(100);
   subscription.unsubscribe();
-  await vi.waitUntil(() => source.closed);
+  await expect.poll(() => source.closed).toBe(true);
 });
 
 test('an exchange keeps a key on one receiver, and sends watermarks and barriers to all, behind the rows', async () => {
@@ -94,11 +94,12 @@ test('an exchange keeps a key on one receiver, and sends watermarks and barriers
 test('the watermark of several inputs is the least, and no row overtakes a barrier', async () => {
   const [slow, seen] = [new Subject(), []];
   align([emit([watermark(9), rows(1), barrier(0), rows(2)]), slow]).subscribe((message) => seen.push(label(message)));
+  await expect.poll(() => seen).not.toEqual([]);
   await sleep(30);
   expect(seen).toEqual(['1']);
   for (const element of [watermark(4), rows(3), watermark(12), barrier(0)])
     slow.next({ element, credit: new Credit() });
-  await vi.waitUntil(() => seen.length === 6);
+  await expect.poll(() => seen).toHaveLength(6);
   expect(seen).toEqual(['1', 'watermark 4', '3', 'watermark 9', 'barrier 0', '2']);
 });
 

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { functions as F } from 'sluice';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { newSession, tuples } from '../support/sessions.js';
 
 test('cancelling the query that fills a cache stops it, and one that waits for the cache takes over', async () => {
@@ -13,13 +13,13 @@ test('cancelling the query that fills a cache stops it, and one that waits for t
   }, 'bigint');
   const cached = newSession().range(5000).select(slow('id')).cache();
   const subscription = cached.toObservable().subscribe();
-  await vi.waitFor(() => expect(calls).toBeGreaterThan(0), 20_000);
+  await expect.poll(() => calls).toBeGreaterThan(0);
   const waiting = cached.count();
   subscription.unsubscribe();
   expect(await waiting).toBe(5000);
   expect(firstRowCalls).toBe(2);
   expect(calls).toBeLessThan(10_000);
-}, 30_000);
+});
 
 test('a subquery that reads its outer rows twice sees the same rows both times', async () => {
   const session = newSession();

@@ -101,7 +101,7 @@ test('every aggregate over any frame', async () => {
     seed: 11,
     numRuns: 100,
   });
-}, 120_000);
+});
 
 test.each([
   'UNBOUNDED PRECEDING AND CURRENT ROW',

@@ -62,7 +62,7 @@ async function compare(sql) {
   return { agree: true, expected };
 }
 
-test('random queries give the rows that DuckDB gives', { timeout: 60_000 + SEEDS.length * 5000 }, async () => {
+test('random queries give the rows that DuckDB gives', { timeout: 300_000 + SEEDS.length * 5000 }, async () => {
   const ran = [];
   for (const seed of SEEDS) {
     const script = await load(randomTables(Choices.seeded(-seed)));

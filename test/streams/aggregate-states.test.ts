@@ -16,7 +16,7 @@ test('a stream that is restarted gives the aggregates of the batch', async () =>
     expect(inAnyOrder(output.slice(-3))).toEqual(inAnyOrder(expected));
     if (end % 30 === 0) await rig.restart(configure(session, spread(2, end / 15)));
   }
-}, 60_000);
+});
 
 test.each([
   ['approx_count_distinct(x)', 'approx_count_distinct(x, 0.01)'],

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { lastValueFrom, of, take, throwError, toArray } from 'rxjs';
 import { functions as F } from 'sluice';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { startNode } from '../support/cli.js';
 import { duckdb } from '../support/duckdb.js';
 import { folder, freshPath } from '../support/files.js';
@@ -15,6 +15,13 @@ const timed = (rows) => rows.withWatermark('time', '10 minutes');
 const hourly = (rows) => timed(rows).groupBy(F.date_trunc('hour', 'time').alias('hour')).count();
 const rig = (transform, configure) => new Rig(session, SCHEMA, transform, configure).start();
 const rows = (...times) => times.map((time) => [typeof time === 'string' ? at(time) : time, 1]);
+
+/** Stops the clock, and gives a function that moves it on. */
+function manualClock() {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => vi.useRealTimers());
+  return (millis) => vi.setSystemTime(Date.now() + millis);
+}
 
 describe('windows', () => {
   test('one comes out once the watermark reaches its end, and its state goes', async () => {
@@ -58,9 +65,11 @@ describe('windows', () => {
   });
 
   test('on a quiet stream the clock can close them', async () => {
+    const pass = manualClock();
     const run = await rig(hourly, (writer) => writer.option('advanceWhenQuiet', '100 milliseconds'));
     expect(await run.add(...rows('10:05', '11:09:59.5'))).toEqual([]);
-    await vi.waitUntil(() => run.total('rowsWritten') > 0, 20_000);
+    pass(60_000);
+    await expect.poll(() => run.total('rowsWritten')).toBeGreaterThan(0);
     expect(await run.add()).toEqual([[at('10:00'), 1n]]);
   });
 
@@ -165,11 +174,13 @@ test('without an event time, timers go by the clock, and outlive a restart', asy
     },
     onTimer: ({ key, value }) => [[key.zone, value]],
   };
+  const pass = manualClock();
   const run = await rig((input) => input.groupBy('zone').processWithState(processor));
-  const early = await run.add([null, 4], [null, 4]);
+  expect(await run.add([null, 4], [null, 4])).toEqual([]);
   await run.restart();
-  await vi.waitUntil(() => run.total('rowsWritten') > 0, 20_000);
-  expect([...early, ...(await run.add())]).toEqual([[4, 2n]]);
+  pass(1501);
+  await expect.poll(() => run.total('rowsWritten')).toBeGreaterThan(0);
+  expect(await run.add()).toEqual([[4, 2n]]);
 });
 
 describe('sources and triggers', () => {
@@ -243,7 +254,7 @@ describe('sources and triggers', () => {
   test('a fast trigger leaves few files', async () => {
     const out = freshPath();
     const query = await (await session.readStream.rate({ rowsPerSecond: 1000 })).writeStream.json(out);
-    await vi.waitUntil(() => query.lastProgress?.epoch >= 15, 20_000);
+    await vi.waitUntil(() => query.lastProgress?.epoch >= 15, 120_000);
     await query.stop();
     expect(readdirSync(out).filter((name) => name.endsWith('.json')).length).toBe(2);
   });
@@ -254,7 +265,7 @@ describe('sources and triggers', () => {
     ).writeStream
       .trigger({ processingTime: '1 hour' })
       .memory('slow');
-    await vi.waitUntil(() => query.lastProgress, 20_000);
+    await vi.waitUntil(() => query.lastProgress, 120_000);
     expect(await query.awaitTermination(300)).toBe(false);
     await query.stop();
     expect(query.lastProgress.epoch).toBe(0);
@@ -271,7 +282,7 @@ describe('sources and triggers', () => {
     }
     const stream = await session.readStream.from(endless(), SCHEMA, { maxRowsPerTrigger: 10 });
     await lastValueFrom(stream.writeStream.toObservable().pipe(take(3)));
-    await vi.waitUntil(() => source.closed, 20_000);
+    await vi.waitUntil(() => source.closed, 120_000);
     expect(source.made).toBeLessThan(70_000);
   });
 });

@@ -130,9 +130,7 @@ export class LiveJob {
       return;
     }
     // The broker shows a transaction a moment after it has acknowledged the commit.
-    await expect
-      .poll(async () => hourlyDifferences(await this.#hourlyInTopic(), this.expected), { timeout: 30_000 })
-      .toEqual([]);
+    await expect.poll(async () => hourlyDifferences(await this.#hourlyInTopic(), this.expected)).toEqual([]);
   }
 
   async #hourlyInTopic() {

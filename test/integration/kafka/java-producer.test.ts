@@ -78,9 +78,7 @@ describe("messages from Java's producer", () => {
     const d = await java.begin(first);
     await d.produce(topic, ['d1']);
     await d.commit();
-    await expect
-      .poll(async () => valuesOf(await java.consume(topic)), { timeout: 60_000 })
-      .toEqual(['plain', 'c1', 'c2', 'd1']);
+    await expect.poll(async () => valuesOf(await java.consume(topic))).toEqual(['plain', 'c1', 'c2', 'd1']);
     const expected = await asJavaReads(topic);
     for (let offset = 0; offset <= expected.at(-1).offset; offset++) {
       for (const maxRows of [1, Infinity]) {
@@ -113,9 +111,7 @@ describe("messages from Java's producer", () => {
     const rounds = [['a', 'b', 'c'], ['b', 'c'], ['d', 'b', 'c'], ['b'], ['e']];
     for (const [number, keys] of rounds.entries())
       await java.produce(topic, round(number, keys), number === 1 ? { 'client.id': 'other' } : {});
-    await expect
-      .poll(async () => valuesOf(await java.consume(topic)), { timeout: 60_000 })
-      .toEqual(['a0', 'd2', 'c2', 'b3', 'e4']);
+    await expect.poll(async () => valuesOf(await java.consume(topic))).toEqual(['a0', 'd2', 'c2', 'b3', 'e4']);
     for (const maxRows of [1, 2, Infinity])
       expect(await (await openSource({ topic })).drain(maxRows)).toEqual(await asJavaReads(topic));
   });

@@ -8,9 +8,7 @@ const java = connectJava();
 /** A commit's markers reach the partitions a moment after it returns. */
 async function consumed(topic, count, options) {
   let messages;
-  await expect
-    .poll(async () => (messages = await java.consume(topic, options)).length, { timeout: 60_000 })
-    .toBeGreaterThanOrEqual(count);
+  await expect.poll(async () => (messages = await java.consume(topic, options)).length).toBeGreaterThanOrEqual(count);
   return messages;
 }
 

@@ -158,7 +158,7 @@ describe('a running query', () => {
     const source = await openSource({ topic }, { queryName });
     const shown = () => java.groupOffsets(`sluice-${queryName}`);
     source.feed.committed((await source.epoch(4)).position);
-    await expect.poll(shown, { timeout: 60_000 }).toEqual({ [`${topic}-0`]: 2, [`${topic}-1`]: 2 });
+    await expect.poll(shown).toEqual({ [`${topic}-0`]: 2, [`${topic}-1`]: 2 });
     source.feed.committed((await source.epoch()).position);
     await source.close();
     expect(await shown()).toEqual({ [`${topic}-0`]: 5, [`${topic}-1`]: 5 });

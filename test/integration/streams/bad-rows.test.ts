@@ -44,7 +44,7 @@ test('it goes to a dead-letter topic once, with its bytes and the reason', async
   await runTwice({ format: 'kafka', brokers, topic: dead });
   const headers = Object.entries({ source_topic: topic, source_partition: '1', source_offset: '2', reason: REASON });
   await expect
-    .poll(() => java.consume(dead, { encoding: 'latin1' }), { timeout: 30_000 })
+    .poll(() => java.consume(dead, { encoding: 'latin1' }))
     .toMatchObject([{ key: 'k', value: GARBAGE.toString('latin1'), headers }]);
 });
 

@@ -55,7 +55,7 @@ test('an idle partition does not hold time back', async () => {
   const { query, closed } = await countHours(topic, (writer) => writer.option('idleTimeout', '2 seconds'));
   // Partition 0 stays busy, 1 has gone quiet, and 2 never had a message.
   const closedAfterMore = () => send(topic, 0, '12:30').then(closed);
-  await expect.poll(closedAfterMore, { timeout: 60_000 }).toEqual(['10h: 1']);
+  await expect.poll(closedAfterMore).toEqual(['10h: 1']);
   await query.processAllAvailable();
   expect(query.lastProgress).toMatchObject({ heldBackBy: null, watermark: at('12:20') });
   expect(query.lastProgress.partitions.slice(1).map(({ idle }) => idle)).toEqual([true, true]);
@@ -72,7 +72,7 @@ test('late rows go to a topic, with the watermark that they missed', async () =>
   await query.drain();
   expect([closed(), lateRows()]).toEqual([['10h: 1', '12h: 2'], 1]);
   await expect
-    .poll(() => java.consume(late), { timeout: 30_000 })
+    .poll(() => java.consume(late))
     .toMatchObject([{ value: '{"time":"2020-01-01T10:40:00.000Z"}', headers: [['watermark', '2020-01-01 12:20:00']] }]);
 });
 

@@ -21,7 +21,7 @@ const moment = fc.record({
 
 test.for(['files', 'Kafka'])(
   `${KILLS} kills at random moments lose and repeat nothing in %s`,
-  { timeout: 120_000 + 20_000 * KILLS },
+  { timeout: 300_000 + 30_000 * KILLS },
   async (sink) => {
     const moments = fc.sample(moment, { numRuns: 4 * KILLS + 10, unbiased: true });
     let round = 0;

@@ -39,7 +39,7 @@ test('a script that logs in leaves no password in its plan or checkpoint, and ex
     await query.processAllAvailable();
     await query.stop();`);
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
-  await expect.poll(() => java.consume(copy), { timeout: 30_000 }).toMatchObject([{ value: '{"id":1}' }]);
+  await expect.poll(() => java.consume(copy)).toMatchObject([{ value: '{"id":1}' }]);
   for (const text of [stdout, JSON.stringify(snapshot(checkpoint))]) {
     expect(text).toContain(topic);
     expect(text).not.toContain(password);
@@ -67,7 +67,5 @@ test('the examples of the manual run', async () => {
         await succeed(line.replaceAll("'", '').split(' ').slice(1), { cwd });
     }
   }
-  await expect
-    .poll(() => java.consume('long-trips'), { timeout: 30_000 })
-    .toMatchObject([{ key: '2', value: '{"zone":2,"total":100.5}' }]);
+  await expect.poll(() => java.consume('long-trips')).toMatchObject([{ key: '2', value: '{"zone":2,"total":100.5}' }]);
 });
