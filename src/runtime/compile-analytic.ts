@@ -1,14 +1,11 @@
 // From a node of window functions to its operator.
 
+import { aggregateInPieces, type MergingAggregate, totalInPieces } from '../compute/analytic/aggregate-in-pieces.js';
+import { framesInPieces } from '../compute/analytic/frames-in-pieces.js';
 import { compileFrames, distinctFrames, type Edge, type Frames } from '../compute/analytic/frames.js';
-import {
-  aggregateInPieces,
-  type InPieces,
-  type MergingAggregate,
-  nearbyInPieces,
-} from '../compute/analytic/in-pieces.js';
+import { type InPieces, nearbyInPieces } from '../compute/analytic/in-pieces.js';
 import { mergeOverFrames } from '../compute/analytic/merge-tree.js';
-import type { Batch, Vector } from '../compute/batch.js';
+import type { Vector } from '../compute/batch.js';
 import { applied, type Formula, input } from '../compute/codegen/formula.js';
 import { calling } from '../compute/codegen/kernels.js';
 import { compileFormula } from '../compute/evaluate.js';
@@ -46,10 +43,7 @@ export function compileAnalytic(node: AnalyticNode, settings: Settings, memory: 
 
 function compileCall(over: Over, below: readonly Attribute[], zone: Zone): AnalyticCall {
   const [record, site] = [functionNamed<'aggregate' | 'analytic'>(over.call.name), callSite(over.call, zone)];
-  const framesOf = compileFrames(
-    edgeOf(over, over.frame.start, -Infinity, below, zone),
-    edgeOf(over, over.frame.end, Infinity, below, zone),
-  );
+  const framesOf = compileFrames(...edgesOf(over, below, zone));
   if (record.kind === 'analytic') {
     const [evaluate, args] = [
       record.evaluator(site),
@@ -104,29 +98,37 @@ function compileInPieces(
   zone: Zone,
 ): (() => InPieces) | undefined {
   const [record, site] = [functionNamed<'aggregate' | 'analytic'>(over.call.name), callSite(over.call, zone)];
-  const { unit, start, end } = over.frame;
-  if (record.kind === 'analytic' && record.inPieces) return record.inPieces.bind(record, site);
-  if (unit === 'rows' && start.kind !== 'unbounded' && end.kind !== 'unbounded') {
-    if (record.kind === 'analytic' && record.looksFurther?.(site)) return undefined;
-    const [from, to] = [start, end].map((bound) => ('offset' in bound ? Number(distanceOf(bound)) : 0));
-    const evaluate = (rows: Batch): Vector => {
-      const bounds = Int32Array.of(0, rows.length);
-      return call(rows, { length: rows.length, bounds, peerBounds: bounds });
-    };
-    return () => nearbyInPieces(evaluate, Math.max(0, -from), Math.max(0, to));
+  const edges = edgesOf(over, below, zone);
+  if (record.kind === 'analytic') {
+    const args = over.call.args.map((arg) => bind(arg, below, zone));
+    return () =>
+      record.inPieces(
+        site,
+        args.map((arg) => compileFormula(arg)),
+        framesInPieces(...edges),
+      );
   }
-  if (record.kind === 'analytic' || start.kind !== 'unbounded' || 'offset' in end) return undefined;
-  // A running list would be copied for every row.
-  if (end.kind !== 'unbounded' && record.states(site).some(({ type }) => gathers(type))) return undefined;
-  const last = end.kind === 'unbounded' ? 'partition' : unit === 'rows' ? 'row' : 'peers';
-  return () =>
-    aggregateInPieces({ ...statesOf(record, site), feed: compileFormula(bindFeed(over.call, below, zone)) }, last);
+  const merging = (): MergingAggregate => ({
+    ...statesOf(record, site),
+    feed: compileFormula(bindFeed(over.call, below, zone)),
+  });
+  const openEnds = [over.frame.start, over.frame.end].filter(({ kind }) => kind === 'unbounded').length;
+  if (openEnds === 2) return () => totalInPieces(merging());
+  if (!record.states(site).some(({ type }) => gathers(type)))
+    return () => aggregateInPieces(merging(), framesInPieces(...edges));
+  // A state that is as large as its frame would be copied for every row.
+  return openEnds === 0 ? () => nearbyInPieces(call, compileFrames(...edges)) : undefined;
 }
 
 function gathers(type: DataType): boolean {
   return type.kind === 'struct'
     ? type.fields.some((field) => gathers(field.type))
     : type.kind === 'array' || type.kind === 'binary';
+}
+
+function edgesOf(over: Over, below: readonly Attribute[], zone: Zone): [Edge, Edge] {
+  const { start, end } = over.frame;
+  return [edgeOf(over, start, -Infinity, below, zone), edgeOf(over, end, Infinity, below, zone)];
 }
 
 function edgeOf(

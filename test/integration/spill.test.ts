@@ -92,6 +92,69 @@ test.each(Object.keys(QUERIES))('%s', async (name) => {
     expect(await spilling(session, () => tuples(session.sql(sql)))).toEqual(expected);
 });
 
+const BOUNDS = [
+  'UNBOUNDED PRECEDING',
+  '300 PRECEDING',
+  '2 PRECEDING',
+  'CURRENT ROW',
+  '1 FOLLOWING',
+  '170 FOLLOWING',
+  'UNBOUNDED FOLLOWING',
+];
+const FRAMES = BOUNDS.slice(0, -1).flatMap((start, at) =>
+  BOUNDS.slice(Math.max(at, 1)).map((end) => `BETWEEN ${start} AND ${end}`),
+);
+/** `v` has long runs of nulls, and `t` has ties, gaps and nulls. */
+const SERIES = `WITH series AS (SELECT id, CASE WHEN id % 500 < 280 AND id % 7 > 0 THEN id * 7919 % 1009 END AS v,
+  CASE WHEN id % 9 > 0 THEN greatest(id - id % 4, 400) + CASE WHEN id > 900 THEN 500 ELSE 0 END END AS t FROM range(1500) AS r(id))`;
+
+async function checkLargePartition(calls, window) {
+  const session = small('10k', { 'sluice.batchRows': 100 });
+  const sql = `${SERIES} SELECT id, ${calls.join(', ')} FROM series WINDOW w AS (${window}) ORDER BY id`;
+  const inDuckdb = sql.replace(/\) IGNORE NULLS/g, ' IGNORE NULLS)').replace('percentile', 'quantile_cont');
+  expect(await spilling(session, () => tuples(session.sql(sql))), window).toEqual(await duckdb(inDuckdb));
+}
+
+test.each(FRAMES)('a partition on disk, %s', async (frame) => {
+  const calls = ['count(v) OVER w', 'CAST(sum(v) OVER w AS BIGINT)', "max(concat('é', coalesce(v, 0))) OVER w"];
+  if (!frame.includes('UNBOUNDED')) calls.push('percentile(v, 0.5) OVER w');
+  const ordered = [
+    'nth_value(v, 3) OVER w',
+    'nth_value(v, 120) IGNORE NULLS OVER w',
+    'first_value(v) OVER w',
+    'last_value(v) IGNORE NULLS OVER w',
+  ];
+  await checkLargePartition([...calls, ...ordered], `ORDER BY id ROWS ${frame}`);
+  await checkLargePartition(calls, `ORDER BY t ${frame.length % 2 ? 'DESC' : 'ASC'} NULLS FIRST RANGE ${frame}`);
+});
+
+test('lag and lead in a partition on disk', async () => {
+  const calls = ['lag', 'lead'].flatMap((name) =>
+    ['v, 1', 'v, 150, -id', 'CAST(v AS STRING), 2', 'v, 9999'].flatMap((args) =>
+      ['', ' IGNORE NULLS'].map((nulls) => `${name}(${args})${nulls} OVER w`),
+    ),
+  );
+  await checkLargePartition([...calls, 'lag(v, 0) OVER w'], 'ORDER BY id');
+});
+
+test('queries that run at the same time share the budget, and give it back', async () => {
+  const session = small('4m');
+  const sorted = session.range(50_000).orderBy(F.desc('id'));
+  const spills = async () => {
+    let bytes = 0;
+    const stop = session.onProgress(({ bytesSpilled }) => (bytes += bytesSpilled));
+    await sorted.collect();
+    stop();
+    return bytes > 0;
+  };
+  expect(await spills()).toBe(false);
+  const other = sorted[Symbol.asyncIterator]();
+  await other.next();
+  expect(await spills()).toBe(true);
+  await other.return();
+  expect(await spills()).toBe(false);
+});
+
 test('a sort stays stable through several passes, and dropDuplicates keeps the first row', async () => {
   const session = small('20k', { 'sluice.batchRows': 100 });
   const rows = session

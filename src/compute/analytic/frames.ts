@@ -36,7 +36,10 @@ export function compileFrames(start: Edge, end: Edge): (rows: Batch, partitions:
 
 /** `beyond` is 1 for the end of a frame, which lies after the last row that it takes in. */
 function compileEdge(edge: Edge, beyond: 0 | 1): FindEdges {
-  if (edge.kind === 'value') return compileValueEdge(edge.key, edge.limit, beyond);
+  if (edge.kind === 'value') {
+    const find = compileValueEdge(edge.key, edge.limit, beyond);
+    return (rows, { bounds }) => find(rows, bounds, rows, bounds);
+  }
   return (_, partitions) => {
     const edges = new Int32Array(partitions.length);
     if (edge.kind === 'peers') {
@@ -53,13 +56,21 @@ function compileEdge(edge: Edge, beyond: 0 | 1): FindEdges {
   };
 }
 
+/** For each stretch of `rows`, finds the edges in the same stretch of `among`. */
+type FindValueEdges = (rows: Batch, bounds: Int32Array, among: Batch, amongBounds: Int32Array) => Int32Array;
+
 /** One pass, since an edge only moves forward. A null key has a null limit, so the edge is that of its peers. */
-function compileValueEdge({ formula, descending, nullsFirst }: SortColumn, limit: Formula, beyond: 0 | 1): FindEdges {
+export function compileValueEdge(
+  { formula, descending, nullsFirst }: SortColumn,
+  limit: Formula,
+  beyond: 0 | 1,
+): FindValueEdges {
   const keysOf = compileFormula(formula);
   const program = new Program();
   const edges = program.hoist('edges', 'new Int32Array(length)');
   program.block('for (let at = 1; at < bounds.length; at++)', () => {
-    program.block('for (let row = bounds[at - 1], edge = row, end = bounds[at]; row < end; row++)', () => {
+    program.line('let edge = keyBounds[at - 1];');
+    program.block('for (let row = bounds[at - 1], stop = bounds[at], end = keyBounds[at]; row < stop; row++)', () => {
       const wanted = emit(program, limit);
       program.block('for (; edge < end; edge++)', () => {
         const key = load(program, formula.type, 'keys', 'edge');
@@ -73,11 +84,11 @@ function compileValueEdge({ formula, descending, nullsFirst }: SortColumn, limit
     });
   });
   program.returns(edges);
-  const find = program.compile<(rows: Batch, keys: unknown, bounds: Int32Array) => Int32Array>(
+  const find = program.compile<(rows: Batch, bounds: Int32Array, keys: unknown, keyBounds: Int32Array) => Int32Array>(
     'findEdges',
-    '{ columns, length }, keys, bounds',
+    '{ columns, length }, bounds, keys, keyBounds',
   );
-  return (rows, { bounds }) => find(rows, keysOf(rows), bounds);
+  return (rows, bounds, among, amongBounds) => find(rows, bounds, keysOf(among), amongBounds);
 }
 
 /** The frames without repeats, and which of those each one is. Peers often share a frame, as may a whole partition. */

@@ -2,15 +2,16 @@
 // gives its results in order, in vectors of any length.
 
 import type { DataType } from '../../types/data-type.js';
-import type { Reducer } from '../accumulators/accumulator.js';
 import { allocate, type Batch, layoutOf, type Vector, vector } from '../batch.js';
 import { concatRows, slice, sliceRows } from '../concat.js';
 import { identityRows, take } from '../take.js';
 import type { Frames } from './frames.js';
-import type { PeerNumber } from './partitions.js';
+import type { Partitions, PeerNumber } from './partitions.js';
 
 export interface LargePartition extends Iterable<Batch> {
   readonly rows: number;
+  /** Where each set of peers starts in some of its rows, and then their number. */
+  readonly findPeers: (rows: Batch) => Int32Array;
   /** Each batch, with the positions in it after which a set of peers ends. */
   withPeerEnds(): Iterable<[Batch, Int32Array]>;
 }
@@ -20,7 +21,7 @@ export type InPieces = (partition: LargePartition) => Iterable<Vector>;
 const MAX_PIECE_ROWS = 1 << 15;
 
 /** Each value as often as its count says. */
-function* repeated(values: Vector, counts: ArrayLike<number>): Generator<Vector> {
+export function* repeated(values: Vector, counts: ArrayLike<number>): Generator<Vector> {
   const rows = new Int32Array(MAX_PIECE_ROWS);
   let filled = 0;
   for (let index = 0; index < counts.length; index++) {
@@ -63,69 +64,36 @@ export function numbersInPieces(type: DataType, numberOf: PeerNumber, byPeers: b
   };
 }
 
-export interface MergingAggregate {
-  readonly feed: (rows: Batch) => Vector;
-  readonly states: readonly {
-    readonly reducer: Reducer;
-    readonly overFrames: (fed: Vector, frames: Frames) => Vector;
-  }[];
-  readonly finish: (states: Batch) => Vector;
-}
-
-/** For an aggregate whose frame starts with the partition, and ends with the row, with its peers or with the partition. */
-export function aggregateInPieces(
-  { feed, states, finish }: MergingAggregate,
-  end: 'row' | 'peers' | 'partition',
+/** Any function that sees only its frame, if that fits in memory: it is evaluated on each batch with the rows around it. */
+export function nearbyInPieces(
+  evaluate: (rows: Batch, partitions: Partitions) => Vector,
+  framesOf: (rows: Batch, partitions: Partitions) => Frames,
 ): InPieces {
   return function* (partition) {
-    const totals = states.map(({ reducer }) => reducer());
-    const ONLY = new Int32Array(1);
-    totals.forEach((total) => total.reserve(1));
-    const takeIn = (fed: Vector): void => totals.forEach((total) => total.update(fed, new Int32Array(fed.length)));
-    if (end === 'partition') {
-      for (const batch of partition) takeIn(feed(batch));
-      yield* repeated(finish({ length: 1, columns: totals.map((total) => total.state(ONLY)) }), [partition.rows]);
-      return;
-    }
-    yield* bySets(partition, end === 'peers', (batch, ends) => {
-      const [fed, all, starts] = [feed(batch), identityRows(ends.length), new Int32Array(ends.length)];
-      const columns = states.map(({ reducer, overFrames }, index) => {
-        const both = reducer();
-        both.reserve(ends.length);
-        both.merge(take(totals[index].state(ONLY), starts), all);
-        if (ends.length > 0) both.merge(overFrames(fed, { starts, ends }), all);
-        return both.state(all);
-      });
-      takeIn(fed);
-      return finish({ length: ends.length, columns });
-    });
-  };
-}
-
-/** For a function that looks no further than so many rows: it is evaluated on each batch with those around it. */
-export function nearbyInPieces(evaluate: (rows: Batch) => Vector, before: number, after: number): InPieces {
-  return function* (partition) {
     let held: Batch[] = [];
-    let [heldRows, given] = [0, 0];
-    const advance = (unsure: number): Vector => {
+    let [heldRows, keptRows, given] = [0, 0, 0];
+    const advance = (isLast: boolean): Vector => {
       const rows = concatRows(
         held[0].columns.map(({ type }) => type),
         held,
       );
-      const results = slice(evaluate(rows), given, rows.length - unsure - given);
-      const start = Math.max(0, rows.length - unsure - before);
-      [held, heldRows, given] = [
-        [sliceRows(rows, start, rows.length - start)],
-        rows.length - start,
-        rows.length - unsure - start,
-      ];
+      const { length } = rows;
+      const alone = { length, bounds: Int32Array.of(0, length), peerBounds: partition.findPeers(rows) };
+      const { starts, ends } = framesOf(rows, alone);
+      // A frame that reaches the last row may go on. That row always waits, since it tells where later frames start.
+      let sure = isLast ? length : given;
+      while (sure < length - 1 && ends[sure] < length) sure++;
+      const results = slice(evaluate(rows, alone), given, sure - given);
+      const start = isLast ? length : Math.min(sure, starts[sure]);
+      heldRows = keptRows = length - start;
+      [held, given] = [[sliceRows(rows, start, keptRows)], sure - start];
       return results;
     };
     for (const batch of partition) {
       held.push(batch);
       // Waiting for twice the context keeps the work linear.
-      if ((heldRows += batch.length) > 2 * (before + after)) yield advance(after);
+      if ((heldRows += batch.length) > 2 * keptRows) yield advance(false);
     }
-    yield advance(0);
+    yield advance(true);
   };
 }

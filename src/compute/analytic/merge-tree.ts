@@ -13,20 +13,22 @@ const FRAMES_AT_ONCE = 4096;
 export function mergeOverFrames(reducer: Reducer, values: Vector, { starts, ends }: Frames): Vector {
   const rowsInFrames = starts.reduce((total, start, frame) => total + ends[frame] - start, 0);
   // Where frames overlap little, as whole partitions do not at all, reading their rows costs less than building a tree.
-  const tree = new MergeTree(reducer, values, rowsInFrames > BLOCK * values.length ? BLOCK : Infinity);
+  const tree = new MergeTree(reducer, values, 'update', rowsInFrames > BLOCK * values.length ? BLOCK : Infinity);
   const states = Array.from(pieces(starts.length, FRAMES_AT_ONCE), ([first, count]) =>
     tree.states(0, { starts: starts.subarray(first, first + count), ends: ends.subarray(first, first + count) }),
   );
   return concat(states[0].type, states);
 }
 
-class MergeTree {
+export class MergeTree {
   private readonly levels: Vector[];
 
   constructor(
     private readonly reducer: Reducer,
     values: Vector,
-    private readonly block: number,
+    /** `merge` if the values are states already. */
+    private readonly method: 'update' | 'merge',
+    private readonly block: number = BLOCK,
   ) {
     this.levels = [values];
   }
@@ -37,7 +39,7 @@ class MergeTree {
     accumulator.reserve(all.length);
     const feed = (from: Int32Array, to: Int32Array): void => {
       const { entries, groups } = spelledOut(from, to);
-      accumulator[height === 0 ? 'update' : 'merge'](take(this.level(height), entries), groups);
+      accumulator[height === 0 ? this.method : 'merge'](take(this.level(height), entries), groups);
     };
     if (starts.every((start, range) => ends[range] - start <= block)) {
       feed(starts, ends);
@@ -59,7 +61,7 @@ class MergeTree {
     const count = Math.ceil(below.length / this.block);
     const accumulator = this.reducer();
     accumulator.reserve(count);
-    accumulator[height === 1 ? 'update' : 'merge'](
+    accumulator[height === 1 ? this.method : 'merge'](
       below,
       identityRows(below.length).map((entry) => entry / this.block),
     );

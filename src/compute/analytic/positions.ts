@@ -2,11 +2,20 @@
 import { validRows } from '../accumulators/parts.js';
 import type { Vector } from '../batch.js';
 import { isValid } from '../bitmap.js';
+import { concat } from '../concat.js';
 import { valueOrder } from '../sort.js';
+import { take, takeOrNull } from '../take.js';
 import { type Frames, slide } from './frames.js';
 import { forEachPartition, type Partitions } from './partitions.js';
 
 export const NO_ROW = -1;
+
+/** Where no row was found, it gives that row's own fallback, or else null. */
+export function takeOrElse(values: Vector, rows: Int32Array, fallbacks: Vector | undefined): Vector {
+  if (!fallbacks) return takeOrNull(values, rows);
+  const orFallbacks = rows.map((found, row) => (found === NO_ROW ? values.length + row : found));
+  return take(concat(values.type, [values, fallbacks]), orFallbacks);
+}
 
 /** For each row, and for the end, how many of the rows before it have a value. */
 export function validBefore({ length, validity }: Vector): Int32Array {

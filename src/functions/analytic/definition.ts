@@ -1,7 +1,8 @@
+import type { FramesInPieces } from '../../compute/analytic/frames-in-pieces.js';
 import type { Frames } from '../../compute/analytic/frames.js';
 import type { InPieces } from '../../compute/analytic/in-pieces.js';
 import type { Partitions } from '../../compute/analytic/partitions.js';
-import type { Vector } from '../../compute/batch.js';
+import type { Batch, Vector } from '../../compute/batch.js';
 import { SluiceError } from '../../errors.js';
 import { type Argument, type CallSite, declaring, type Definition } from '../definition.js';
 
@@ -20,10 +21,8 @@ export interface AnalyticFunction extends Definition {
   /** If it can have no other frame. Spark shows this one in the column's name. */
   ownFrame?(call: CallSite): OwnFrame;
   evaluator(call: CallSite): Evaluator;
-  /** Whether it may look beyond the offset of its frame. */
-  looksFurther?(call: CallSite): boolean;
-  /** The same, for a partition that is too large for memory. One with a frame of a few rows needs none. */
-  inPieces?(call: CallSite): InPieces;
+  /** The same, for a partition that is too large for memory. */
+  inPieces(call: CallSite, args: readonly ((rows: Batch) => Vector)[], frames: FramesInPieces): InPieces;
 }
 
 export const analytic = declaring<AnalyticFunction>('analytic');

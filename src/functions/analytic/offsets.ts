@@ -1,7 +1,8 @@
-import { NO_ROW, nthRows, offsetRows } from '../../compute/analytic/positions.js';
+import { framesInPieces } from '../../compute/analytic/frames-in-pieces.js';
+import { nthInPieces } from '../../compute/analytic/nth-in-pieces.js';
+import { nthRows, offsetRows, takeOrElse } from '../../compute/analytic/positions.js';
 import type { Vector } from '../../compute/batch.js';
-import { concat } from '../../compute/concat.js';
-import { take, takeOrNull } from '../../compute/take.js';
+import { takeOrNull } from '../../compute/take.js';
 import { castsImplicitly } from '../../types/coercion.js';
 import { BOOLEAN, INT } from '../../types/data-type.js';
 import type { Argument, CallSite, Declared } from '../definition.js';
@@ -29,14 +30,19 @@ function shifting(direction: 1 | -1): Declared<AnalyticFunction, typeof SHIFT_TA
         ? { parameters: [type, INT, type, BOOLEAN], result: type }
         : undefined,
     display: (args, { name }) => `${name}(${args.slice(0, 3).join(', ')})`,
-    looksFurther: ({ args }) => args[3].value === true,
     ownFrame: (call) => ({ unit: 'rows', offset: offsetOf(call) }),
     evaluator: (call) => (argument, partitions) => {
       const values = argument(0);
       const rows = offsetRows(counted(values, call.args[3]), partitions, offsetOf(call));
-      if (call.args[2].value === null) return takeOrNull(values, rows);
-      const orFallbacks = rows.map((found, row) => (found === NO_ROW ? rows.length + row : found));
-      return take(concat(values.type, [values, argument(2)]), orFallbacks);
+      return takeOrElse(values, rows, call.args[2].value === null ? undefined : argument(2));
+    },
+    inPieces: (call, args) => {
+      const [offset, fallbacksOf] = [offsetOf(call), call.args[2].value === null ? undefined : args[2]];
+      const [start, end] = offset < 0 ? [-Infinity, -1] : [Math.sign(offset), Infinity];
+      return nthInPieces(
+        { valuesOf: args[0], nth: offset || 1, ignoresNulls: offset !== 0 && call.args[3].value === true, fallbacksOf },
+        framesInPieces({ kind: 'rows', offset: start }, { kind: 'rows', offset: end }),
+      );
     },
   });
 }
@@ -68,4 +74,6 @@ export const nth_value = analytic({
       const values = argument(0);
       return takeOrNull(values, nthRows(counted(values, args[2]), frames(), args[1].value as number));
     },
+  inPieces: ({ args }, [valuesOf], frames) =>
+    nthInPieces({ valuesOf, nth: args[1].value as number, ignoresNulls: args[2].value === true }, frames),
 });

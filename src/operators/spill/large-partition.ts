@@ -1,6 +1,7 @@
+import { inLengths } from '../../compute/analytic/cursor.js';
 import type { InPieces } from '../../compute/analytic/in-pieces.js';
-import type { Batch, Vector } from '../../compute/batch.js';
-import { concat, concatRows, slice, sliceRows } from '../../compute/concat.js';
+import type { Batch } from '../../compute/batch.js';
+import { concatRows, sliceRows } from '../../compute/concat.js';
 import { regrouped } from './hash-spools.js';
 import type { Allowance, Spool } from './memory.js';
 
@@ -22,7 +23,9 @@ export function* evaluateLarge(
     }
     if (previous) yield [previous, findPeers(previous).subarray(1)];
   }
-  const results = calls.map((call) => inLengths(call({ rows: spool.rows, [Symbol.iterator]: batches, withPeerEnds })));
+  const results = calls.map((call) =>
+    inLengths(call({ rows: spool.rows, [Symbol.iterator]: batches, findPeers, withPeerEnds })),
+  );
   for (const { length, columns } of batches())
     yield { length, columns: [...columns, ...results.map((next) => next(length))] };
 }
@@ -38,20 +41,4 @@ export function isBoundary(before: Batch, after: Batch, findBounds: (rows: Batch
       ),
     ).length > 2
   );
-}
-
-/** Hands the values of some vectors out in other lengths. */
-function inLengths(vectors: Iterable<Vector>): (length: number) => Vector {
-  const iterator = vectors[Symbol.iterator]();
-  let [current, used]: [Vector | undefined, number] = [undefined, 0];
-  return (length) => {
-    const parts: Vector[] = [];
-    for (let left = length; left > 0;) {
-      if (!current || used === current.length) [current, used] = [iterator.next().value as Vector, 0];
-      const count = Math.min(left, current.length - used);
-      parts.push(slice(current, used, count));
-      [used, left] = [used + count, left - count];
-    }
-    return concat(parts[0].type, parts);
-  };
 }
