@@ -23,7 +23,7 @@ import { retried, retriedBatches } from './attempts.js';
 import { cachedTable } from './cached-table.js';
 import { fillCaches } from './fill-caches.js';
 import { malformedCount, warnOfMalformed } from './malformed-rows.js';
-import { newBudget } from './memory-budget.js';
+import { newBudget, newCounters } from './memory-budget.js';
 import { PostOffice } from './post-office.js';
 import { DRIVER, type ReadCounts } from './protocol.js';
 import { Query } from './query.js';
@@ -46,6 +46,7 @@ export class LocalBackend implements Backend {
   private readonly running = new Set<Query>();
   private readonly streams = new Set<Promise<RunningStream>>();
   private readonly events = new Subject<Progress>();
+  private readonly memory = newCounters();
   private queryCount = 0;
   private stopped = false;
   readonly progress: Observable<Progress> = this.events.asObservable();
@@ -107,7 +108,8 @@ export class LocalBackend implements Backend {
 
   startStream(plan: Plan, request: StreamRequest, settings: Settings): Promise<RunningStream> {
     const launch: Engine['launch'] = (physical, stream) => this.launch(physical, settings, { stream });
-    const starting = StreamLoop.start(plan, request, settings, { connectors: this.connectors, launch });
+    const sort = sorterFor(settings, this.memory);
+    const starting = StreamLoop.start(plan, request, settings, { connectors: this.connectors, launch, sort });
     const forget = (): boolean => this.streams.delete(starting);
     this.streams.add(starting);
     starting.then(({ ended }) => ended).then(forget, forget);
@@ -151,7 +153,7 @@ export class LocalBackend implements Backend {
         const threads = threadsFor(bytes, settings);
         if (threads > 1 && !this.stopped) this.pool.grow(threads);
       },
-      sort: sorterFor(settings),
+      sort: sorterFor(settings, this.memory),
       keep: (batches, fields) => cachedTable(batches, fields, settings),
       collect: (table) => this.collect(scan(table), settings),
     };
@@ -187,7 +189,7 @@ export class LocalBackend implements Backend {
       stages: cutStages(root),
       threads,
       settings,
-      budget: newBudget(allNodes(root), settings),
+      budget: newBudget(allNodes(root), settings, this.memory),
       parts,
       keepsAll,
       stream,

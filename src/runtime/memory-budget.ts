@@ -1,15 +1,16 @@
-// Shares a query's memory among its operators, on all threads.
+// Shares a session's memory among the operators of its running queries, on all threads.
 //
 // Every task that holds rows has an equal share, which it may always use. It may use more while all of them together
-// hold little. Nothing is ever taken back from a task, so no thread waits for another.
+// hold little. Shares shrink when another query starts, and a task that then has too much spills when it next asks.
+// Nothing is ever taken from a task, so no thread waits for another.
 
-import type { Batch } from '../compute/batch.js';
+import { type Batch, pieces, vector } from '../compute/batch.js';
 import { SluiceError } from '../errors.js';
 import type { Allowance, Memory, Scratch, Spool } from '../operators/spill/memory.js';
 import type { Node } from '../plan/physical/node.js';
 import type { Settings } from '../settings.js';
 import { type Block, SpillFile } from '../storage/spill-file.js';
-import type { DataType } from '../types/data-type.js';
+import { type DataType, DOUBLE } from '../types/data-type.js';
 
 /** Of the budget, what the shares add up to, and up to where tasks may borrow. The rest is for rows on their way, and garbage. */
 const [SHARED_OUT, LENT] = [0.6, 0.4];
@@ -17,29 +18,48 @@ const [SHARED_OUT, LENT] = [0.6, 0.4];
 /** What one task may have in flight to an exchange, at the most. */
 const MAX_WINDOW_BYTES = 4 << 20;
 
-const HOLDERS: readonly Node['kind'][] = ['sort', 'analytic', 'aggregate', 'deduplicate', 'join', 'process'];
-const [HELD, SPILLED] = [0, 1];
+const PAGE_NUMBERS = 2048;
 
-/** Plain data, which every thread gets. */
-export interface Budget {
-  readonly bytes: number;
-  readonly share: number;
-  readonly windowBytes: number;
-  readonly folder: string;
-  /** In shared memory: the bytes that are held, and those that have been spilled. */
-  readonly counters: BigInt64Array;
+const HOLDERS: readonly Node['kind'][] = ['sort', 'analytic', 'aggregate', 'deduplicate', 'join', 'process'];
+const [HELD, SPILLED, TASKS] = [0, 1, 2];
+
+/** In shared memory: the bytes that are held, those that have been spilled, and the tasks that have a share. */
+export type Counters = BigInt64Array;
+
+export function newCounters(): Counters {
+  return new BigInt64Array(new SharedArrayBuffer(24));
 }
 
-export function newBudget(nodes: readonly Node[], { memoryBytes: bytes, spillFolder: folder }: Settings): Budget {
+/** One query's. It is plain data, which every thread gets. */
+export interface Budget {
+  readonly bytes: number;
+  readonly windowBytes: number;
+  readonly folder: string;
+  readonly counters: Counters;
+  /** What the session's running queries add up to. */
+  readonly session: Counters;
+}
+
+/** Its tasks have their shares until `releaseBudget`. Work outside a plan is one task. */
+export function newBudget(nodes: readonly Node[], settings: Settings, session: Counters): Budget {
   const holders = nodes.reduce((total, node) => total + (HOLDERS.includes(node.kind) ? node.partitions : 0), 0);
   const senders = nodes.reduce((total, node) => total + (node.kind === 'exchange' ? node.input.partitions : 0), 0);
-  return {
-    bytes,
-    share: (SHARED_OUT * bytes) / Math.max(holders, 1),
-    windowBytes: Math.min(MAX_WINDOW_BYTES, bytes / 8 / Math.max(senders, 1)),
-    folder,
-    counters: new BigInt64Array(new SharedArrayBuffer(16)),
-  };
+  const { memoryBytes: bytes, spillFolder: folder } = settings;
+  const windowBytes = Math.min(MAX_WINDOW_BYTES, bytes / 8 / Math.max(senders, 1));
+  const budget = { bytes, windowBytes, folder, counters: newCounters(), session };
+  count(budget, TASKS, BigInt(nodes.length > 0 ? holders : 1));
+  return budget;
+}
+
+/** For when no thread works on the query any more. It also gives back what a worker that died was holding. */
+export function releaseBudget(budget: Budget): void {
+  for (const counter of [HELD, TASKS]) count(budget, counter, -Atomics.load(budget.counters, counter));
+}
+
+/** Gives the session's new total. */
+function count({ counters, session }: Budget, counter: number, change: bigint): bigint {
+  Atomics.add(counters, counter, change);
+  return Atomics.add(session, counter, change) + change;
 }
 
 export function bytesSpilled({ counters }: Budget): number {
@@ -51,18 +71,20 @@ export function memoryOf(budget: Budget): Memory {
 }
 
 class TaskAllowance implements Allowance {
-  readonly share: number;
   private held = 0n;
   private closed = false;
   private readonly files = new Set<SpillFile>();
 
-  constructor(private readonly budget: Budget) {
-    this.share = budget.share;
+  constructor(private readonly budget: Budget) {}
+
+  get share(): number {
+    const { bytes, session } = this.budget;
+    return (SHARED_OUT * bytes) / Math.max(Number(Atomics.load(session, TASKS)), 1);
   }
 
   hold(bytes: number): boolean {
     const change = BigInt(this.closed ? 0 : Math.ceil(bytes)) - this.held;
-    const total = Atomics.add(this.budget.counters, HELD, change) + change;
+    const total = count(this.budget, HELD, change);
     this.held += change;
     return bytes <= this.share || total <= LENT * this.budget.bytes;
   }
@@ -85,10 +107,14 @@ class TaskAllowance implements Allowance {
   }
 }
 
+/** A part of a hash split gets a small block for each batch, so the list of blocks is itself written in pages. */
 class FileSpool implements Spool {
   rows = 0;
-  private readonly blocks: Block[] = [];
-  private types: readonly DataType[] | undefined;
+  private readonly pages: Block[] = [];
+  /** For each block since the last page: its position, its rows and its sizes, of which all have as many. */
+  private entries: number[] = [];
+  private entryLength = 0;
+  private types: readonly DataType[] = [];
 
   constructor(
     private readonly file: SpillFile,
@@ -96,14 +122,30 @@ class FileSpool implements Spool {
   ) {}
 
   add(batch: Batch): void {
-    const block = this.file.append(batch);
-    this.types ??= batch.columns.map(({ type }) => type);
-    this.blocks.push(block);
-    this.rows += batch.length;
-    Atomics.add(this.budget.counters, SPILLED, BigInt(this.file.size - block.position));
+    const { file, entries } = this;
+    const { position, rows, sizes } = file.append(batch);
+    if (this.entryLength === 0)
+      [this.entryLength, this.types] = [2 + sizes.length, batch.columns.map(({ type }) => type)];
+    entries.push(position, rows);
+    for (const size of sizes) entries.push(size);
+    if (entries.length >= PAGE_NUMBERS) {
+      const { length } = entries;
+      this.pages.push(file.append({ length, columns: [vector(DOUBLE, length, Float64Array.from(entries))] }));
+      this.entries = [];
+    }
+    this.rows += rows;
+    Atomics.add(this.budget.counters, SPILLED, BigInt(file.size - position));
   }
 
   *[Symbol.iterator](): Generator<Batch> {
-    for (const block of this.blocks) yield this.file.read(block, this.types ?? []);
+    for (const page of this.pages) yield* this.listed(this.file.read(page, [DOUBLE]).columns[0].values as Float64Array);
+    yield* this.listed(Float64Array.from(this.entries));
+  }
+
+  private *listed(entries: Float64Array): Generator<Batch> {
+    for (const [at, length] of pieces(entries.length, this.entryLength)) {
+      const sizes = new Int32Array(entries.subarray(at + 2, at + length));
+      yield this.file.read({ position: entries[at], rows: entries[at + 1], sizes }, this.types);
+    }
   }
 }

@@ -6,7 +6,7 @@ import { Reader } from '../operators/pull.js';
 import type { ScanNode } from '../plan/physical/node.js';
 import { placeOf } from '../plan/physical/stages.js';
 import { addMalformed } from './malformed-rows.js';
-import { bytesSpilled } from './memory-budget.js';
+import { bytesSpilled, releaseBudget } from './memory-budget.js';
 import {
   asSluiceError,
   DRIVER,
@@ -132,5 +132,6 @@ export class Query {
     for (const host of this.busy) this.pool.post(host, { kind: 'stop', query: this.spec.id });
     if (this.busy.size > 0) await this.waitFor(firstValueFrom(this.idle));
     this.subscriptions.unsubscribe();
+    releaseBudget(this.spec.budget);
   }
 }

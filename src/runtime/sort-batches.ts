@@ -3,12 +3,13 @@ import { Sorter } from '../compute/sort.js';
 import { ExternalSort } from '../operators/spill/external-sort.js';
 import type { Settings } from '../settings.js';
 import type { BatchSort } from '../storage/state-log.js';
-import { memoryOf, newBudget } from './memory-budget.js';
+import { type Counters, memoryOf, newBudget, releaseBudget } from './memory-budget.js';
 
 /** Sorts beneath the memory budget, for those that must do so outside a query. */
-export function sorterFor(settings: Settings): BatchSort {
+export function sorterFor(settings: Settings, session: Counters): BatchSort {
   return async function* (batches, types, by) {
-    const allowance = memoryOf(newBudget([], settings))();
+    const budget = newBudget([], settings, session);
+    const allowance = memoryOf(budget)();
     const keys = by.map((index) => ({ formula: input(types[index], index), descending: false, nullsFirst: true }));
     const sort = new ExternalSort(new Sorter({ types, keys }), allowance, settings.batchRows);
     try {
@@ -16,6 +17,7 @@ export function sorterFor(settings: Settings): BatchSort {
       for (const batch of sort.drain()) if (batch.length > 0) yield batch;
     } finally {
       allowance.close();
+      releaseBudget(budget);
     }
   };
 }

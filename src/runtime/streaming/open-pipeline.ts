@@ -16,7 +16,6 @@ import { type EpochPlan, type Signature, watermarkOf } from '../../storage/check
 import { Shelf } from '../../storage/shelf.js';
 import { currentRows } from '../../storage/state-log.js';
 import type { Query } from '../query.js';
-import { sorterFor } from '../sort-batches.js';
 import { Inputs } from './inputs.js';
 import { Journal } from './journal.js';
 import { reportCount, type StreamSpec } from './messages.js';
@@ -101,11 +100,7 @@ export async function openPipeline(
     const last = recovery.chain.at(-1);
     const restored = [];
     for (const table of tables) {
-      const rows = currentRows(
-        table,
-        journal?.checkpoint.changes(recovery.chain, table.name) ?? [],
-        sorterFor(settings),
-      );
+      const rows = currentRows(table, journal?.checkpoint.changes(recovery.chain, table.name) ?? [], engine.sort);
       restored.push({
         node: table.node,
         name: table.name,

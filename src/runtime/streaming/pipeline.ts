@@ -10,6 +10,7 @@ import type { Connectors } from '../../plan/connector.js';
 import type { PhysicalPlan } from '../../plan/physical/planner.js';
 import { sessionZone, type Settings } from '../../settings.js';
 import { type EpochPlan, type Positions, watermarkOf } from '../../storage/checkpoint.js';
+import type { BatchSort } from '../../storage/state-log.js';
 import { type Field, TIMESTAMP } from '../../types/data-type.js';
 import { Query } from '../query.js';
 import { Inputs } from './inputs.js';
@@ -21,6 +22,7 @@ import { WatermarkKeeper } from './watermark.js';
 
 export interface Engine {
   readonly connectors: Connectors;
+  readonly sort: BatchSort;
   /** Starts a plan's tasks. */
   launch(plan: PhysicalPlan, stream: StreamSpec): Promise<Query>;
 }
