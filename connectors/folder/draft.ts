@@ -1,4 +1,4 @@
-// An output file while it is hidden.
+// Output while it is hidden.
 import { createHash, randomUUID } from 'node:crypto';
 import { statSync } from 'node:fs';
 import type { Batch } from '../../src/compute/batch.js';
@@ -11,11 +11,19 @@ import { FILE_FORMATS, type Recipe } from './formats.js';
 
 const READ_BYTES = 1 << 20;
 
-/** A complete draft. */
 export interface FinishedFile {
-  /** What it is called once it is published. */
+  /** Its path in the output folder, once it is published. */
   readonly name: string;
   readonly sha256: string;
+}
+
+/** One file, or for partition folders a folder of files that are named by their index in this list. */
+export type Finished = { readonly file: FinishedFile } | { readonly files: readonly FinishedFile[] };
+
+export interface Draft {
+  write(batch: Batch): void;
+  finish(epoch: number): Finished | Promise<Finished>;
+  close(): void;
 }
 
 class HashedFile extends OutputFile {
@@ -27,7 +35,7 @@ class HashedFile extends OutputFile {
   }
 }
 
-export class Draft {
+export class FileDraft implements Draft {
   private constructor(
     private readonly file: HashedFile,
     private readonly encoder: Encoder,
@@ -38,10 +46,10 @@ export class Draft {
     path: string,
     { format: name, options, fields, timeZone }: Recipe,
     settings: Settings,
-  ): Promise<Draft> {
+  ): Promise<FileDraft> {
     const [format, file] = [FILE_FORMATS[name], new HashedFile(path)];
     const config = format.configure(options, fields);
-    return new Draft(
+    return new FileDraft(
       file,
       await format.encoder(file, fields, config, { ...settings, timeZone }),
       format.extension(config),
@@ -53,13 +61,11 @@ export class Draft {
   }
 
   /** Names sort by epoch, and the random part keeps them apart from those of any other write. */
-  finish(epoch: number): FinishedFile {
+  finish(epoch: number): { readonly file: FinishedFile } {
     this.encoder.finish();
     this.file.finish();
-    return {
-      name: `part-${String(epoch).padStart(10, '0')}-${randomUUID()}${this.extension}`,
-      sha256: this.file.hash.digest('hex'),
-    };
+    const name = `part-${String(epoch).padStart(10, '0')}-${randomUUID()}${this.extension}`;
+    return { file: { name, sha256: this.file.hash.digest('hex') } };
   }
 
   close(): void {

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { errorAt, type SluiceError } from '../../src/errors.js';
 import type { ScanRequest } from '../../src/plan/connector.js';
 import type { Advance, Feed, FeedContext } from '../../src/plan/stream-connector.js';
-import type { FileFitter, WatchedFormat } from './watched-formats.js';
+import type { FileFitter } from './watched-formats.js';
 import { currentVersion, type FileVersion, sameVersion, type WatchedPaths } from './watched-paths.js';
 
 /** The least time between two looks at a folder. A large one is left alone for longer, in proportion. */
@@ -47,7 +47,7 @@ export class FolderFeed<Head, Inner> implements Feed<FolderPosition, FolderPart<
   private backlog = false;
 
   constructor(
-    private readonly format: WatchedFormat<Head, Inner>,
+    private readonly pathsIn: (part: Inner) => string[],
     private readonly watch: Watch<Head, Inner>,
     private readonly context: FeedContext,
   ) {
@@ -118,7 +118,7 @@ export class FolderFeed<Head, Inner> implements Feed<FolderPosition, FolderPart<
       if (head !== 'lost' && head !== undefined) heads.push(head);
     }
     return this.watch.fitter.split(heads, scan, count, this.context.settings).map((inner) => {
-      const paths = new Set(this.format.pathsIn(inner));
+      const paths = new Set(this.pathsIn(inner));
       return { partition: this.partition, files: files.filter(({ path }) => paths.has(path)), inner };
     });
   }

@@ -20,4 +20,6 @@ export interface Recipe {
   readonly options: Options;
   readonly fields: readonly Field[];
   readonly timeZone: string;
+  /** Absent if there are no partition folders. */
+  readonly partitionBy?: readonly string[];
 }

@@ -1,11 +1,15 @@
-// Commits epochs to a folder. Small ones are held in the log, and come out together as one file.
+// Commits epochs to a folder. Small ones are held in the log, and come out together as one file,
+// or one for each partition folder.
 import { rmSync } from 'node:fs';
 import { type Batch, byteSize } from '../../src/compute/batch.js';
 import type { EpochWriter, SinkContext } from '../../src/plan/stream-connector.js';
-import type { Settings } from '../../src/settings.js';
+import { sessionZone, type Settings } from '../../src/settings.js';
 import { withFile } from '../../src/storage/io-error.js';
+import type { PartitionFolders } from '../partitions/folders.js';
+import type { PartitionLayout } from '../partitions/layout.js';
+import { checkSameLayout } from '../partitions/merge.js';
 import { type Claim, claimFolder, removeLog } from './claim.js';
-import { Draft } from './draft.js';
+import { type Draft, FileDraft } from './draft.js';
 import type { Recipe } from './formats.js';
 import { SinkLog } from './sink-log.js';
 
@@ -15,14 +19,17 @@ const BIG_EPOCH_BYTES = 16 << 20;
 export interface Destination {
   readonly folder: string;
   readonly recipe: Recipe;
+  readonly keys: PartitionLayout['keys'];
   readonly rollMillis: number;
   readonly rollBytes: number;
   readonly checkRows: (batch: Batch) => void;
 }
 
-/** Starts the log's next file, with the rows that it holds. */
+/** Starts the log's next output, with the rows that it holds. */
 async function startDraft(log: SinkLog, recipe: Recipe, settings: Settings): Promise<Draft> {
-  const draft = await Draft.open(log.draftPath, recipe, settings);
+  const draft = recipe.partitionBy
+    ? new (await import('./partitioned-draft.js')).PartitionedDraft(log.draftPath, log.output, recipe, settings)
+    : await FileDraft.open(log.draftPath, recipe, settings);
   try {
     for (const batch of log.heldRows()) draft.write(batch);
     return draft;
@@ -37,7 +44,7 @@ async function publishHeld(log: SinkLog, settings: Settings): Promise<void> {
   if (!held || lastEpoch === undefined) return;
   const draft = await startDraft(log, held, settings);
   try {
-    log.publish(lastEpoch, draft.finish(lastEpoch));
+    log.publish(lastEpoch, await draft.finish(lastEpoch));
   } finally {
     draft.close();
   }
@@ -48,6 +55,8 @@ export class RollingWriter implements EpochWriter {
   /** The rows of the open epoch are in the draft if there is one, and else in `waiting`. */
   private draft: Draft | undefined;
   private readonly waiting: Batch[] = [];
+  /** Those met since the last files were published. */
+  private folders: PartitionFolders | undefined;
   private epochBytes = 0;
   private heldBytes = 0;
   private publishedAt = -Infinity;
@@ -76,6 +85,7 @@ export class RollingWriter implements EpochWriter {
       }
       const log = new SinkLog(claim.log, destination.folder);
       await publishHeld(log, context.settings);
+      checkSameLayout(destination.folder, destination.recipe.partitionBy ?? []);
       return new RollingWriter(destination, context, claim, log);
     } catch (error) {
       claim.release();
@@ -87,6 +97,7 @@ export class RollingWriter implements EpochWriter {
     if (batch.length === 0) return;
     // Rows that no file can hold must be refused before they are committed, or they would block every later run.
     this.destination.checkRows(batch);
+    if (this.destination.recipe.partitionBy) await this.checkFolders(batch);
     this.waiting.push(batch);
     this.epochBytes += byteSize(batch);
     if (this.draft || this.isDue()) await this.fillDraft();
@@ -97,8 +108,9 @@ export class RollingWriter implements EpochWriter {
     if (this.isDue()) await this.fillDraft();
     this.inDoubt = true;
     if (this.draft) {
-      this.log.publish(epoch, this.draft.finish(epoch));
-      [this.draft, this.heldBytes, this.publishedAt] = [undefined, 0, performance.now()];
+      this.log.publish(epoch, await this.draft.finish(epoch));
+      this.draft = undefined;
+      this.published();
     } else {
       this.log.hold(epoch, this.destination.recipe, this.waiting.splice(0));
       this.heldBytes += this.epochBytes;
@@ -110,7 +122,8 @@ export class RollingWriter implements EpochWriter {
     if (!this.log.held || this.inDoubt || !(last || this.isDue())) return;
     this.inDoubt = true;
     await publishHeld(this.log, this.context.settings);
-    [this.heldBytes, this.publishedAt, this.inDoubt] = [0, performance.now(), false];
+    this.published();
+    this.inDoubt = false;
   }
 
   async close(): Promise<void> {
@@ -121,11 +134,22 @@ export class RollingWriter implements EpochWriter {
       await this.log.tidy();
       if (this.inDoubt) return;
       const { draftPath, held } = this.log;
-      withFile(draftPath, () => rmSync(draftPath, { force: true }));
+      withFile(draftPath, () => rmSync(draftPath, { recursive: true, force: true }));
       if (!this.context.durable && !held) removeLog(this.claim.log);
     } finally {
       this.claim.release();
     }
+  }
+
+  private published(): void {
+    [this.heldBytes, this.publishedAt, this.folders] = [0, performance.now(), undefined];
+  }
+
+  private async checkFolders(batch: Batch): Promise<void> {
+    const { folder, keys } = this.destination;
+    const zone = sessionZone(this.context.settings);
+    this.folders ??= new (await import('../partitions/folders.js')).PartitionFolders(folder, keys, zone);
+    this.folders.place(batch);
   }
 
   private isDue(): boolean {

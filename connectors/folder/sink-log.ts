@@ -1,13 +1,13 @@
-// What one query has committed to a folder: numbered records, each of which holds rows or publishes a file.
+// What one query has committed to a folder: numbered records, each of which holds rows or publishes files.
 // docs/files.md describes the stored form.
-import { existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { unlink } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Batch } from '../../src/compute/batch.js';
 import { errorAt, type SluiceError } from '../../src/errors.js';
 import { withFile } from '../../src/storage/io-error.js';
 import { readSealed, type Sealed, syncFolder, writeSealed } from '../../src/storage/sealed-file.js';
-import { type FinishedFile, sha256Of } from './draft.js';
+import { type Finished, type FinishedFile, sha256Of } from './draft.js';
 import type { Recipe } from './formats.js';
 
 const KIND = 'folder-sink';
@@ -15,8 +15,10 @@ const FILE_NAME = /^(\d{12})\.(log|new|draft)$/;
 
 type Stage = 'log' | 'new' | 'draft';
 
-/** A file has all the rows of the records before it, which are then of no more use. */
-type Entry = { readonly epoch: number } & ({ readonly held: Recipe } | { readonly file: FinishedFile });
+/** Files have all the rows of the records before them, which are then of no more use. */
+type Entry = { readonly epoch: number } & ({ readonly held: Recipe } | Finished);
+
+type DraftedFile = FinishedFile & { readonly draft: string };
 
 function pathOf(folder: string, number: number, stage: Stage): string {
   return join(folder, `${String(number).padStart(12, '0')}.${stage}`);
@@ -44,7 +46,7 @@ export function logState(folder: string): 'empty' | 'holding' | 'published' {
   const newest = newestRecord(folder);
   if (!newest) return 'empty';
   const entry = readSealed<Entry>(pathOf(folder, newest.number, newest.stage), KIND)?.content;
-  return entry && 'file' in entry && !existsSync(pathOf(folder, newest.number, 'draft')) ? 'published' : 'holding';
+  return entry && !('held' in entry) && !existsSync(pathOf(folder, newest.number, 'draft')) ? 'published' : 'holding';
 }
 
 export class SinkLog {
@@ -59,7 +61,7 @@ export class SinkLog {
   /** Completes or undoes whatever a crash interrupted. */
   constructor(
     private readonly folder: string,
-    private readonly output: string,
+    readonly output: string,
   ) {
     this.newest = newestRecord(folder)?.number ?? 0;
     for (const { number, stage } of contents(folder)) {
@@ -73,17 +75,17 @@ export class SinkLog {
         this.held = entry.held;
         continue;
       }
-      const draft = pathOf(folder, this.base, 'draft');
-      if (existsSync(draft)) {
-        if (sha256Of(draft) !== entry.file.sha256) throw this.damaged(draft);
-        this.reveal(entry.file);
+      if (existsSync(pathOf(folder, this.base, 'draft'))) {
+        const left = this.draftsOf(entry).filter(({ draft }) => existsSync(draft));
+        for (const { draft, sha256 } of left) if (sha256Of(draft) !== sha256) throw this.damaged(draft);
+        this.reveal(left);
       }
       break;
     }
     this.prune();
   }
 
-  /** Where to write the file that the next record publishes. */
+  /** Where to write what the next record publishes. */
   get draftPath(): string {
     return pathOf(this.folder, this.newest + 1, 'draft');
   }
@@ -98,13 +100,13 @@ export class SinkLog {
   }
 
   /** The draft must have all the held rows. */
-  publish(epoch: number, file: FinishedFile): void {
+  publish(epoch: number, finished: Finished): void {
     // A record without its draft means that the file was published, so the draft's name must reach the disk first.
     syncFolder(this.folder);
-    this.append({ epoch, file }, []);
+    this.append({ epoch, ...finished }, []);
     const [first, end] = [Math.max(this.base, 1), this.newest];
     [this.base, this.held] = [end, undefined];
-    this.reveal(file);
+    this.reveal(this.draftsOf(finished));
     // A fast trigger leaves thousands of records, and deleting them here would hold up the next epoch for seconds.
     this.pruning = this.pruning.then(async () => {
       // One that cannot be deleted now does no harm, and `tidy` reports it.
@@ -130,9 +132,23 @@ export class SinkLog {
     withFile(this.folder, () => renameSync(pathOf(this.folder, number, 'new'), pathOf(this.folder, number, 'log')));
   }
 
-  private reveal({ name }: FinishedFile): void {
-    withFile(this.output, () => renameSync(pathOf(this.folder, this.base, 'draft'), join(this.output, name)));
-    syncFolder(this.output);
+  private draftsOf(finished: Finished): DraftedFile[] {
+    const draft = pathOf(this.folder, this.base, 'draft');
+    if ('file' in finished) return [{ ...finished.file, draft }];
+    return finished.files.map((file, index) => ({ ...file, draft: join(draft, String(index)) }));
+  }
+
+  private reveal(files: readonly DraftedFile[]): void {
+    const changed = new Set([this.output]);
+    for (const { draft, name } of files) {
+      const target = join(this.output, name);
+      // An empty partition folder may have been tidied away since its rows came.
+      withFile(target, () => mkdirSync(dirname(target), { recursive: true }));
+      withFile(target, () => renameSync(draft, target));
+      for (let above = dirname(name); above !== '.'; above = dirname(above)) changed.add(join(this.output, above));
+    }
+    changed.forEach(syncFolder);
+    this.remove(this.base, 'draft');
   }
 
   private prune(): void {
@@ -140,7 +156,7 @@ export class SinkLog {
   }
 
   private remove(number: number, stage: Stage): void {
-    withFile(this.folder, () => rmSync(pathOf(this.folder, number, stage)));
+    withFile(this.folder, () => rmSync(pathOf(this.folder, number, stage), { recursive: true, force: true }));
   }
 
   private read(number: number): Sealed<Entry> {

@@ -1,11 +1,12 @@
 // Streams into a folder of files, exactly once.
 import { resolve } from 'node:path';
-import type { Batch } from '../../src/compute/batch.js';
+import { type Batch, selectColumns } from '../../src/compute/batch.js';
 import { SluiceError } from '../../src/errors.js';
 import { duration, type Option, parseOptions } from '../../src/options.js';
 import type { StreamSink } from '../../src/plan/stream-connector.js';
 import { checkColumns } from '../files/file-sink.js';
 import { outputPath } from '../files/staging.js';
+import { partitionLayout } from '../partitions/layout.js';
 import { FILE_FORMATS, type FormatName } from './formats.js';
 import { RollingWriter } from './rolling-writer.js';
 import { splitOptions } from './split-options.js';
@@ -19,7 +20,16 @@ const rollBytes: Option<number> = {
   },
 };
 
-const ROLL_OPTIONS = { rollInterval: duration(60e6), rollBytes };
+const columnNames: Option<string[]> = {
+  fallback: [],
+  expected: 'the name of a column, or a list of names',
+  parse(_, value) {
+    const names: unknown[] = [value].flat();
+    return names.every((name) => typeof name === 'string') ? names : undefined;
+  },
+};
+
+const FOLDER_OPTIONS = { rollInterval: duration(60e6), rollBytes, partitionBy: columnNames };
 
 function folderSink(name: FormatName): StreamSink {
   return {
@@ -34,22 +44,30 @@ function folderSink(name: FormatName): StreamSink {
       if (path === undefined || path === '')
         throw new SluiceError('INVALID_ARGUMENT', `Give a folder to write the ${name} files to.`);
       const format = FILE_FORMATS[name];
-      const [own, options] = splitOptions(name, given, ROLL_OPTIONS, format.options);
-      const roll = parseOptions(name, own, ROLL_OPTIONS);
+      const [own, options] = splitOptions(name, given, FOLDER_OPTIONS, format.options);
+      const { partitionBy, ...roll } = parseOptions(name, own, FOLDER_OPTIONS);
       checkColumns(fields);
-      const config = format.configure(options, fields);
+      const { keys, stored: inFiles } = partitionLayout(fields, partitionBy);
+      const config = format.configure(options, inFiles.fields);
       const destination = {
         folder: outputPath(path),
+        keys,
         rollMillis: roll.rollInterval / 1000,
         rollBytes: roll.rollBytes,
-        checkRows: (batch: Batch) => format.checkRows?.(batch, config),
+        checkRows: (batch: Batch) => format.checkRows?.(selectColumns(batch, inFiles.positions), config),
       };
       // The engine's columns may carry more than the stored form has.
       const stored = fields.map(({ name: column, type, nullable }) => ({ name: column, type, nullable }));
       return {
         identity: `${name} ${resolve(path)}`,
         open(context) {
-          const recipe = { format: name, options, fields: stored, timeZone: context.settings.timeZone };
+          const recipe = {
+            format: name,
+            options,
+            fields: stored,
+            timeZone: context.settings.timeZone,
+            ...(partitionBy.length > 0 && { partitionBy }),
+          };
           return RollingWriter.open({ ...destination, recipe }, context);
         },
       };

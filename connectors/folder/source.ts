@@ -4,15 +4,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { errorAt } from '../../src/errors.js';
 import { duration, flag, parseOptions, wholeNumber } from '../../src/options.js';
 import type { StreamSource } from '../../src/plan/stream-connector.js';
+import type { FileInfo } from '../files/input-file.js';
+import { discover, withKeys } from '../partitions/discover.js';
+import { PARTITION_OPTIONS } from '../partitions/source.js';
 import { FolderFeed, type FolderPart, type FolderPosition, lossOf, type Watch } from './feed.js';
 import { splitOptions } from './split-options.js';
 import { watchedCsv, type WatchedFormat, watchedParquet } from './watched-formats.js';
+import { type Discovery, PartitionedFitter, pathsInPart, readPart, type WatchedPart } from './watched-partitions.js';
 import { currentVersion, type FileVersion, sameVersion, WatchedPaths } from './watched-paths.js';
 
 const WATCH_OPTIONS = {
   settleTime: duration(1e6),
   maxFilesPerTrigger: wholeNumber(Infinity, 1, 2 ** 31 - 1),
   failOnDataLoss: flag(true),
+  ...PARTITION_OPTIONS,
 };
 
 /** Any amount may arrive, so the stream is worth every thread. */
@@ -20,19 +25,37 @@ const EXPECTED_BYTES = 2 ** 40;
 /** Opening a stream is not held up for longer than this, whatever the settle time. */
 const MAX_OPENING_MILLIS = 1000;
 
-export function folderSource<Head, Inner>(
+export function folderSource<Head extends FileInfo, Inner>(
   format: WatchedFormat<Head, Inner>,
-): StreamSource<Watch<Head, Inner>, FolderPosition, FolderPart<Inner>> {
+): StreamSource<Watch<Head, WatchedPart<Inner>>, FolderPosition, FolderPart<WatchedPart<Inner>>> {
   const { name, source } = format;
   return {
     async open(request, context) {
       const [own, options] = splitOptions(name, request.options, WATCH_OPTIONS, format.options);
-      const { settleTime, maxFilesPerTrigger: maxFiles, failOnDataLoss } = parseOptions(name, own, WATCH_OPTIONS);
+      const {
+        settleTime,
+        maxFilesPerTrigger: maxFiles,
+        failOnDataLoss,
+        basePath,
+        recursiveFileLookup,
+      } = parseOptions(name, own, WATCH_OPTIONS);
       const [paths, settleMillis] = [new WatchedPaths(request.paths), settleTime / 1000];
-      const fields =
-        request.fields ??
-        (await source.open({ format: name, paths: await sampleFiles(paths, settleMillis), options }, context)).fields;
-      const fitter = format.fitter(options, { fields, given: request.fields !== undefined });
+      const discovery: Discovery = (files, declared) => {
+        const found = files.map((file) => ({ file, root: recursiveFileLookup ? file.path : paths.matchOf(file.path) }));
+        return discover(found, (!recursiveFileLookup && basePath) || undefined, declared, context.settings);
+      };
+      const given = request.fields;
+      const files = given
+        ? (await paths.list()).filter(({ size }) => size > 0)
+        : await sampleFiles(paths, settleMillis);
+      const keys = files.length === 0 ? undefined : discovery(files, given ?? []).fields;
+      const sample = { format: name, paths: files.map(({ path }) => path).sort(), options };
+      const sampled = given ? undefined : (await source.open(sample, context)).fields;
+      // A given schema gains no column, or it would depend on whether any file was there at the start.
+      const fields = given ?? withKeys(sampled ?? [], keys ?? []);
+      const fitter = new PartitionedFitter<Head, Inner>({ fields, keys, sampled }, discovery, (stored) =>
+        format.fitter(options, { fields: stored, given: given !== undefined }),
+      );
       return {
         format: name,
         label: basename(paths.roots[0]),
@@ -45,13 +68,13 @@ export function folderSource<Head, Inner>(
       };
     },
 
-    feed: (watch, context) => new FolderFeed(format, watch, context),
+    feed: (watch, context) => new FolderFeed((part) => pathsInPart(format, part), watch, context),
 
     reader: (scan, { settings }) => ({
       async *read({ partition, files, inner }) {
         if (files.length === 0) return;
         try {
-          for await (const batch of source.read(inner, scan, { settings, advance: () => undefined }))
+          for await (const batch of readPart(format, inner, scan, { settings, advance: () => undefined }))
             yield { partition, batch };
         } catch (error) {
           checkUnchanged(files, false);
@@ -72,12 +95,12 @@ function checkUnchanged(files: readonly FileVersion[], wereRead: boolean): void 
 }
 
 /** The files to take a schema from: those that are there now, and are not being written. */
-async function sampleFiles(paths: WatchedPaths, settleMillis: number): Promise<string[]> {
+async function sampleFiles(paths: WatchedPaths, settleMillis: number): Promise<FileVersion[]> {
   const files = (await paths.list()).filter(({ size }) => size > 0);
   const unsettled = (files.at(-1)?.modified ?? 0) + settleMillis - Date.now();
   if (unsettled > 0) await sleep(Math.min(unsettled, settleMillis, MAX_OPENING_MILLIS));
   const complete = files.filter((file) => sameVersion(file, currentVersion(file.path)));
-  if (complete.length > 0) return complete.map(({ path }) => path).sort();
+  if (complete.length > 0) return complete;
   throw errorAt(
     'INVALID_SCHEMA',
     { file: paths.patterns[0] },

@@ -49,6 +49,12 @@ export function discover(
   return { fields, values };
 }
 
+/** As in Spark, a column that the files have too keeps its place, and takes the folder's value. */
+export function withKeys(stored: readonly Field[], keys: readonly Field[]): Field[] {
+  const own = stored.map((field) => keys.find(({ name }) => sameName(name, field.name)) ?? field);
+  return [...own, ...keys.filter((key) => !own.includes(key))];
+}
+
 function namesByFolder(found: readonly FoundFile[], base: string | undefined): Map<string, FolderName[]> {
   const folders = new Map<string, FolderName[]>();
   let first: { path: string; columns: string[] } | undefined;

@@ -11,9 +11,9 @@ import { type DataType, sameName } from '../../src/types/data-type.js';
 import { dealOut } from '../files/deal-out.js';
 import type { FileInfo } from '../files/input-file.js';
 import { findFiles, pathsOf, totalSize } from '../files/list-files.js';
-import { discover } from './discover.js';
+import { discover, withKeys } from './discover.js';
 
-const OPTIONS = { basePath: text(''), recursiveFileLookup: flag(false) };
+export const PARTITION_OPTIONS = { basePath: text(''), recursiveFileLookup: flag(false) };
 
 /** What this asks of a format's handle: it lists its files, and is still a handle with only some of them. */
 type FilesHandle = readonly FileInfo[] | { readonly files: readonly FileInfo[] };
@@ -26,7 +26,7 @@ interface FolderHandle<Inner> {
   readonly folders: readonly { readonly handle: Inner; readonly values: readonly Datum[] }[];
 }
 
-interface FolderPart<Inner> {
+export interface FolderPart<Inner> {
   readonly keyIndexes: KeyIndexes;
   readonly shares: readonly { readonly part: Inner; readonly values: readonly Datum[] }[];
   readonly skippedBytes: number;
@@ -39,7 +39,11 @@ export function partitioned<Handle extends FilesHandle, Part extends object>(
     ...source,
 
     async open(request, context) {
-      const [{ basePath, recursiveFileLookup }, options] = takeOptions(request.format, request.options, OPTIONS);
+      const [{ basePath, recursiveFileLookup }, options] = takeOptions(
+        request.format,
+        request.options,
+        PARTITION_OPTIONS,
+      );
       const found = await findFiles(request.paths);
       const plain = { ...request, options, paths: pathsOf(found.map(({ file }) => file)) };
       if (recursiveFileLookup) return source.open(plain, context);
@@ -48,9 +52,7 @@ export function partitioned<Handle extends FilesHandle, Part extends object>(
       const keyIndex = ({ name }: { name: string }): number => keys.findIndex((key) => sameName(key.name, name));
       const stored = request.fields?.filter((field) => keyIndex(field) < 0);
       const table = await source.open({ ...plain, fields: stored?.length === 0 ? undefined : stored }, context);
-      // As in Spark, a column that the files have too keeps its place, and takes the folder's value.
-      const own = stored?.length === 0 ? [] : table.fields.map((field) => keys[keyIndex(field)] ?? field);
-      const fields = [...own, ...keys.filter((key) => !own.includes(key))];
+      const fields = withKeys(stored?.length === 0 ? [] : table.fields, keys);
       const folders = byFolder(table.handle).map((handle) => ({
         handle,
         values: values.get(dirname(filesOf(handle)[0].path)) ?? [],
@@ -60,22 +62,7 @@ export function partitioned<Handle extends FilesHandle, Part extends object>(
 
     split(handle, scan, count, settings) {
       if (!('keyIndexes' in handle)) return source.split(handle, scan, count, settings);
-      const { keyIndexes, folders } = handle;
-      const tests = scan.predicates.flatMap((predicate) => {
-        const key = keyIndexes[scan.positions[predicate.column]];
-        return key < 0 ? [] : [{ key, passes: testFor(predicate, scan.fields[predicate.column].type) }];
-      });
-      const kept = folders.filter(({ values }) => tests.every(({ key, passes }) => passes(values[key])));
-      const sizeOf = (some: typeof folders): number => totalSize(some.flatMap((folder) => filesOf(folder.handle)));
-      const [inner, keptBytes] = [storedScan(scan, keyIndexes), sizeOf(kept)];
-      const shares = kept.flatMap((folder) => {
-        const bytes = sizeOf([folder]);
-        const pieces = Math.max(1, Math.ceil((count * bytes) / Math.max(keptBytes, 1)));
-        const parts = source.split(folder.handle, inner, pieces, settings);
-        return parts.map((part) => ({ part, values: folder.values, bytes: bytes / pieces }));
-      });
-      const skippedBytes = (sizeOf(folders) - keptBytes) / count;
-      return dealOut(shares, count, ({ bytes }) => bytes).map((run) => ({ keyIndexes, shares: run, skippedBytes }));
+      return splitFolders(handle, scan, count, (files, inner, pieces) => source.split(files, inner, pieces, settings));
     },
 
     read: (part, scan, context) =>
@@ -83,12 +70,35 @@ export function partitioned<Handle extends FilesHandle, Part extends object>(
   };
 }
 
+export function splitFolders<Handle extends FilesHandle, Part>(
+  { keyIndexes, folders }: FolderHandle<Handle>,
+  scan: ScanRequest,
+  count: number,
+  split: (handle: Handle, scan: ScanRequest, count: number) => Part[],
+): FolderPart<Part>[] {
+  const tests = scan.predicates.flatMap((predicate) => {
+    const key = keyIndexes[scan.positions[predicate.column]];
+    return key < 0 ? [] : [{ key, passes: testFor(predicate, scan.fields[predicate.column].type) }];
+  });
+  const kept = folders.filter(({ values }) => tests.every(({ key, passes }) => passes(values[key])));
+  const sizeOf = (some: typeof folders): number => totalSize(some.flatMap((folder) => filesOf(folder.handle)));
+  const [inner, keptBytes] = [storedScan(scan, keyIndexes), sizeOf(kept)];
+  const shares = kept.flatMap((folder) => {
+    const bytes = sizeOf([folder]);
+    const pieces = Math.max(1, Math.ceil((count * bytes) / Math.max(keptBytes, 1)));
+    const parts = split(folder.handle, inner, pieces);
+    return parts.map((part) => ({ part, values: folder.values, bytes: bytes / pieces }));
+  });
+  const skippedBytes = (sizeOf(folders) - keptBytes) / count;
+  return dealOut(shares, count, ({ bytes }) => bytes).map((run) => ({ keyIndexes, shares: run, skippedBytes }));
+}
+
 function filesOf(handle: FilesHandle): readonly FileInfo[] {
   return 'files' in handle ? handle.files : handle;
 }
 
 /** A handle for each run of files in one folder. */
-function byFolder<Handle extends FilesHandle>(handle: Handle): Handle[] {
+export function byFolder<Handle extends FilesHandle>(handle: Handle): Handle[] {
   const runs: FileInfo[][] = [];
   for (const file of filesOf(handle)) {
     const run = runs.at(-1);
@@ -121,7 +131,7 @@ function testFor(predicate: Predicate, type: DataType): (value: Datum) => boolea
   };
 }
 
-async function* readFolders<Part>(
+export async function* readFolders<Part>(
   source: Pick<Source<unknown, Part>, 'read'>,
   { keyIndexes, shares, skippedBytes }: FolderPart<Part>,
   scan: ScanRequest,

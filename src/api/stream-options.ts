@@ -16,6 +16,7 @@ export interface FolderReadOptions extends StreamReadOptions {
 }
 
 export interface FolderWriteOptions {
+  partitionBy?: string | readonly string[];
   /** Rows are held back so that a file appears at most this often. The default is `'1 minute'`. */
   rollInterval?: string;
   /** Unless this much is held, such as `'64m'`. */

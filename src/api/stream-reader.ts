@@ -8,7 +8,7 @@ import { isDatetime, sameName, sqlName } from '../types/data-type.js';
 import { col } from './column-functions.js';
 import { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
-import type { CsvReadOptions, JsonReadOptions } from './format-options.js';
+import type { CsvReadOptions, JsonReadOptions, ParquetReadOptions } from './format-options.js';
 import { planOf } from './frame-rows.js';
 import { DataFrameReader, type Paths, type ReadChoices, readRequest } from './reader.js';
 import type { Loose } from './row-types.js';
@@ -82,7 +82,7 @@ export class DataStreamReader<Row = Loose> {
 
   parquet<const Given extends SchemaLike = never>(
     paths: Paths,
-    options: FolderReadOptions & { schema?: Given } = {},
+    options: ParquetReadOptions & FolderReadOptions & { schema?: Given } = {},
   ): Read<Row, Given> {
     return this.#loadAs('parquet', paths, options);
   }

@@ -74,6 +74,11 @@ export class DataStreamWriter<Row = Loose> {
     return this.#with({ options: { ...this.#choices.options, ...options } });
   }
 
+  /** Writes files into a folder for each value of these columns, such as `year=2020/month=1`. */
+  partitionBy(...columns: readonly (string | readonly string[])[]): DataStreamWriter<Row> {
+    return this.option('partitionBy', columns.flat());
+  }
+
   /** `append` gives each row once, when it is final; `update` the groups that an epoch changed; `complete` all groups. */
   outputMode(mode: OutputMode): DataStreamWriter<Row> {
     const known = MODES.find((name) => name === checkText('An output mode', mode).toLowerCase());

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { csvFolderSink, jsonFolderSink, parquetFolderSink } from '../../connectors/folder/sink.js';
@@ -8,7 +8,7 @@ import { parseSettings } from '../../src/settings.js';
 import { writeSealed } from '../../src/storage/sealed-file.js';
 import { parseFields } from '../../src/types/ddl.js';
 import { duckdb } from '../support/duckdb.js';
-import { freshPath, partFiles, snapshot } from '../support/files.js';
+import { folder, freshPath, partFiles, snapshot } from '../support/files.js';
 import { batchOf, refusal } from './support.js';
 
 /** After `left` more steps the process is as good as dead: that step is cut short, and every later one fails. */
@@ -223,6 +223,86 @@ describe('recovery', () => {
     ]);
     expect((await open(path)).lastEpoch).toBe(7);
     expect(texts(path)).toEqual(['{"n":3}\n']);
+  });
+});
+
+describe('partition folders', () => {
+  const SETUP = { schema: 'n INT, k STRING', options: { partitionBy: 'k', rollBytes: 60 } };
+  const FIELDS = parseFields(SETUP.schema);
+  const rowsOf = (epoch) => [0, 1].map((step) => [2 * epoch + step, 'abc'[(epoch + step) % 3]]);
+  const files = (path) => globSync('**/*.csv', { cwd: path }).sort();
+  const contents = (path) => files(path).map((name) => `${dirname(name)} ${readFileSync(join(path, name), 'utf8')}`);
+
+  async function run(path, steps) {
+    let writer;
+    disk.left = steps;
+    try {
+      writer = await open(path, SETUP);
+      for (let epoch = (writer.lastEpoch ?? -1) + 1; epoch < 4; epoch++) {
+        await writer.write(batchOf(FIELDS, rowsOf(epoch)), epoch);
+        await writer.commit(epoch);
+      }
+      await writer.publish(true);
+      await writer.close();
+      return true;
+    } catch (error) {
+      expect(error.message).toBe('crash');
+      await writer?.close().catch(() => undefined);
+      return false;
+    } finally {
+      disk.left = Infinity;
+    }
+  }
+
+  test('a crash at any step, and another while recovering, loses and repeats nothing', async () => {
+    const expected = [0, 1, 2, 3].flatMap(rowsOf).map(([n, k]) => `${n} k=${k}`);
+    let step = 0;
+    for (let ended = false; !ended; step++) {
+      const path = folder();
+      ended = await run(path, step);
+      const seen = contents(path);
+      await run(path, step % 23);
+      expect(await run(path, Infinity)).toBe(true);
+      const rows = contents(path).flatMap((text) => {
+        const [key, ...numbers] = text.trim().split(/\s/);
+        return numbers.map((n) => `${n} ${key}`);
+      });
+      expect(rows.sort(), `step ${step}`).toEqual(expected);
+      expect(contents(path)).toEqual(expect.arrayContaining(seen));
+      expect(readdirSync(join(path, '_sluice/query-q1-output'))).toHaveLength(1);
+    }
+    expect(step).toBeGreaterThan(80);
+  });
+
+  test('a value that can name no folder is refused before it is committed', async () => {
+    const writer = await open(freshPath(), SETUP);
+    await writer.write(batchOf(FIELDS, rowsOf(0)), 0);
+    await writer.commit(0);
+    await refusal(() => writer.write(batchOf(FIELDS, [[1, '']]), 1), 'INVALID_ARGUMENT', /empty string/);
+  });
+
+  test('a folder with another layout is refused', async () => {
+    const path = freshPath();
+    await run(path, Infinity);
+    await refusal(() => open(path), 'SCHEMA_CONFLICT', /partitioned by "k", and the write by no column/);
+  });
+
+  // Each was left by a process that died with its first record's files unpublished, and with two epochs held.
+  // They stand for logs that users have, so they must never be recorded again.
+  test.each([
+    ['plain', {}, ['. n,k\n0,a\n1,b\n', '. n,k\n2,a\n3,\n']],
+    [
+      'partitioned',
+      { partitionBy: 'k' },
+      ['k=__HIVE_DEFAULT_PARTITION__ n\n3\n', 'k=a n\n0\n', 'k=a n\n2\n', 'k=b n\n1\n'],
+    ],
+  ])('the recorded %s log of version 1 is taken up', async (name, options, expected) => {
+    const recorded = JSON.parse(readFileSync('test/connectors/recorded/sink-logs.json', 'utf8'))[name];
+    const path = folder(
+      Object.fromEntries(Object.entries(recorded).map(([file, text]) => [file, Buffer.from(text, 'base64')])),
+    );
+    expect((await open(path, { ...SETUP, options })).lastEpoch).toBe(2);
+    expect(contents(path)).toEqual(expected);
   });
 });
 
