@@ -24,6 +24,8 @@ export const AMBIGUOUS = 1 << 17;
 /** An integer grouped by points or spaces, as addresses and telephone numbers are too. */
 export const LIKE_A_CODE = 1 << 18;
 export const SHORT_YEAR = 1 << 19;
+/** An integer that a double may round. */
+export const BEYOND_DOUBLE = 1 << 20;
 
 const NARROWEST_FIRST: readonly (readonly [classes: number, type: types.DataType])[] = [
   [0, types.STRING],
@@ -41,7 +43,7 @@ export function typesOfClasses(classes: number): (types.DataType | undefined)[] 
   return [classes, classes >> SECOND].map((own) => NARROWEST_FIRST.find(([held]) => (own & 0xff & ~held) === 0)?.[1]);
 }
 
-const [DASH, ZERO] = [0x2d, 0x30];
+const [PLUS, DASH, ZERO] = [0x2b, 0x2d, 0x30];
 
 /** Stricter than the parsers, which also take `y` for true, `2020` for a date and `12d` for a double. */
 function plainClass(bytes: Uint8Array, start: number, end: number): number {
@@ -49,22 +51,28 @@ function plainClass(bytes: Uint8Array, start: number, end: number): number {
     if (end - start === 10) return parseDate(bytes, start, end) === undefined ? TEXT : DATE;
     return parseTimestamp(bytes, start, end, null) === undefined ? TEXT : TIMESTAMP;
   }
-  const first = bytes[start] === DASH || bytes[start] === 0x2b ? start + 1 : start;
+  const first = bytes[start] === DASH || bytes[start] === PLUS ? start + 1 : start;
   let at = first;
   while (at < end && isDigit(bytes[at])) at++;
   // A leading zero marks an id or a code, which a number would change.
   if (at - first > 1 && bytes[first] === ZERO) return TEXT;
   if (at === end && at > first) return at - first <= 9 ? INT : longIntegerClass(bytes, start, end);
   if (isDigit(bytes[end - 1]) || bytes[end - 1] === POINT)
-    return parseDouble(bytes, start, end) === undefined ? TEXT : DOUBLE;
+    return Number.isFinite(parseDouble(bytes, start, end)) ? DOUBLE : TEXT;
   const word = decodeText(bytes, start, Math.min(end, start + 10));
   return /^(true|false)$/i.test(word) ? BOOLEAN : /^(NaN|[+-]?Inf(inity)?)$/.test(word) ? DOUBLE : TEXT;
 }
 
 function longIntegerClass(bytes: Uint8Array, start: number, end: number): number {
+  // Such as +14155550123, a telephone number.
+  if (bytes[start] === PLUS) return TEXT;
   const value = parseInteger(bytes, start, end);
   if (value === undefined || !fitsDigits(value, types.MAX_PRECISION)) return TEXT;
   return fitsBits(value, 32) ? INT : fitsBits(value, 64) ? BIGINT : HUGE;
+}
+
+function isBeyondDouble(bytes: Uint8Array, start: number, end: number): boolean {
+  return end - start > 17 || !Number.isSafeInteger(parseDouble(bytes, start, end));
 }
 
 const plain = new ByteBuffer();
@@ -131,7 +139,9 @@ export function valueClassifier(formats: Formats): ValueClassifier {
     while (start < end && bytes[end - 1] <= 0x20) end--;
     if (start === end) return 0;
     const found = plainClass(bytes, start, end);
-    if (found < DOUBLE || found === BOOLEAN) return found * BOTH;
+    if (found < DOUBLE)
+      return (found * BOTH) | (end - start > 15 && isBeyondDouble(bytes, start, end) ? BEYOND_DOUBLE : 0);
+    if (found === BOOLEAN) return found * BOTH;
     if (found === DATE || found === TIMESTAMP) return byPattern ? timeClasses(bytes, start, end) : found * BOTH;
     if (found === DOUBLE && decimalMark === 0) return doubleClasses(bytes, start, end);
     if (end - start > MAX_LENGTH) return ALL_TEXT;

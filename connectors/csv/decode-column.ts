@@ -52,7 +52,7 @@ export function emitFieldText(
     program.variable('start', 'ends[rows[row] + field] + 1'),
     program.variable('end', 'ends[rows[row] + field + 1]'),
   ];
-  if (options.ignoreLeadingWhiteSpace) program.line(`while (${start} < ${end} && bytes[${start}] <= 0x20) ${start}++;`);
+  if (dialect.trimsStart) program.line(`while (${start} < ${end} && bytes[${start}] <= 0x20) ${start}++;`);
   if (options.ignoreTrailingWhiteSpace)
     program.line(`while (${start} < ${end} && bytes[${end} - 1] <= 0x20) ${end}--;`);
   const isNull = program.variable('isNull', `${start} === ${end}`);
@@ -61,9 +61,8 @@ export function emitFieldText(
   const isNullText = `${end} - ${start} === ${length} && ${program.bind(sameBytes)}(bytes, ${start}, ${program.bind(nullText)}, 0, ${length})`;
   if (nullText.length > 0) program.line(`${isNull} ||= ${isNullText};`);
   const quote = program.bind(dialect.quote);
-  // The scanner has not paired a quote that follows a space.
-  const isClosed = options.ignoreLeadingWhiteSpace ? ` && ${end} - ${start} > 1 && bytes[${end} - 1] === ${quote}` : '';
-  program.block(`if (bytes[${start}] === ${quote}${isClosed})`, () => {
+  program.block(`if (bytes[${start}] === ${quote})`, () => {
+    program.line(`while (bytes[${end} - 1] !== ${quote}) ${end}--;`);
     program.line(`${end} = ${program.bind(unescape)}(bytes, ++${start}, ${end} - 1, ${program.bind(dialect)});`);
     if (!keepsEmpty) program.line(`${isNull} = ${start} === ${end} || (${isNullText});`);
   });

@@ -1,6 +1,6 @@
 // Finds a file's separator, and where its table starts.
 import { quoted } from '../../src/errors.js';
-import { COMMA, type Dialect, dialectOf, SEPARATORS, TAB } from './dialect.js';
+import { COMMA, type Dialect, dialectOf, SEMICOLON, SEPARATORS, TAB } from './dialect.js';
 import { DETECT, type ReadOptions } from './read-options.js';
 import { type Sample, type SampleRow, sampleRows, type SampleRows, unquoted } from './sample.js';
 
@@ -37,20 +37,49 @@ export function detectLayout(whole: Sample, options: ReadOptions): Layout {
   const possible = SEPARATORS.filter((sep) => sep !== options.quote && sep !== options.escape).filter(
     (sep, index) => index === 0 || sample.bytes.includes(sep),
   );
-  const best = (stated === DETECT ? possible : [stated])
-    .map((sep) => candidate(sample, dialectOf({ ...options, sep }), options))
+  const likeliest = (stated === DETECT ? possible : [stated])
+    .map((sep) => withPadding(sample, dialectOf({ ...options, sep }), options))
     .reduce((a, b) => (b.score > a.score || (b.score === a.score && b.score > 0 && winsTie(b, a)) ? b : a));
+  const isOneColumn = stated === DETECT && options.header && isColumnOfDecimals(likeliest);
+  const best = isOneColumn ? withPadding(sample, dialectOf({ ...options, sep: SEMICOLON }), options) : likeliest;
   const { dialect, rows, titleRows } = best;
   const detected: string[] = [];
-  if (options.sep === DETECT && dialect.separator !== COMMA)
+  if (isOneColumn) detected.push('a single column (option sep)');
+  else if (options.sep === DETECT && dialect.separator !== COMMA)
     detected.push(`the separator ${quoted(String.fromCharCode(dialect.separator))} (option sep)`);
   if (titleRows > 0) detected.push(`a title above the header, ${quoted(rows[0].fields[0])} (option skipRows)`);
   if (best.hasEmptyRows && !options.skipEmptyRows)
     detected.push('rows of only separators, which are read as nulls (option skipEmptyRows)');
-  if (best.isSpaced && rows[0].width > 1 && !options.ignoreLeadingWhiteSpace)
-    detected.push('spaces after separators, which text keeps (option ignoreLeadingWhiteSpace)');
+  if (
+    options.ignoreLeadingWhiteSpace === null &&
+    (dialect.trimsStart || (rows.at(-1)?.isSpaced && rows[0].width > 1))
+  ) {
+    const outcome = dialect.trimsStart ? 'are dropped' : 'text keeps';
+    detected.push(`spaces after separators, which ${outcome} (option ignoreLeadingWhiteSpace)`);
+  }
+  const number = options.header && rows.at(titleRows)?.fields.find((field, index) => !isName(field, index, dialect));
+  if (number) detected.push(`${quoted(number)} as a name in the header, which may be a row of data (option header)`);
   const start = options.header && rows.length > 0 ? rows[titleRows].start : sample.offset;
   return { dialect, start, rows: rows.slice(titleRows), detected };
+}
+
+/** Spaces are padding if the header and every row have one after each separator. A writer would quote such a name. */
+function withPadding(sample: Sample, dialect: Dialect, options: ReadOptions): Candidate {
+  const given = options.ignoreLeadingWhiteSpace;
+  const plain = candidate(sample, { ...dialect, trimsStart: given === true }, options);
+  if (given !== null || !options.header || !plain.rows.some(({ isSpaced }) => isSpaced)) return plain;
+  const trimmed = candidate(sample, { ...dialect, trimsStart: true }, options);
+  const table = trimmed.rows.slice(trimmed.titleRows);
+  const isPadded =
+    table.length > 1 && table[0].isSpaced && table.every(({ isSpaced, width }) => isSpaced || width === 1);
+  return isPadded && !trimmed.malformed ? trimmed : plain;
+}
+
+/** With one column, a spreadsheet that writes decimal commas has no semicolon to show it. */
+function isColumnOfDecimals({ dialect, rows, titleRows }: Candidate): boolean {
+  if (dialect.separator !== COMMA || titleRows > 0 || rows.at(0)?.fields.length !== 1) return false;
+  const values = rows.slice(1).map(({ fields }) => fields.join());
+  return values.every((value) => /^-?[\d.]+(,\d+)?$/.test(value)) && values.some((value) => /,\d\d/.test(value));
 }
 
 function candidate(sample: Sample, dialect: Dialect, { header, skipRows }: ReadOptions): Candidate {
@@ -88,24 +117,35 @@ function winsTie(later: Candidate, earlier: Candidate): boolean {
   );
 }
 
+function isNumeric(field: string, dialect: Dialect): boolean {
+  return /^[+-]?[.,]?\d[\d.,:/ T-]*$/.test(unquoted(field, dialect));
+}
+
+/** Years head the columns of many tables. */
+function isName(field: string, index: number, dialect: Dialect): boolean {
+  return !isNumeric(field, dialect) || (index > 0 && /^"?(19|20)\d\d"?$/.test(field));
+}
+
 /**
  * A title fills little of the width of a header that follows it. Since a header over bad rows can look the same, there
  * must be one more sign: a blank row between them, numbers under the header, or a title of several words.
  */
 function countTitleRows(rows: readonly SampleRow[], dialect: Dialect): number {
+  const isComment = ({ fields }: SampleRow): boolean => fields[0].startsWith('#');
   const filled = ({ fields }: SampleRow): number => fields.filter((field) => field !== '').length;
-  const isNumeric = (field: string): boolean => /^[+-]?[.,]?\d[\d.,:/ T-]*$/.test(unquoted(field, dialect));
-  const isName = (field: string, index: number): boolean =>
-    !isNumeric(field) || (index > 0 && /^"?(19|20)\d\d"?$/.test(field));
   for (let top = 1; top < Math.min(rows.length - 1, MAX_TITLE_ROWS + 1); top++) {
     const [title, header, next] = [rows.slice(0, top), rows[top], rows[top + 1]];
-    const hasBothSigns = header.followsBlank && next.fields.some(isNumeric);
-    const widest = hasBothSigns ? filled(header) - 1 : filled(header) / 2;
-    if (!title.every((row) => row.fields[0] !== '' && row.width <= widest)) continue;
-    if (!fits(next, header) || !header.fields.every(isName)) return 0;
-    const isSetApart = header.followsBlank && (top > 1 || title[0].width === 1);
-    const isPhrase = header.width > 2 && /^#|\s/.test(title[0].fields.join(' '));
-    return isSetApart || next.fields.some(isNumeric) || (isPhrase && title[0].width === 1) ? top : 0;
+    const hasNumbers = next.fields.some((field) => isNumeric(field, dialect));
+    const widest = header.followsBlank && hasNumbers ? filled(header) - 1 : filled(header) / 2;
+    // The commas of a sentence or a comment make no cells, unless they make as many as the header has.
+    const widthOf = (row: SampleRow): number =>
+      ((row.isSpaced && !header.isSpaced) || isComment(row)) && !fits(next, row) ? 1 : row.width;
+    if (!title.every((row) => row.fields[0] !== '' && widthOf(row) <= widest)) continue;
+    if (isComment(header) && isComment(title[0]) && (isComment(next) || !fits(next, header))) continue;
+    if (!fits(next, header) || !header.fields.every((field, index) => isName(field, index, dialect))) return 0;
+    const isSetApart = header.followsBlank && (top > 1 || widthOf(title[0]) === 1);
+    const isPhrase = (header.width > 2 || !header.isSpaced) && /^#|\s/.test(title[0].fields.join(' '));
+    return isSetApart || hasNumbers || (isPhrase && widthOf(title[0]) === 1) ? top : 0;
   }
   return 0;
 }

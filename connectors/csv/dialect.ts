@@ -13,6 +13,8 @@ export interface Dialect {
   readonly quote: number;
   readonly escape: number;
   readonly nullValue: string;
+  /** Whether spaces at the start of a field are padding. */
+  readonly trimsStart?: boolean;
 }
 
 const SAME_AS_QUOTE = 0;

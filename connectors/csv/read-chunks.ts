@@ -84,7 +84,8 @@ class ChunkReader<T> {
     }
     if (malformedAt < 0) return undefined;
     const remedy =
-      'A quote inside quotes must be doubled; if this file writes \\" instead, set the option escape to a backslash.';
+      'A quote inside quotes must be doubled; if this file writes \\" instead, set the option escape to a backslash. ' +
+      'If its quotes are only text, set the option quote to the empty string.';
     return new BadText('MALFORMED_RECORD', offset + malformedAt, `text follows a closing quote. ${remedy}`);
   }
 

@@ -96,6 +96,7 @@ function nameIn({ bytes, offset }: Chunk, start: number, end: number, dialect: D
   if (!isUtf8(bytes.subarray(start, end)) || bytes.subarray(start, end).includes(0))
     throw new BadText('MALFORMED_RECORD', offset + start, NOT_UTF8);
   while (start < end && bytes[start] === 0x20) start++;
+  while (start < end && bytes[end - 1] === 0x20) end--;
   const isQuoted = end - start > 1 && bytes[start] === dialect.quote && bytes[end - 1] === dialect.quote;
   if (!isQuoted) return decodeText(bytes, start, end).trim();
   return decodeText(bytes, start + 1, unescape(bytes, start + 1, end - 1, dialect));

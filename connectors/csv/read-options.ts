@@ -1,16 +1,19 @@
 import { choice, flag, type Option, parseOptions, wholeNumber } from '../../src/options.js';
 import type { Options } from '../../src/plan/connector.js';
 import { BAD_ROW_OPTIONS } from '../files/bad-rows.js';
-import { TEXT_READ_OPTIONS } from '../files/text-file.js';
+import { DETECTED_FLAG, TEXT_READ_OPTIONS } from '../files/text-file.js';
 import { character, CSV_OPTIONS } from './dialect.js';
 
 /** The value of `sep` and `skipRows` when they are not given. */
 export const DETECT = -1;
 
-const RATIO: Option<number> = {
-  fallback: 1,
-  expected: 'a number above 0 and at most 1',
-  parse: (given) => (Number(given) > 0 && Number(given) <= 1 ? Number(given) : undefined),
+/** A byte that UTF-8 never has. */
+const NO_QUOTE = 0xff;
+
+const QUOTE: Option<number> = {
+  ...CSV_OPTIONS.quote,
+  expected: 'one ASCII character, or empty for none',
+  parse: (given, value) => (given === '' || given === '\0' ? NO_QUOTE : CSV_OPTIONS.quote.parse(given, value)),
 };
 
 export const READ_OPTIONS = {
@@ -18,13 +21,13 @@ export const READ_OPTIONS = {
   ...TEXT_READ_OPTIONS,
   ...BAD_ROW_OPTIONS,
   sep: character(DETECT, 'delimiter'),
+  quote: QUOTE,
   skipRows: wholeNumber(DETECT, 0, 1e6),
   skipEmptyRows: flag(false),
   decimalMark: { ...choice<'' | '.' | ','>('.', ','), fallback: '' as const },
-  ignoreLeadingWhiteSpace: flag(false),
+  ignoreLeadingWhiteSpace: DETECTED_FLAG,
   ignoreTrailingWhiteSpace: flag(false),
   inferSchema: flag(false),
-  samplingRatio: RATIO,
   maxColumns: wholeNumber(20_480, 1, 1e6),
   multiLine: flag(true),
 };

@@ -39,7 +39,12 @@ export function columnReaders(
         throw errorAt('SCHEMA_CONFLICT', { file: file.path }, `there is no column ${quoted(name)}, which is NOT NULL.`);
       if (field < 0) return { field, decode: (_, rows) => nullVector(type, rows.length) };
       const spelling = file.spellings?.get(wanted[index].toLowerCase());
-      const key = [positions.length > MAX_OWN_LOOPS ? sqlName(type) : index, nullable, spelling].join();
+      const key = [
+        positions.length > MAX_OWN_LOOPS ? sqlName(type) : index,
+        nullable,
+        spelling,
+        file.dialect.trimsStart,
+      ].join();
       const decode =
         decoders.get(key) ??
         compileColumnDecoder(column, spelledParser(type, spelling, options, zone), file.dialect, options, zone);

@@ -56,6 +56,7 @@ export function oddRowFault(
       `the file is cut off after ${found} of this row's ${expected} fields. ${remedy}`,
     );
   }
-  const remedy = 'Correct the row, check the options sep, quote and skipRows, or set the option mode.';
+  const mode = found < expected ? 'PERMISSIVE, which reads missing fields as null, or DROPMALFORMED' : 'DROPMALFORMED';
+  const remedy = `Correct the row, check the options sep, quote and skipRows, or set the option mode to ${mode}.`;
   return new BadText('MALFORMED_RECORD', position, `expected ${expected} fields, but found ${found}. ${remedy}`);
 }

@@ -17,6 +17,8 @@ export interface SampleRow {
   /** The number of fields up to the last that is not empty. */
   readonly width: number;
   readonly followsBlank: boolean;
+  /** Whether it has several values, and a space before each but the first. */
+  readonly isSpaced: boolean;
 }
 
 export interface SampleRows {
@@ -26,8 +28,6 @@ export interface SampleRows {
   readonly malformed: boolean;
   /** Whether a row of nothing but separators comes after the first. */
   readonly hasEmptyRows: boolean;
-  /** Whether the last of them has a space after most of its separators. */
-  readonly isSpaced: boolean;
 }
 
 /** It stops after `maxRows` rows, or the row that has field number `maxFields`, but not before its third. */
@@ -35,7 +35,7 @@ export function sampleRows(sample: Sample, dialect: Dialect, maxRows: number, ma
   const { bytes, offset, whole } = sample;
   const scanner = new Scanner(dialect, offset);
   const rows: SampleRow[] = [];
-  let [fieldCount, followsBlank, hasEmptyRows, isSpaced] = [0, false, false, false];
+  let [fieldCount, followsBlank, hasEmptyRows] = [0, false, false];
   const isFull = (): boolean => rows.length >= maxRows || (fieldCount >= maxFields && rows.length > 2);
   const add = (chunk: Chunk): void => {
     const textAt = (index: number): string =>
@@ -49,8 +49,8 @@ export function sampleRows(sample: Sample, dialect: Dialect, maxRows: number, ma
       const written = Array.from({ length: chunk.rows[row + 1] - first }, (_, field) => textAt(first + field));
       const fields = written.map((field) => field.trim());
       const width = fields.findLastIndex((field) => field !== '') + 1;
-      if (width > 0) rows.push({ start, fields, width, followsBlank });
-      if (width > 0) isSpaced = 2 * written.filter((field) => field.startsWith(' ')).length >= written.length;
+      const isSpaced = width > 1 && written.slice(1).every((field) => field === '' || field.startsWith(' '));
+      if (width > 0) rows.push({ start, fields, width, followsBlank, isSpaced });
       // The scanner sees a blank row inside every CRLF.
       followsBlank =
         width === 0 && (followsBlank || bytes.toString('latin1', start - offset - 1, start - offset + 1) !== '\r\n');
@@ -62,7 +62,7 @@ export function sampleRows(sample: Sample, dialect: Dialect, maxRows: number, ma
   add(chunk);
   const malformed = chunk.malformedAt >= 0 && !isFull();
   if (whole && chunk.malformedAt < 0) add(scanner.finish());
-  return { rows, malformed, hasEmptyRows, isSpaced };
+  return { rows, malformed, hasEmptyRows };
 }
 
 export function unquoted(field: string, { quote }: Dialect): string {

@@ -19,6 +19,7 @@ interface Exports {
     separator: number,
     quote: number,
     escape: number,
+    trimsStart: boolean,
   ) => number;
 }
 
@@ -75,8 +76,8 @@ export class Scanner {
     bytes.set(this.rest);
     fill(bytes.subarray(this.rest.length, total));
     bytes.fill(0, total);
-    const { separator, quote, escape } = this.dialect;
-    const rowCount = scan(0, total, endsAt, rowsAt, separator, quote, escape);
+    const { separator, quote, escape, trimsStart = false } = this.dialect;
+    const rowCount = scan(0, total, endsAt, rowsAt, separator, quote, escape, trimsStart);
     const ends = new Int32Array(memory, endsAt, textBytes);
     const rows = new Int32Array(memory, rowsAt, rowCount + 1);
     const used = ends[rows[rowCount]] + 1;

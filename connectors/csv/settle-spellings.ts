@@ -17,7 +17,7 @@ const DOUBTS = {
   order:
     'its dates do not show whether the day or the month comes first. Set the option dateFormat, to d/M/yyyy or M/d/yyyy for example.',
   century:
-    'its years have two digits. Set the option dateFormat or timestampFormat, to d/M/yy for example, which reads them as 2000 to 2099.',
+    'its years have two digits. Set the option dateFormat or timestampFormat, to d/M/yy or d-MMM-yy for example, which reads them as 2000 to 2099.',
 };
 
 const DESCRIPTIONS: Readonly<Partial<Record<Spelling, string>>> = {

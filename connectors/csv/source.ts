@@ -65,7 +65,11 @@ export const csvSource: Source<Handle, Part> = {
 
 async function infer(table: Table<Handle>, context: OpenContext): Promise<[readonly FileHead[], Field[]]> {
   const { files, names, options } = table.handle;
-  const batches = await context.collect({ ...table, fields: [{ name: 'classes', type: INT, nullable: false }] });
+  const fields: Field[] = [
+    { name: 'classes', type: INT, nullable: false },
+    { name: 'misfit', type: STRING, nullable: false },
+  ];
+  const batches = await context.collect({ ...table, fields });
   const inferred = inferTypes(batches, files, names, options);
   return [inferred.files, table.fields.map((field, index) => ({ ...field, type: inferred.types[index] }))];
 }

@@ -28,6 +28,9 @@ export function compressionOf(path: string, start: Buffer): Compression {
   const magic = start.toString('hex', 0, 4);
   if (magic.startsWith('1f8b')) return 'gzip';
   if (/^(28b52ffd|5.2a4d18)/.test(magic)) return 'zstd';
+  // A browser may unpack a download and keep its name.
+  if (start.includes('\n') && start.subarray(0, 64).every((byte) => byte >= 0x20 || (byte >= 9 && byte <= 13)))
+    return 'none';
   return /\.gz$/i.test(path) ? 'gzip' : /\.zstd?$/i.test(path) ? 'zstd' : 'none';
 }
 

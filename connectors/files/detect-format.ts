@@ -1,6 +1,9 @@
 import { errorAt } from '../../src/errors.js';
+import { compressionOf } from './decompress.js';
+import { markedEncoding, UTF_16, UTF_8 } from './encoding.js';
 import { type FileInfo, firstBytes } from './input-file.js';
 import { listFiles } from './list-files.js';
+import { openText } from './text-file.js';
 
 /** Each format's endings, and how its files start. */
 const SIGNS: readonly (readonly [format: string, name: RegExp, start: RegExp])[] = [
@@ -9,20 +12,28 @@ const SIGNS: readonly (readonly [format: string, name: RegExp, start: RegExp])[]
   ['json', /\.(json|jsonl|ndjson)(\.gz|\.zstd?)?$/i, /^(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"/],
 ];
 
+const CSV_NAME = /\.[ct]sv(\.gz|\.zstd?)?$/i;
+
 /** The name counts too, so that an empty or damaged file is reported as that. */
-function formatOf(file: FileInfo): string {
-  const start = firstBytes(file, 256).toString('latin1');
-  return (SIGNS.find(([, name]) => name.test(file.path)) ?? SIGNS.find(([, , sign]) => sign.test(start)))?.[0] ?? 'csv';
+async function formatOf(file: FileInfo): Promise<string> {
+  const named = SIGNS.find(([, name]) => name.test(file.path));
+  if (named) return named[0];
+  let start = firstBytes(file, 256);
+  const isWrapped = compressionOf(file.path, start) !== 'none' || markedEncoding(start)?.startsWith(UTF_16);
+  // UTF-8 is passed on unchecked, and a byte-order mark outranks it.
+  if (isWrapped && !CSV_NAME.test(file.path))
+    start = (await openText(file, { encoding: UTF_8, maxCompressionRatio: Infinity })).sample;
+  const text = start.toString('latin1', 0, 256);
+  return SIGNS.find(([, , sign]) => sign.test(text))?.[0] ?? 'csv';
 }
 
 export async function detectFormat(paths: readonly string[]): Promise<string> {
   const [first, ...rest] = await listFiles(paths);
-  const format = formatOf(first);
-  const other = rest.find((file) => formatOf(file) !== format);
-  if (!other) return format;
-  throw errorAt(
-    'SCHEMA_CONFLICT',
-    { file: other.path },
-    `this is not a ${format} file, as ${first.path} is. Read one format at a time.`,
-  );
+  const format = await formatOf(first);
+  for (const other of rest) {
+    if ((await formatOf(other)) === format) continue;
+    const problem = `this is not a ${format} file, as ${first.path} is. Read one format at a time.`;
+    throw errorAt('SCHEMA_CONFLICT', { file: other.path }, problem);
+  }
+  return format;
 }

@@ -5,6 +5,21 @@ import type { Option } from '../../src/options.js';
 
 export const UTF_8 = 'utf-8';
 export const WINDOWS_1252 = 'windows-1252';
+/** Of either byte order. */
+export const UTF_16 = 'utf-16';
+/** A code page that cannot be named. */
+const UNKNOWN = 'unknown';
+
+/** What Windows, Java and Python call encodings that WHATWG names otherwise. */
+const ALIASES = new Map([
+  ['cp874', 'windows-874'],
+  ['cp932', 'shift_jis'],
+  ['cp936', 'gbk'],
+  ['cp949', 'euc-kr'],
+  ['cp950', 'big5'],
+  ['latin-1', WINDOWS_1252],
+  ['utf-8-sig', UTF_8],
+]);
 
 /** The empty string stands for detection. */
 export const ENCODING_OPTION: Option<string> = {
@@ -12,8 +27,9 @@ export const ENCODING_OPTION: Option<string> = {
   alias: 'charset',
   expected: 'an encoding, such as UTF-8, UTF-16, windows-1252 or Shift_JIS',
   parse(given) {
+    if (/^utf-?16$/i.test(given)) return UTF_16;
     try {
-      return new TextDecoder(given).encoding;
+      return new TextDecoder(ALIASES.get(given.toLowerCase()) ?? given).encoding;
     } catch {
       return undefined;
     }
@@ -48,7 +64,29 @@ export function guessEncoding(sample: Buffer): string | undefined {
   // Damaged UTF-8 still has more characters that are right than wrong. Other encodings make few by chance.
   const text = whole.toString();
   const [wrong, beyondAscii] = [/\ufffd/g, /[\x80-\uffff]/g].map((pattern) => text.match(pattern)?.length ?? 0);
-  return 2 * wrong <= beyondAscii ? UTF_8 : WINDOWS_1252;
+  if (2 * wrong <= beyondAscii) return UTF_8;
+  return isWestern(whole.toString('latin1')) ? WINDOWS_1252 : UNKNOWN;
+}
+
+/**
+ * Western text has its accents among plain letters. Other scripts make whole words of such bytes, or have many that
+ * Windows-1252 hardly uses. A repeated sign, as in €€€, is no word.
+ */
+function isWestern(bytes: string): boolean {
+  const count = (pattern: RegExp): number => bytes.match(pattern)?.join('').length ?? 0;
+  const foreign =
+    count(/[\x80-\x9f\xa1-\xff]{3,}|[\x81-\x83\x8d\x8f\x90\x9d][\x80-\xff]?/g) - count(/([\x80-\xff])\1{2,}/g);
+  return foreign < 3 || 2 * foreign <= count(/[\x80-\xff]/g);
+}
+
+/** `given` is the option. `undefined` if neither it nor the sample tells. */
+export function unmarkedEncoding(file: string, sample: Buffer, given: string): string | undefined {
+  if (given !== '' && given !== UTF_16) return given;
+  const guess = guessEncoding(sample);
+  if (given === UTF_16) return guess === 'utf-16be' ? guess : 'utf-16le';
+  if (guess !== UNKNOWN) return guess;
+  const remedy = 'Set the option encoding, to windows-1251, GBK, Shift_JIS or windows-1252 for example.';
+  throw errorAt('INVALID_OPTION', { file }, `the text is not UTF-8, and does not look like Windows-1252. ${remedy}`);
 }
 
 export function fromWindows1252(bytes: Uint8Array): Buffer {

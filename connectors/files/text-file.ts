@@ -1,11 +1,21 @@
 // The text of a file as UTF-8, in pieces, whatever its compression and encoding. Positions count bytes of that text.
 import { errorAt, SluiceError } from '../../src/errors.js';
-import { wholeNumber } from '../../src/options.js';
+import { flag, type Option, wholeNumber } from '../../src/options.js';
 import { type CompressedFile, compressionOf, decompress, type Expanded } from './decompress.js';
-import { ENCODING_OPTION, guessEncoding, markedEncoding, transcoder, UTF_8 } from './encoding.js';
+import { ENCODING_OPTION, markedEncoding, transcoder, unmarkedEncoding, UTF_16, UTF_8 } from './encoding.js';
 import { type FileInfo, firstBytes, InputFile } from './input-file.js';
 
+const RATIO: Option<number> = {
+  fallback: 1,
+  expected: 'a number above 0 and at most 1',
+  parse: (given) => (Number(given) > 0 && Number(given) <= 1 ? Number(given) : undefined),
+};
+
+/** Left out, it is detected. */
+export const DETECTED_FLAG: Option<boolean | null> = { ...flag(false), fallback: null };
+
 export const TEXT_READ_OPTIONS = {
+  samplingRatio: RATIO,
   encoding: ENCODING_OPTION,
   maxCompressionRatio: wholeNumber(1000, 1, 1e9),
 };
@@ -71,10 +81,10 @@ export async function openText(
   const other = OTHER_CONTENT.find(([hex]) => hex.test(start.toString('hex', 0, 8)));
   if (other) throw errorAt('UNSUPPORTED_FEATURE', { file: info.path }, other[1]);
   const marked = markedEncoding(start);
-  const known = marked ?? (options.encoding || guessEncoding(start));
+  const known = marked ?? unmarkedEncoding(info.path, start, options.encoding);
   const encoding = known ?? UTF_8;
   const textStart = marked === UTF_8 ? 3 : 0;
-  const isNews = encoding !== UTF_8 && encoding !== options.encoding;
+  const isNews = encoding !== UTF_8 && encoding !== options.encoding && options.encoding !== UTF_16;
   return {
     file: { ...compressed, encoding, encodingAssumed: known === undefined, textStart },
     sample: encoding === UTF_8 ? start.subarray(textStart) : transcoder(info.path, encoding)(start),

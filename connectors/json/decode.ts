@@ -18,13 +18,13 @@ import {
 } from '../../src/types/data-type.js';
 import type { DecodedMessages, MessageDecoder, Messages } from '../messages.js';
 import { Locator, type Reject } from './locate.js';
-import { keyReader, notValid, scalarReader, type ValueReader } from './read-scalars.js';
+import { keyReader, notValid, scalarReader, type Times, type ValueReader } from './read-scalars.js';
 import { forEachPart } from './tokens.js';
 
 export const NO_VALUE = 'which is NOT NULL, there is no value';
 
 export function jsonDecoder(fields: readonly Field[], wanted: readonly number[], zone: Zone): MessageDecoder {
-  const read = fieldsReader(fields, wanted, zone, false);
+  const read = fieldsReader(fields, wanted, { zone }, false);
   return (messages) => {
     const bad = new Map<number, DecodedMessages['bad'][number]>();
     const columns = read(messages, (index, reason, path) => {
@@ -41,13 +41,13 @@ export function jsonDecoder(fields: readonly Field[], wanted: readonly number[],
 export function fieldsReader(
   fields: readonly Field[],
   wanted: readonly number[],
-  zone: Zone,
+  times: Times,
   nonFinite: boolean,
   parents: readonly string[] = [],
 ): (objects: Messages, reject: Reject) => Vector[] {
   const names = fields.map(({ name }) => name);
   const locator = new Locator(names, wanted, nonFinite);
-  const readers = wanted.map((position) => valueReader(fields[position].type, zone, [...parents, names[position]]));
+  const readers = wanted.map((position) => valueReader(fields[position].type, times, [...parents, names[position]]));
   return (objects, reject) =>
     locator.locate(objects, reject).map((values, index) => {
       const { name, nullable } = fields[wanted[index]];
@@ -61,10 +61,10 @@ export function fieldsReader(
     });
 }
 
-function valueReader(type: DataType, zone: Zone, path: readonly string[]): ValueReader {
-  if (layoutOf(type) === 'struct') return structReader(type as StructType, zone, path);
-  if (type.kind === 'map') return mapReader(type, zone, path);
-  return type.kind === 'array' ? arrayReader(type, zone, path) : scalarReader(type, zone);
+function valueReader(type: DataType, times: Times, path: readonly string[]): ValueReader {
+  if (layoutOf(type) === 'struct') return structReader(type as StructType, times, path);
+  if (type.kind === 'map') return mapReader(type, times, path);
+  return type.kind === 'array' ? arrayReader(type, times, path) : scalarReader(type, times);
 }
 
 /** The values that start with `opening`. Any other is rejected, and left out. */
@@ -81,9 +81,9 @@ function validityOf({ count, starts }: Messages): Uint8Array | null {
   return validityWhere(count, (row) => starts[row] >= 0);
 }
 
-function structReader(type: StructType, zone: Zone, path: readonly string[]): ValueReader {
+function structReader(type: StructType, times: Times, path: readonly string[]): ValueReader {
   // The outermost object has been checked by the rule that holds for it.
-  const read = fieldsReader(type.fields, [...type.fields.keys()], zone, true, path);
+  const read = fieldsReader(type.fields, [...type.fields.keys()], times, true, path);
   return (values, reject) => {
     const objects = opened(type, OPEN_OBJECT, values, reject);
     return nestedVector(type, values.count, validityOf(objects), null, read(objects, reject));
@@ -130,8 +130,8 @@ class Parts {
   }
 }
 
-function arrayReader(type: ArrayType, zone: Zone, path: readonly string[]): ValueReader {
-  const readElements = valueReader(type.element, zone, path);
+function arrayReader(type: ArrayType, times: Times, path: readonly string[]): ValueReader {
+  const readElements = valueReader(type.element, times, path);
   return (values, reject) => {
     const arrays = opened(type, OPEN_ARRAY, values, reject);
     const parts = new Parts(arrays, 1);
@@ -139,13 +139,13 @@ function arrayReader(type: ArrayType, zone: Zone, path: readonly string[]): Valu
   };
 }
 
-function mapReader(type: MapType, zone: Zone, path: readonly string[]): ValueReader {
-  const [readKeys, readValues] = [keyReader(type.key, zone), valueReader(type.value, zone, path)];
+function mapReader(type: MapType, times: Times, path: readonly string[]): ValueReader {
+  const [readKeys, readValues] = [keyReader(type.key, times.zone), valueReader(type.value, times, path)];
   return (values, reject) => {
     const objects = opened(type, OPEN_OBJECT, values, reject);
     const parts = new Parts(objects, 2);
     const columns = [parts.read(0, readKeys, reject), parts.read(1, readValues, reject)];
-    rejectRepeatedKeys(columns[0], parts.offsets, zone, reject);
+    rejectRepeatedKeys(columns[0], parts.offsets, times.zone, reject);
     const entries = nestedVector(elementType(type), columns[0].length, null, null, columns);
     return nestedVector(type, values.count, validityOf(objects), parts.offsets, [entries]);
   };

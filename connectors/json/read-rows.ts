@@ -11,11 +11,13 @@ import type { TextRange } from '../files/text-file.js';
 import { fieldsReader, NO_VALUE } from './decode.js';
 import type { JsonFile } from './layout.js';
 import { type Chunk, malformed, readChunks } from './read-chunks.js';
+import type { Patterns } from './read-scalars.js';
 
 export interface RowFormat {
   /** All the table's columns. */
   readonly fields: readonly Field[];
   readonly mode: ParseMode;
+  readonly patterns: Patterns;
   /** The position of the column that keeps the text of bad rows, or -1. */
   readonly corruptAt: number;
 }
@@ -39,13 +41,13 @@ function widthOf(type: DataType): number {
 
 export async function* readRows(
   ranges: readonly TextRange<JsonFile>[],
-  { fields, mode, corruptAt }: RowFormat,
+  { fields, mode, patterns, corruptAt }: RowFormat,
   { positions }: ScanRequest,
   context: ReadContext,
 ): AsyncGenerator<Batch> {
   // Which rows are kept or dropped must not depend on the columns that a query uses.
   const decoded = mode === 'FAILFAST' ? positions : [...fields.keys()];
-  const decode = fieldsReader(fields, decoded, sessionZone(context.settings), true);
+  const decode = fieldsReader(fields, decoded, { zone: sessionZone(context.settings), patterns }, true);
   const width = decoded.reduce((total, position) => total + widthOf(fields[position].type), 0);
   const rowsAtOnce = Math.min(context.settings.batchRows, Math.ceil(MAX_BATCH_VALUES / width));
   const badRows = new BadRows(mode, context);

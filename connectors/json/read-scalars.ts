@@ -8,16 +8,25 @@ import { type Datum, type Scalar, vectorOf } from '../../src/compute/datum.js';
 import { absExact } from '../../src/compute/exact.js';
 import { QUOTE } from '../../src/compute/text/json-text.js';
 import { parseDecimal } from '../../src/compute/text/parse-number.js';
-import { parseCode, parserFor } from '../../src/compute/text/parse.js';
+import { parseCode, type Parser, parserFor } from '../../src/compute/text/parse.js';
 import type { Zone } from '../../src/compute/time/zone.js';
 import { quoted } from '../../src/errors.js';
 import { type DataType, isDatetime, isNumeric, sqlName } from '../../src/types/data-type.js';
+import { type Formats, spelledParser } from '../csv/spelling.js';
 import type { Messages } from '../messages.js';
 import type { Reject } from './locate.js';
 import { appendString, stringAt } from './tokens.js';
 
 /** Each of `values` is valid JSON, or starts at -1 for null. */
 export type ValueReader = (values: Messages, reject: Reject) => Vector;
+
+export type Patterns = Omit<Formats, 'decimalMark'>;
+
+/** How dates and times are read. */
+export interface Times {
+  readonly zone: Zone;
+  readonly patterns?: Patterns;
+}
 
 /** The year 10000. A count of milliseconds from 1978 on is beyond it. */
 const MAX_EPOCH_MICROS = 253_402_300_800_000_000n;
@@ -29,20 +38,22 @@ export function notValid(type: DataType, bytes: Uint8Array, start: number, end: 
   return `${shown} is not a valid ${sqlName(type)}`;
 }
 
-export function scalarReader(type: DataType, zone: Zone): ValueReader {
+export function scalarReader(type: DataType, { zone, patterns }: Times): ValueReader {
   if (type.kind === 'string') return bytesReader(type, appendText, 'it has half a surrogate pair');
   if (type.kind === 'binary') return bytesReader(type, appendBase64, 'it must be a string in base64');
+  const byPattern = patterns && spelledParser(type, undefined, { ...patterns, decimalMark: '' }, zone);
   const program = new Program();
   const output = new Output(program, type);
   program.forEachRow(() => {
     program.line('const start = starts[row], end = ends[row];');
     const value = program.variable('value', placeholder(type));
-    const unusual = `${program.bind(unusualReader(type, zone))}(bytes, start, end, row, reject)`;
+    const unusual = `${program.bind(unusualReader(type, byPattern ?? parserFor(type, zone)))}(bytes, start, end, row, reject)`;
     program.block('if (start >= 0)', () => {
       program.line(`const first = bytes[start], quotes = first === ${QUOTE} ? 1 : 0;`);
       const parsed = (): string =>
         parseCode(program, type, zone, ['bytes', '(start + quotes)', '(end - quotes)'], unusual);
-      if (isNumeric(type)) program.line(`${value} = ${parsed()};`);
+      if (byPattern) program.line(`${value} = ${unusual};`);
+      else if (isNumeric(type)) program.line(`${value} = ${parsed()};`);
       else if (isDatetime(type) || type.kind === 'interval')
         program.line(`${value} = quotes === 1 ? ${parsed()} : ${unusual};`);
       else if (type.kind === 'boolean') program.line(`${value} = first === 0x74 || (first !== 0x66 && ${unusual});`);
@@ -60,7 +71,7 @@ export function scalarReader(type: DataType, zone: Zone): ValueReader {
 
 /** Reads the keys of objects, which are strings whatever type they stand for. */
 export function keyReader(type: DataType, zone: Zone): ValueReader {
-  if (type.kind === 'string' || type.kind === 'binary') return scalarReader(type, zone);
+  if (type.kind === 'string' || type.kind === 'binary') return scalarReader(type, { zone });
   const parse = parserFor(type, zone);
   return ({ bytes, starts, ends }, reject) => {
     const keys = Array.from(starts, (start, row) => {
@@ -73,18 +84,18 @@ export function keyReader(type: DataType, zone: Zone): ValueReader {
   };
 }
 
-/** What the loop leaves: text with escapes, a timestamp in seconds, and values that are wrong. */
+/** What the loop leaves: text with escapes or a pattern, a timestamp in seconds, and values that are wrong. */
 function unusualReader(
   type: DataType,
-  zone: Zone,
+  parse: Parser,
 ): (bytes: Uint8Array, start: number, end: number, row: number, reject: Reject) => Scalar {
-  const parse = parserFor(type, zone);
   return (bytes, start, end, row, reject) => {
     let value: Scalar | undefined;
     let advice = '';
     if (bytes[start] === QUOTE && type.kind !== 'boolean') {
       const text = encodeText(stringAt(bytes, start, end));
       value = parse(text, 0, text.length);
+      if (isDatetime(type)) advice = ` (option ${type.kind === 'date' ? 'dateFormat' : 'timestampFormat'})`;
     } else if (type.kind === 'timestamp') {
       const micros = parseDecimal(bytes, start, end, 6);
       if (micros === undefined || absExact(micros) < MAX_EPOCH_MICROS) value = micros;

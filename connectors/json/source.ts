@@ -1,33 +1,33 @@
 // Reads JSON Lines, JSON arrays, and objects in any other layout.
 import { errorAt, quoted, SluiceError } from '../../src/errors.js';
-import { flag, type Option, parseOptions } from '../../src/options.js';
+import { flag, parseOptions, text } from '../../src/options.js';
 import type { Source, Table } from '../../src/plan/connector.js';
 import { type Field, sameName, STRING } from '../../src/types/data-type.js';
 import { BAD_ROW_OPTIONS, corruptRecordField, type ParseMode } from '../files/bad-rows.js';
 import { describeFiles, listFiles, totalSize } from '../files/list-files.js';
 import { notice, noticeDetected } from '../files/notice.js';
-import { type OpenedText, openText, TEXT_READ_OPTIONS, type TextRange, textSize } from '../files/text-file.js';
+import {
+  DETECTED_FLAG,
+  type OpenedText,
+  openText,
+  TEXT_READ_OPTIONS,
+  type TextRange,
+  textSize,
+} from '../files/text-file.js';
 import { valueEnd } from './cut-rows.js';
 import { inferFields } from './infer.js';
 import { type JsonFile, withLayout } from './layout.js';
 import { readRows, type RowFormat } from './read-rows.js';
+import type { Patterns } from './read-scalars.js';
 import { readShape, sightingsIn, type Survey } from './read-shape.js';
 import { canCut, splitFiles } from './split.js';
-
-const RATIO: Option<number> = {
-  fallback: 1,
-  expected: 'a number above 0 and at most 1',
-  parse: (text) => (Number(text) > 0 && Number(text) <= 1 ? Number(text) : undefined),
-};
-
-/** Left out, it is detected. */
-const MULTI_LINE: Option<boolean | null> = { ...flag(false), fallback: null };
 
 export const READ_OPTIONS = {
   ...TEXT_READ_OPTIONS,
   ...BAD_ROW_OPTIONS,
-  multiLine: MULTI_LINE,
-  samplingRatio: RATIO,
+  multiLine: DETECTED_FLAG,
+  dateFormat: text(''),
+  timestampFormat: text(''),
   prefersDecimal: flag(false),
   primitivesAsString: flag(false),
 };
@@ -49,9 +49,9 @@ export const jsonSource: Source<Handle, Part> = {
     context.expect(bytes);
     const files: JsonFile[] = [];
     for (const info of listed) {
-      const text = await openText(info, options);
-      if (schema && files.length === 0) warnIfNothingMatches(text, schema);
-      files.push(withLayout(text, options.multiLine));
+      const opened = await openText(info, options);
+      if (schema && files.length === 0) warnIfNothingMatches(opened, schema);
+      files.push(withLayout(opened, options.multiLine));
     }
     noticeDetected(files);
     const survey: Table<Handle> = {
@@ -99,14 +99,15 @@ function warnIfNothingMatches({ file, sample }: OpenedText, schema: readonly Fie
 
 export function rowFormat(
   schema: readonly Field[],
-  options: { mode: ParseMode; columnNameOfCorruptRecord: string },
+  options: { mode: ParseMode; columnNameOfCorruptRecord: string } & Patterns,
 ): RowFormat {
-  const { mode } = options;
+  const { mode, dateFormat, timestampFormat } = options;
   const corrupt = corruptRecordField(options, schema);
   const all = corrupt && !schema.includes(corrupt) ? [...schema, corrupt] : schema;
   return {
     fields: mode === 'PERMISSIVE' ? all.map((field) => ({ ...field, nullable: true })) : all,
     mode,
+    patterns: { dateFormat, timestampFormat },
     corruptAt: corrupt ? all.findIndex(({ name }) => sameName(name, corrupt.name)) : -1,
   };
 }

@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { duckdb } from '../support/duckdb.js';
 import { file, folder, freshPath } from '../support/files.js';
-import { failure, newSession, tuples } from '../support/sessions.js';
+import { failure, newSession, spread, tuples } from '../support/sessions.js';
 import { captureStderr } from '../support/stderr.js';
 
 const session = newSession();
@@ -31,6 +31,9 @@ describe('a file as it was saved gives the clean result', () => {
     ['a title of two cells', `Exported,2024\n\n${clean}`, /title/],
     ['a quoted sep= line', `"sep=|"\n${clean.replaceAll(',', '|')}`, /separator "\|"/],
     ['a padded title', `Price list,,\r\nMarch,,\r\n,,\r\n${clean}`, /title/],
+    ['a title with a comma', `Prices, by name\n${clean}`, /title/],
+    ['comments', `# Prices\n# made by x,y\n# today\n${clean}`, /title/],
+    ['a space after each separator', clean.replaceAll(',', ', ').replace('NA', '"NA" '), /spaces.*are dropped/],
     ['spaces in names', clean.replace('id,name,price', ' id , "name",price '), /^$/],
     ['separators at the ends of lines', clean.replaceAll('\n', ',,\n'), /^$/],
     ['lines of spaces, and Ctrl-Z', `${clean.replace('\n', '\n  \r')}\x1a`, /^$/],
@@ -49,6 +52,35 @@ describe('a file as it was saved gives the clean result', () => {
     expect(await tuples(late.filter("a != 'x'"))).toEqual([['“café”']]);
     expect(stderr()).toMatch(/windows-1252/);
     expect(await tuples(read(Buffer.from('610a93fa967b', 'hex'), { encoding: 'Shift_JIS' }))).toEqual([['日本']]);
+  });
+
+  test.each([
+    ['cp1251', 'cff0e8e2e5f220ece8f0', 'Привет мир'],
+    ['GBK', 'b1b1bea9', '北京'],
+    ['cp932', '835283508340', 'コケァ'],
+    ['cp949', 'bcadbfef', '서울'],
+  ])('%s is not taken for Windows-1252', async (encoding, hex, text) => {
+    const bytes = Buffer.from(`610a${hex}0a`, 'hex');
+    await failure(read(bytes), 'INVALID_OPTION', /a.csv.*Set the option encoding/);
+    expect(await tuples(read(bytes, { encoding }))).toEqual([[text]]);
+  });
+
+  test.each(['\x80\x80\x80\x80', 'ação ação', '«\xa0été\xa0» «\xa0là\xa0»'])('%j is Windows-1252', async (text) => {
+    expect(await tuples(read(Buffer.from(`a\n${text}\n`, 'latin1')))).toEqual([[text.replaceAll('\x80', '€')]]);
+  });
+
+  test('UTF-16 by name has either byte order', async () => {
+    for (const bytes of [utf16('a\né\n'), utf16('a\né\n').swap16()])
+      expect(await tuples(read(bytes, { encoding: 'UTF-16' }))).toEqual([['é']]);
+  });
+
+  test('a download that was unpacked but kept its name', async () => {
+    expect(await tuples(open(file('a.csv.gz', 'a\n1\n')))).toEqual([[1]]);
+  });
+
+  test('JSON is not taken for CSV when it is compressed or UTF-16', async () => {
+    for (const bytes of [gzipSync('{"a":1}'), utf16('\ufeff{"a":1}')])
+      expect(await session.read.detectFormat(file('export', bytes))).toBe('json');
   });
 
   test('ZSTD as DuckDB writes it: whole, cut off and damaged', async () => {
@@ -70,6 +102,31 @@ describe('layout', () => {
     [',b,c\nx,y,z\n1,2,3\n', ['_c0', 'b', 'c']],
     ['a,,A\n1,2,3\n', ['a0', '_c1', 'A2']],
   ])('%j', async (text, names) => expect((await read(text)).columns).toEqual(names));
+
+  test.each([
+    ['Report 2024\nname,city\nA,B\n', {}, [['A', 'B']]],
+    ['price\n1,5\n2,25\n', {}, [[1.5], [2.25]]],
+    ['a, b\nx, "y, z"\n', {}, [['x', 'y, z']]],
+    ['a, b\nx, y\n', { ignoreLeadingWhiteSpace: false }, [['x', ' y']]],
+    ['a,b\nx, y\n', {}, [['x', ' y']]],
+    ['a,b\nx,\t "y,\nz" \n', { ignoreLeadingWhiteSpace: true }, [['x', 'y,\nz']]],
+    ['a\tb\n"x" y\t"z\n', { quote: '' }, [['"x" y', '"z']]],
+  ])('%j with %j', async (text, options, rows) => expect(await tuples(read(text, options))).toEqual(rows));
+
+  test('padded quotes are cut alike by any number of workers, beside a file that has none', async () => {
+    const rows = Array.from({ length: 60 }, (_, row) => [row, `${' '.repeat(row)}", \n${row}`]);
+    const lines = rows.map(([a, b]) => `${a}, ${' '.repeat(a)}"${b.replace('"', '""')}"${' '.repeat(a)}\n`);
+    const path = folder({ 1: `a, b\n${lines.join('')}`, 2: 'a,b\n60, x\n' });
+    for (const parts of [1, 7]) {
+      const frame = await newSession(spread(1, parts)).read.csv(path, { header: true, inferSchema: true });
+      expect(await tuples(frame.orderBy('a'))).toEqual([...rows, [60, ' x']]);
+    }
+  });
+
+  test('a header of numbers is pointed out', async () => {
+    await read('1,x\n2,y\n');
+    expect(stderr()).toMatch(/"1" as a name.*option header/);
+  });
 
   test('a header over bad rows is no title', async () => {
     for (const text of ['a\n1,2\n3,4\n', 'a,b\nx,y,z\nu,v,1\n'])
@@ -102,6 +159,26 @@ describe('layout', () => {
     const frame = await open(folder({ 1: 'a;b\n1;2\n', 2: 'a;b\n1;2\n', 3: 'a;b\n1;2\n' }));
     await frame.union(frame).count();
     expect(stderr()).toMatch(/^\S+1 and 2 more: detected the separator ";" \(option sep\).\n$/);
+  });
+});
+
+describe('a column that is not what it looks like', () => {
+  test.each([
+    [['1', '2', 'n/a'], 'STRING', /column "a".*"n\/a" is unlike.*nullValue/],
+    [['kg', '1.5', '2'], 'STRING', /"kg" is unlike/],
+    [[...Array(100).fill('2024-01-13'), 'Total'], 'STRING', /"Total" is unlike.*DROPMALFORMED/],
+    [['1', 'a', '2'], 'STRING', /header comes again/],
+    [['$1.50', '$2'], 'STRING', /"\$1.50" are not plain numbers/],
+    [['1.5', '(2.5)'], 'STRING', /not plain numbers/],
+    [['9007199254740993', '0.5'], 'DOUBLE', /beyond 2\^53 are rounded/],
+    [['9007199254740991', '0.5'], 'DOUBLE', /^$/],
+    [['x', 'y', '1'], 'STRING', /^$/],
+    [['10001', '10002', '01234'], 'STRING', /^$/],
+    [['+14155550123'], 'STRING', /^$/],
+    [['12E345'], 'STRING', /^$/],
+  ])('%#', async (values, type, said) => {
+    expect((await read(column(values))).schema.toDDL()).toBe(`a ${type}, b STRING`);
+    expect(stderr()).toMatch(said);
   });
 });
 

@@ -8,6 +8,7 @@ const CR: u8 = 13;
 export let malformedAt: i32 = -1;
 
 let inQuotes: bool = false;
+let trimsStart: bool = false;
 /** A quote before this position is the second half of an escape. */
 let escapedUntil: i32 = 0;
 
@@ -26,6 +27,21 @@ function endsField(byte: u8, separator: u8): bool {
   return byte == separator || byte == LF || byte == CR;
 }
 
+/** From `at`, in steps of 1 or -1, the first byte that is not padding. It may be outside the text. */
+function pastPadding(text: usize, length: i32, at: i32, step: i32, separator: u8): i32 {
+  for (; at >= 0 && at < length; at += step) {
+    const byte = load<u8>(text + at);
+    // Zeros after a field are what a crash leaves.
+    if (byte > 0x20 || endsField(byte, separator) || (byte == 0 && step > 0)) break;
+  }
+  return at;
+}
+
+function startsField(text: usize, length: i32, at: i32, separator: u8): bool {
+  const before = trimsStart ? pastPadding(text, length, at - 1, -1, separator) : at - 1;
+  return before < 0 || endsField(load<u8>(text + before), separator);
+}
+
 /** The bytes of a block that lie inside quotes. A quote opens a field only at its start; elsewhere it is text. */
 function quotedBytes(text: usize, length: i32, block: i32, marks: u64, separator: u8, quote: u8, escape: u8): u64 {
   let inside: u64 = inQuotes ? ~(<u64>0) : 0;
@@ -36,14 +52,17 @@ function quotedBytes(text: usize, length: i32, block: i32, marks: u64, separator
     const next = load<u8>(text + at + 1);
     if (at < escapedUntil) continue;
     if (!inQuotes) {
-      inQuotes = byte == quote && (at == 0 || endsField(load<u8>(text + at - 1), separator));
+      inQuotes = byte == quote && inline.always(startsField(text, length, at, separator));
       if (inQuotes) inside |= fromHere;
     } else if (byte == escape && (next == quote || next == escape)) {
       escapedUntil = at + 2;
     } else if (byte == quote) {
       if (at + 1 < length && !endsField(next, separator)) {
-        malformedAt = at + 1;
-        return inside;
+        const after = pastPadding(text, length, at + 1, 1, separator);
+        if (after < length && !endsField(load<u8>(text + after), separator)) {
+          malformedAt = at + 1;
+          return inside;
+        }
       }
       inQuotes = false;
       inside &= ~fromHere;
@@ -69,8 +88,18 @@ function storeFour(out: usize, block: i32, bits: u64): u64 {
  *
  * `ends` gets -1 and then the position of each byte that ends a field. `rows` gets 0 and then, for each row, the index
  * in `ends` of the byte that ends it. CR and LF each end a row, so CRLF leaves a blank one between them.
+ * Spaces may follow a closing quote, and with `trims` come before an opening one.
  */
-export function scan(text: usize, length: i32, ends: usize, rows: usize, separator: u8, quote: u8, escape: u8): i32 {
+export function scan(
+  text: usize,
+  length: i32,
+  ends: usize,
+  rows: usize,
+  separator: u8,
+  quote: u8,
+  escape: u8,
+  trims: bool,
+): i32 {
   const separators = i8x16.splat(separator);
   let endCount = 1;
   let rowCount = 0;
@@ -78,6 +107,7 @@ export function scan(text: usize, length: i32, ends: usize, rows: usize, separat
   store<i32>(rows, 0);
   malformedAt = -1;
   inQuotes = false;
+  trimsStart = trims;
   escapedUntil = 0;
   for (let block = 0; block < length && malformedAt < 0; block += 64) {
     const marks = inline.always(blockMatches(text + block, i8x16.splat(quote), i8x16.splat(escape)));
