@@ -1,10 +1,23 @@
-// A reader of stdout that has seen enough, such as `head`, is no failure.
+// A reader of stdout that has seen enough, such as `head`, is no failure. Any other fault of stdout is said once.
+import { messageOf } from './errors.js';
+import { printNote } from './stderr.js';
+import { ioError } from './storage/io-error.js';
 
+const faults = new WeakSet<object>();
 let hasLeft = false;
 
 function onError(error: NodeJS.ErrnoException): void {
-  if (error.code !== 'EPIPE') throw error;
+  faults.add(error);
+  if (error.code !== 'EPIPE' && !hasLeft) {
+    printNote(`error [IO_FAILED]: ${messageOf(ioError('stdout', error))}`);
+    process.exitCode = 1;
+  }
   hasLeft = true;
+}
+
+/** Whether it came from stdout, and so has been dealt with. */
+export function isStdoutFault(error: unknown): boolean {
+  return error instanceof Error && faults.has(error);
 }
 
 /** Without a listener, Node ends the process with a stack trace, perhaps in the middle of a write to files. */

@@ -1,5 +1,4 @@
-import { writeSync } from 'node:fs';
-import { isMainThread } from 'node:worker_threads';
+import { printNote } from '../../src/stderr.js';
 
 /** A stream meets new files for ever, so what was said is forgotten at this many messages. */
 const MAX_REMEMBERED = 10_000;
@@ -10,9 +9,7 @@ export function notice(message: string): void {
   if (said.has(message)) return;
   if (said.size === MAX_REMEMBERED) said.clear();
   said.add(message);
-  // What a worker writes to its own stream is lost if the worker ends first.
-  if (isMainThread) process.stderr.write(`${message}\n`);
-  else writeSync(2, `${message}\n`);
+  printNote(message);
 }
 
 export interface Findings {

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import type { Job } from '../api/job.js';
 import { type ErrorCode, messageOf, SluiceError } from '../errors.js';
 import type { TextFormats } from '../plan/connector.js';
-import { letReaderLeave } from '../stdout.js';
+import { isStdoutFault, letReaderLeave } from '../stdout.js';
 import { withCheckpoint } from './checkpoint-command.js';
 import { withCommonFlags, withJob } from './job-command.js';
 import { type BuiltInJobs, loadJob } from './load-job.js';
@@ -76,7 +76,7 @@ export async function main(argv: readonly string[], jobs: Jobs, formats: TextFor
     await program(jobs, formats).parseAsync(argv, { from: 'user' });
   } catch (error) {
     const cause = error instanceof SluiceError && error.code === 'IO_FAILED' ? error.cause : error;
-    if ((cause as NodeJS.ErrnoException | undefined)?.code === 'EPIPE') return;
+    if (isStdoutFault(cause)) return;
     // Commander has printed its own message.
     if (!(error instanceof CommanderError)) report(error, argv.includes('--verbose'));
     process.exitCode ??= exitCodeFor(error);

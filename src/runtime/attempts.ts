@@ -5,6 +5,7 @@ import { SluiceError } from '../errors.js';
 import type { RunOptions } from '../plan/backend.js';
 import { isStackOverflow, tooDeep } from '../plan/sql-position.js';
 import type { Settings } from '../settings.js';
+import { printNote } from '../stderr.js';
 
 /** A failure that another attempt may get past. */
 export class WorkerDeath extends SluiceError {
@@ -37,9 +38,7 @@ export class Attempts {
         `That was attempt ${maxFailures} of ${maxFailures} (spark.task.maxFailures). Look for a UDF that ends its thread or fills the heap.`,
       );
     }
-    process.stderr.write(
-      `sluice: ${error.message} Running ${this.what} again, attempt ${this.failures + 1} of ${maxFailures}.\n`,
-    );
+    printNote(`sluice: ${error.message} Running ${this.what} again, attempt ${this.failures + 1} of ${maxFailures}.`);
   }
 
   succeeded(): void {

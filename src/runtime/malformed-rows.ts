@@ -1,4 +1,5 @@
 // The count of the rows that a query's sources were told to put up with.
+import { printNote } from '../stderr.js';
 import type { ReadCounts } from './protocol.js';
 
 export interface MalformedRows {
@@ -24,5 +25,5 @@ export function warnOfMalformed({ malformed }: ReadCounts): void {
   if (!malformed) return;
   const { rows, outcome, example } = malformed;
   const counted = rows === 1 ? '1 malformed row was' : `${rows.toLocaleString('en-US')} malformed rows were`;
-  process.stderr.write(`Warning: ${counted} ${outcome}. For example, ${example}\n`);
+  printNote(`Warning: ${counted} ${outcome}. For example, ${example}`);
 }

@@ -7,6 +7,12 @@ const REASONS: Readonly<Record<string, string>> = {
   EACCES: 'permission denied. Check its owner and mode.',
   EROFS: 'the file system is read-only. Choose another path.',
   ENOSPC: 'the disk is full. Free some space.',
+  EDQUOT: 'the disk quota is used up. Free some space.',
+  EFBIG: 'the file is larger than the file system or ulimit -f allows. Use more partitions, or another path.',
+  EPERM: 'the operation is not permitted. Check its owner and attributes.',
+  EBUSY: 'it is in use, or is a mount point. Use a folder inside it.',
+  ELOOP: 'symbolic links lead in a circle here. Remove one.',
+  ENAMETOOLONG: 'the name is too long for the file system. Use a shorter one.',
   EMFILE: 'too many files are open. Raise the limit with ulimit -n, or use fewer partitions.',
 };
 

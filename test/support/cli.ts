@@ -7,7 +7,8 @@ const CLI = resolve('dist/cli.js');
 export function startNode(args, options = {}) {
   const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'pipe'], ...options });
   const output = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  for (const name of ['stdout', 'stderr'])
+    child[name]?.setEncoding('utf8').on('data', (text) => (output[name] += text));
   const done = new Promise((settle) => child.on('close', (code, signal) => settle({ code, signal, ...output })));
   return { child, output, done };
 }

@@ -1,13 +1,9 @@
-import { writeSync } from 'node:fs';
-import { isMainThread } from 'node:worker_threads';
 import { type ErrorPlace, quoted, SluiceError } from '../../../src/errors.js';
+import { printNote } from '../../../src/stderr.js';
 import type { TopicPartition } from '../client/wire.js';
 
 export function warn(message: string): void {
-  const line = `Warning: ${message}\n`;
-  // What a worker writes to its own stream is lost if the worker ends first.
-  if (isMainThread) process.stderr.write(line);
-  else writeSync(2, line);
+  printNote(`Warning: ${message}`);
 }
 
 export function placeText({ topic, partition }: TopicPartition): string {
