@@ -13,7 +13,7 @@ import { type Field, sameName } from '../../src/types/data-type.js';
 import { type PartitionLayout, partitionLayout } from '../partitions/layout.js';
 import { checkSameLayout, planMerge } from '../partitions/merge.js';
 import { OutputFile } from './output-file.js';
-import { refuseUnsafeOverwrite } from './overwrite-guard.js';
+import { refuseLosingInput, refuseUnsafeOverwrite } from './overwrite-guard.js';
 import { isThere } from './publication.js';
 import { Recovery } from './recovery.js';
 import { recoveredOutputPath, Staging } from './staging.js';
@@ -43,7 +43,7 @@ interface Handle<Config> {
 
 export function fileSink<Config>(format: FileFormat<Config>): Sink<Handle<Config>> {
   return {
-    begin({ path, mode, options: given, partitionBy = [] }, fields, settings) {
+    begin({ path, mode, options: given, partitionBy = [] }, fields, settings, filesRead = () => []) {
       checkColumns(fields);
       const layout = partitionLayout(fields, partitionBy);
       const [{ partitionOverwriteMode }, options] = takeOptions('A write', given, {
@@ -63,11 +63,12 @@ export function fileSink<Config>(format: FileFormat<Config>): Sink<Handle<Config
         throw errorAt(
           'PATH_ALREADY_EXISTS',
           { file: target },
-          "this exists already. To replace it, write with mode('overwrite').",
+          "this exists already. To replace it, write with mode('overwrite'), or give sluice sql --overwrite.",
         );
       };
       if (mode === 'ignore' && existing()) return undefined;
       checkTarget();
+      if (mode === 'overwrite' && !byPartition && existing()) refuseLosingInput(target, filesRead());
       // Inside the target if it is to stay, since it may be a file system of its own, or all that the user can write to.
       const parent = merges && existing()?.isDirectory() ? target : dirname(target);
       const staging = new Staging(parent);
@@ -85,6 +86,7 @@ export function fileSink<Config>(format: FileFormat<Config>): Sink<Handle<Config
           else staging.publish({ removed: isThere(target) ? [name] : [], added: [name] });
         },
         abort: () => staging.discard(),
+        explain: (error) => staging.explain(error),
       };
     },
 

@@ -118,7 +118,7 @@ function stagingsIn(folder: string): string[] {
 }
 
 /** The real path, also where a link's target is missing, as it is between the two renames of an overwrite. */
-function throughLinks(path: string, linksLeft: number = 40): string {
+export function throughLinks(path: string, linksLeft: number = 40): string {
   if (existsSync(path)) return realpathSync.native(path);
   if (dirname(path) === path) return path;
   const here = join(throughLinks(dirname(path), linksLeft), basename(path));

@@ -1,11 +1,11 @@
 // Output is written to a hidden folder on the same file system, and then renamed into place. Everything here is
 // synchronous, so that no signal handler runs between two renames.
-import { existsSync, mkdirSync, realpathSync, rmdirSync } from 'node:fs';
+import { existsSync, mkdirSync, rmdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { errorAt } from '../../src/errors.js';
+import { errorAt, SluiceError } from '../../src/errors.js';
 import { withFile } from '../../src/storage/io-error.js';
-import { clearStaging, type Publication, publish, touch } from './publication.js';
-import { clearAbandoned, Recovery, rollBack } from './recovery.js';
+import { clearStaging, holds, type Publication, publish, touch } from './publication.js';
+import { clearAbandoned, Recovery, rollBack, throughLinks } from './recovery.js';
 import { newStagingName } from './staging-owner.js';
 
 const HEARTBEAT_MILLIS = 5000;
@@ -14,7 +14,7 @@ const HEARTBEAT_MILLIS = 5000;
 export function outputPath(path: string): string {
   if (/^[a-z][a-z\d+.-]+:\/\//i.test(path))
     throw errorAt('UNSUPPORTED_FEATURE', { file: path }, 'only local paths can be written.');
-  return existsSync(path) ? realpathSync(path) : resolve(path);
+  return throughLinks(existsSync(path) ? path : resolve(path));
 }
 
 /** As `outputPath`, once what killed writes have left there is undone and cleared. */
@@ -54,6 +54,15 @@ export class Staging {
     publish(this.root, publication);
     clearInterval(this.heartbeat);
     clearStaging(this.root);
+  }
+
+  /** An error about a staged file names the place that it was meant for, since the staging folder is gone by then. */
+  explain(error: unknown): unknown {
+    if (!(error instanceof SluiceError)) return error;
+    const { code, message, place } = error;
+    if (place.file === undefined || !holds(this.folder, place.file)) return error;
+    const meant = (text: string): string => text.replace(this.folder, () => this.parent);
+    return new SluiceError(code, meant(message), { place: { ...place, file: meant(place.file) }, cause: error.cause });
   }
 
   /** Leaves things as they were before. */

@@ -21,6 +21,6 @@ export async function writeAtomically<T>(folder: string, write: (staging: string
     return result;
   } catch (error) {
     staging.discard();
-    throw error;
+    throw staging.explain(error);
   }
 }

@@ -6,7 +6,7 @@ import { datumOrder } from '../../src/compute/datum-order.js';
 import { type Datum, vectorOf } from '../../src/compute/datum.js';
 import { take } from '../../src/compute/take.js';
 import { flag, takeOptions, text } from '../../src/options.js';
-import type { Predicate, ReadContext, ScanRequest, Source } from '../../src/plan/connector.js';
+import type { Predicate, ReadContext, ScanRequest, Source, Table } from '../../src/plan/connector.js';
 import { type DataType, sameName } from '../../src/types/data-type.js';
 import { dealOut } from '../files/deal-out.js';
 import type { FileInfo } from '../files/input-file.js';
@@ -46,12 +46,16 @@ export function partitioned<Handle extends FilesHandle, Part extends object>(
       );
       const found = await findFiles(request.paths);
       const plain = { ...request, options, paths: pathsOf(found.map(({ file }) => file)) };
-      if (recursiveFileLookup) return source.open(plain, context);
+      const open = async (given: typeof request): Promise<Table<Handle>> => ({
+        ...(await source.open(given, context)),
+        files: plain.paths,
+      });
+      if (recursiveFileLookup) return open(plain);
       const { fields: keys, values } = discover(found, basePath || undefined, request.fields ?? [], context.settings);
-      if (keys.length === 0) return source.open(plain, context);
+      if (keys.length === 0) return open(plain);
       const keyIndex = ({ name }: { name: string }): number => keys.findIndex((key) => sameName(key.name, name));
       const stored = request.fields?.filter((field) => keyIndex(field) < 0);
-      const table = await source.open({ ...plain, fields: stored?.length === 0 ? undefined : stored }, context);
+      const table = await open({ ...plain, fields: stored?.length === 0 ? undefined : stored });
       const fields = withKeys(stored?.length === 0 ? [] : table.fields, keys);
       const folders = byFolder(table.handle).map((handle) => ({
         handle,

@@ -32,6 +32,8 @@ export interface Table<Handle = unknown> {
   readonly maxParts: number;
   /** How many the user has asked for, if any. */
   readonly parts?: number;
+  /** The paths of the files that it reads, if any. */
+  readonly files?: readonly string[];
   readonly handle: Handle;
 }
 
@@ -96,11 +98,18 @@ export interface Transaction<Handle = unknown> {
   readonly handle: Handle;
   commit(): void;
   abort(): void;
+  /** A writer's failure, as the user should see it. */
+  explain(error: unknown): unknown;
 }
 
 export interface Sink<Handle = unknown> {
   /** `undefined` if the mode says that there is nothing to do. */
-  begin(request: WriteRequest, fields: readonly Field[], settings: Settings): Transaction<Handle> | undefined;
+  begin(
+    request: WriteRequest,
+    fields: readonly Field[],
+    settings: Settings,
+    filesRead?: () => readonly string[],
+  ): Transaction<Handle> | undefined;
   writer(handle: Handle, partition: number, settings: Settings): Promise<BatchWriter>;
 }
 

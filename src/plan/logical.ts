@@ -255,6 +255,11 @@ export function isStreaming(plan: Plan): boolean {
   return someNode(plan, (node) => node.kind === 'scan' && isStreamTable(node.table));
 }
 
+/** Those of subqueries are found only once the plan is lowered. */
+export function filesScanned(plan: Plan): readonly string[] {
+  return plan.kind === 'scan' ? (plan.table.files ?? []) : inputsOf(plan).flatMap(filesScanned);
+}
+
 export function attributesOf(columns: readonly Named[]): Attribute[] {
   return columns.map(({ attribute }) => attribute);
 }

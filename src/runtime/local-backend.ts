@@ -7,7 +7,7 @@ import { SluiceError } from '../errors.js';
 import type { Backend, Progress, RunOptions, WriteResult } from '../plan/backend.js';
 import { scan } from '../plan/build.js';
 import type { Connectors, OpenContext, ReadRequest, Table, WriteRequest } from '../plan/connector.js';
-import { isStreaming, outputOf, type Plan, someNode } from '../plan/logical.js';
+import { filesScanned, isStreaming, outputOf, type Plan, someNode } from '../plan/logical.js';
 import { lower } from '../plan/lower/lower.js';
 import { optimize } from '../plan/optimizer/optimize.js';
 import { explainPlan } from '../plan/physical/explain.js';
@@ -83,7 +83,8 @@ export class LocalBackend implements Backend {
   private async writeOnce(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult> {
     checkBounded(plan);
     const fields = outputOf(plan).map(({ name, type, nullable }) => ({ name, type, nullable }));
-    const transaction = (await this.connectors.sink(request.format)).begin(request, fields, settings);
+    const filesRead = (): readonly string[] => filesScanned(lower(plan, sessionZone(settings)));
+    const transaction = (await this.connectors.sink(request.format)).begin(request, fields, settings, filesRead);
     const result = { rowsRead: 0, rowsWritten: 0 };
     if (!transaction) return result;
     const sink = { format: request.format, handle: transaction.handle };
@@ -101,7 +102,7 @@ export class LocalBackend implements Backend {
       transaction.commit();
     } catch (error) {
       transaction.abort();
-      throw error;
+      throw transaction.explain(error);
     }
     return result;
   }

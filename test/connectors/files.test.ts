@@ -49,6 +49,9 @@ describe('an overwrite', () => {
   test.each([
     [{ 'a.csv': '1', 'thesis.docx': '' }, /thesis.docx, which is no data file/],
     [{ 'src/deep/job.ts': '' }, /job.ts/],
+    [{ 'a.csv': '1', Makefile: '' }, /Makefile/],
+    [{ '.env': '' }, /\.env/],
+    [{ '.config/app/settings.ini': '' }, /settings.ini/],
     [{ '.git/HEAD': '', _SUCCESS: '' }, /\.git/],
   ])('refuses a folder that holds %j', async (files, message) => {
     const path = folder(files);
@@ -58,7 +61,7 @@ describe('an overwrite', () => {
   });
 
   test.each([
-    [{ 'a.CSV.gz': '', 'k=1.5/000000_0': '', '.DS_Store': '', 'b.snappy.parquet': '' }],
+    [{ 'a.CSV.gz': '', 'k=1.5/000000_0': '', '.DS_Store': '', '.a.csv.crc': '', 'b.snappy.parquet': '' }],
     [{ _SUCCESS: '', 'README.md': '' }],
   ])('replaces a folder that holds %j', async (files) => {
     const path = folder(files);

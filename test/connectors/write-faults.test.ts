@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
+import { lstatSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { writeAtomically } from 'sluice';
 import { describe, expect, test } from 'vitest';
@@ -16,6 +16,31 @@ test('an input that vanishes leaves the earlier output', async () => {
   rmSync(join(input, 'b.csv'));
   await failure(rows.write.partitionBy('k').mode('overwrite').parquet(out), 'PATH_NOT_FOUND', /b\.csv/);
   expect(snapshot(dirname(out))).toEqual(before);
+});
+
+test('an overwrite never deletes an input, except the earlier output that it replaces', async () => {
+  const [root, link] = [folder({ 'raw/a.csv': '1' }), freshPath()];
+  symlinkSync(join(root, 'raw'), link);
+  await writeEarlier(session, join(root, 'clean'));
+  const before = snapshot(root);
+  const raw = await session.read.csv(link);
+  raw.createOrReplaceTempView('raw');
+  for (const [frame, target] of [
+    [raw, 'raw'],
+    [raw, 'raw/a.csv'],
+    [raw.groupBy().count().cache(), '.'],
+    [session.sql('SELECT (SELECT count(*) FROM raw) AS n'), 'raw'],
+    [await session.read.parquet(join(root, 'clean')), '.'],
+  ])
+    await failure(frame.write.mode('overwrite').csv(join(root, target)), 'UNSAFE_OVERWRITE', /which this query reads/);
+  expect(snapshot(root)).toEqual(before);
+});
+
+test('a link to a missing folder is written through, and stays a link', async () => {
+  const [target, link] = [freshPath(), freshPath()];
+  symlinkSync(target, link);
+  await session.range(1).write.csv(link);
+  expect([lstatSync(link).isSymbolicLink(), await tuples(session.read.csv(target))]).toEqual([true, [['0']]]);
 });
 
 test('a write whose staging folder is deleted publishes nothing', async () => {

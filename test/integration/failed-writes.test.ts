@@ -41,6 +41,7 @@ describe.each(Object.keys(WRITES))('%s', (kind) => {
         continue;
       }
       expect([error instanceof SluiceError, error.message]).toEqual([true, expect.stringMatching(message)]);
+      if (code === 'ENOSPC') expect(error.message).not.toMatch(/\.sluice-.*\/new\//);
       expect(await stored(out)).toEqual(EARLIER);
       expect(snapshot(out)).toEqual(snapshot(original));
       expect(hidden(dirname(out))).toEqual([]);
