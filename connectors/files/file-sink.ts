@@ -16,6 +16,7 @@ import { OutputFile } from './output-file.js';
 import { refuseLosingInput, refuseUnsafeOverwrite } from './overwrite-guard.js';
 import { isThere } from './publication.js';
 import { Recovery } from './recovery.js';
+import { canBeRenamed, keepMode, replaceContents } from './replace-folder.js';
 import { recoveredOutputPath, Staging } from './staging.js';
 
 export interface Encoder {
@@ -70,7 +71,7 @@ export function fileSink<Config>(format: FileFormat<Config>): Sink<Handle<Config
       checkTarget();
       if (mode === 'overwrite' && !byPartition && existing()) refuseLosingInput(target, filesRead());
       // Inside the target if it is to stay, since it may be a file system of its own, or all that the user can write to.
-      const parent = merges && existing()?.isDirectory() ? target : dirname(target);
+      const parent = existing()?.isDirectory() && (merges || !canBeRenamed(target)) ? target : dirname(target);
       const staging = new Staging(parent);
       const name = relative(parent, target);
       const folder = join(staging.folder, name);
@@ -81,9 +82,13 @@ export function fileSink<Config>(format: FileFormat<Config>): Sink<Handle<Config
           checkTarget();
           withFile(target, () => mkdirSync(folder, { recursive: true }));
           withFile(target, () => writeFileSync(join(folder, '_SUCCESS'), ''));
-          if (merges && existing()?.isDirectory())
-            staging.publish(planMerge(staging.folder, parent, name, layout.keys.fields, byPartition));
-          else staging.publish({ removed: isThere(target) ? [name] : [], added: [name] });
+          if (existing()?.isDirectory()) {
+            if (merges)
+              return staging.publish(planMerge(staging.folder, parent, name, layout.keys.fields, byPartition));
+            if (parent === target) return staging.publish(replaceContents(folder, target));
+            keepMode(folder, target);
+          }
+          staging.publish({ removed: isThere(target) ? [name] : [], added: [name] });
         },
         abort: () => staging.discard(),
         explain: (error) => staging.explain(error),

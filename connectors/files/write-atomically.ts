@@ -1,7 +1,7 @@
-import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { refuseUnsafeOverwrite } from './overwrite-guard.js';
 import { isThere } from './publication.js';
+import { namesIn } from './replace-folder.js';
 import { recoveredOutputPath, Staging } from './staging.js';
 
 /**
@@ -14,7 +14,7 @@ export async function writeAtomically<T>(folder: string, write: (staging: string
   const staging = new Staging(target);
   try {
     const result = await write(staging.folder);
-    const added = readdirSync(staging.folder).sort((a, b) => Number(a === '_SUCCESS') - Number(b === '_SUCCESS'));
+    const added = namesIn(staging.folder);
     const removed = added.filter((name) => isThere(join(target, name)));
     for (const name of removed) refuseUnsafeOverwrite(join(target, name));
     staging.publish({ removed, added });

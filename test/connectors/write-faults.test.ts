@@ -1,10 +1,10 @@
-import { lstatSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
+import { chmodSync, lstatSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { writeAtomically } from 'sluice';
 import { describe, expect, test } from 'vitest';
 import { folder, freshPath, snapshot } from '../support/files.js';
 import { failure, newSession, tuples } from '../support/sessions.js';
-import { writeEarlier } from '../support/write-steps.js';
+import { writeEarlier, WRITES } from '../support/write-steps.js';
 
 const session = newSession();
 
@@ -34,6 +34,16 @@ test('an overwrite never deletes an input, except the earlier output that it rep
   ])
     await failure(frame.write.mode('overwrite').csv(join(root, target)), 'UNSAFE_OVERWRITE', /which this query reads/);
   expect(snapshot(root)).toEqual(before);
+});
+
+test('an overwrite keeps the mode of a folder, and the folder itself if it cannot be renamed', async () => {
+  const out = folder({ 'old.csv': '1' });
+  chmodSync(out, 0o710);
+  await WRITES.overwrite.run({ session }, out);
+  const { mode, ino } = lstatSync(out);
+  expect(mode & 0o777).toBe(0o710);
+  await WRITES['overwrite in a parent that cannot be written'].run({ session }, out);
+  expect([lstatSync(out).ino, readdirSync(out)]).toEqual([ino, ['_SUCCESS', 'k=a', 'k=b', 'k=d']]);
 });
 
 test('a link to a missing folder is written through, and stays a link', async () => {

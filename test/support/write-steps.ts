@@ -2,7 +2,7 @@
 // is, so it must stay plain JavaScript.
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 
 const rowsOf = (session, ...rows) => session.sql(`SELECT * FROM VALUES ${rows.join(', ')} AS t(n, k)`);
 const earlier = (session) => rowsOf(session, "(1, 'a')", "(2, 'b')", "(3, 'c')").write.partitionBy('k');
@@ -14,6 +14,16 @@ export const EARLIER = [1, 2, 3];
 /** `after` is the column `n` once the write has succeeded. */
 export const WRITES = {
   overwrite: { after: [4, 5, 6], run: ({ session }, out) => later(session).parquet(out, { mode: 'overwrite' }) },
+  'overwrite in a parent that cannot be written': {
+    after: [4, 5, 6],
+    async run(sluice, out) {
+      // No mode stops root, so the refusal is made up.
+      const { accessSync } = fs;
+      const replace = (call) => Object.assign(fs, { accessSync: call }) && syncBuiltinESMExports();
+      replace((path, mode) => accessSync(path === dirname(out) ? join(out, 'absent') : path, mode));
+      await WRITES.overwrite.run(sluice, out).finally(() => replace(accessSync));
+    },
+  },
   append: { after: [1, 2, 3, 4, 5, 6], run: ({ session }, out) => later(session).parquet(out, { mode: 'append' }) },
   dynamic: {
     after: [3, 4, 5, 6],
