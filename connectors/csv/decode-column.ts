@@ -17,7 +17,7 @@ import { type Dialect, unescape } from './dialect.js';
 import type { FileHead } from './header.js';
 import type { ReadOptions } from './read-options.js';
 import type { Chunk } from './scanner.js';
-import { isTime } from './spelling.js';
+import { isDayCountCode, isTime } from './spelling.js';
 
 export const NOT_UTF8 = 'the text is not valid UTF-8. Set the option encoding, to windows-1252 for example.';
 
@@ -100,9 +100,12 @@ export function compileColumnDecoder(
     const { start, end, isNull } = emitFieldText(program, dialect, options, layoutOf(type) === 'bytes');
     const fail = `(unparsable(row, ${start}, ${end}), ${isNull} = true, ${placeholder(type)})`;
     if (!nullable) program.line(`if (${isNull}) ${fail};`);
+    const cast = (): string => parseCode(program, type, zone, ['bytes', start, end], fail);
     const parsed = parser
       ? `(${program.bind(parser)}(bytes, ${start}, ${end}) ?? ${fail})`
-      : parseCode(program, type, zone, ['bytes', start, end], fail);
+      : isTime(type)
+        ? `(${isDayCountCode(start, end)} ? ${fail} : ${cast()})`
+        : cast();
     output.store({ isNull, value: program.variable('value', `${isNull} ? ${placeholder(type)} : ${parsed}`) });
   });
   output.finish();

@@ -20,6 +20,11 @@ export function isTime({ kind }: DataType): boolean {
   return kind === 'date' || kind === 'timestamp' || kind === 'timestamp_ntz';
 }
 
+/** Code for whether a value starts as `45304` does: a spreadsheet's count of days, which a cast would take for a year. */
+export function isDayCountCode(start: string, end: string): string {
+  return `(${end} - ${start} < 8 && ${end} - ${start} > 4 && (bytes[${start} + 4] - 0x30) >>> 0 <= 9)`;
+}
+
 export function hasPattern({ dateFormat, timestampFormat }: Formats): boolean {
   return dateFormat !== '' || timestampFormat !== '';
 }
@@ -53,13 +58,13 @@ function eitherMarkParser(type: DataType, zone: Zone): Parser {
   };
 }
 
-function timeParser(type: DataType, spelling: Spelling, zone: Zone): Parser {
+function timeParser(type: DataType, spelling: Spelling, zone: Zone, shortYears: boolean = false): Parser {
   const [parse, plain] = [parserFor(type, zone), new ByteBuffer()];
   return (bytes, start, end) => {
     const time = respellTime(trimmedText(bytes, start, end), spelling === 'dayFirst' ? spelling : 'monthFirst');
     // A cast would take 2024 for a date, which among dates spelt otherwise it is not.
     if (!time) return end - start >= 'yyyy-MM-dd'.length ? parse(bytes, start, end) : undefined;
-    if (time.shortYear || (time.needsOrder && spelling === 'unordered')) return undefined;
+    if ((time.shortYear && !shortYears) || (time.needsOrder && spelling === 'unordered')) return undefined;
     plain.clear().appendText(time.iso);
     return parse(plain.bytes, 0, plain.end);
   };
@@ -79,7 +84,8 @@ function patternParser(type: DataType, { dateFormat, timestampFormat }: Formats,
   const readers = patterns.map(patternReader);
   const letters = lettersOf(parsePattern(patterns.at(0) ?? timestampFormat));
   const order = /d.*[ML].*y/.test(letters) ? 'dayFirst' : /[ML].*d.*y/.test(letters) ? 'monthFirst' : 'unordered';
-  const common = /y.*d.*[ML]/.test(letters) ? undefined : timeParser(type, order, zone);
+  const shortYears = order !== 'unordered' && /(?<!y)yy(?!y)/.test(patterns.at(0) ?? timestampFormat);
+  const common = /y.*d.*[ML]/.test(letters) ? undefined : timeParser(type, order, zone, shortYears);
   const text = new Span();
   return (bytes, start, end) => {
     [text.bytes, text.start, text.end] = [bytes, start, end];

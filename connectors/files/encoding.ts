@@ -52,9 +52,12 @@ export function guessEncoding(sample: Buffer): string | undefined {
   if (sample.includes(0)) {
     const zeros = [0, 0];
     for (let at = 0; at < sample.length; at++) if (sample[at] === 0) zeros[at & 1]++;
-    // The zeros are the high bytes: on one side of each pair, and there also beside a line break.
+    // The zeros are the high bytes: on one side of each pair, and there also beside most line breaks.
     const high = zeros[1] > zeros[0] ? 1 : 0;
-    const breaksLines = !sample.includes('\n') || sample.includes(high ? '\n\0' : '\0\n');
+    const [breaks, paired] = ['\n', high ? '\n\0' : '\0\n'].map(
+      (end) => sample.toString('latin1').split(end).length - 1,
+    );
+    const breaksLines = breaks === 0 || 2 * paired > breaks;
     if (breaksLines && zeros[high] > Math.max(sample.length / 8, 8 * zeros[1 - high]))
       return high ? 'utf-16le' : 'utf-16be';
   }

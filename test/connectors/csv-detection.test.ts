@@ -182,6 +182,23 @@ describe('a column that is not what it looks like', () => {
   });
 });
 
+test("a spreadsheet's count of days is no year", async () => {
+  for (const type of ['DATE', 'TIMESTAMP'])
+    await failure(tuples(read('a\n45304\n', { schema: `a ${type}` })), 'MALFORMED_RECORD', /"45304" is not a valid/);
+  expect(await tuples(read('a\n2024\n2024-2\n', { schema: 'a DATE' }))).toEqual([['2024-01-01'], ['2024-02-01']]);
+});
+
+test('a pattern with a short year settles the other spellings of one', async () => {
+  expect(await tuples(read('a\n01.02.24\n1-Feb-24\n', { dateFormat: 'd/M/yy' }))).toEqual([
+    ['2024-02-01'],
+    ['2024-02-01'],
+  ]);
+});
+
+test('a zero after a line break does not make UTF-16', async () => {
+  expect(await tuples(read('"a\n\0",\n', { header: false, inferSchema: false }))).toEqual([['a\n\0', null]]);
+});
+
 describe('values', () => {
   const time = new Date('2024-02-13T13:05:00Z');
   test.each([
