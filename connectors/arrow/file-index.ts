@@ -1,5 +1,6 @@
 // Finds the schema and the messages of an Arrow IPC file, by its footer, or of a stream, by stepping through it.
 import { errorAt, messageOf, SluiceError } from '../../src/errors.js';
+import type { Nanoseconds } from '../columnar/nanoseconds.js';
 import { type FileInfo, InputFile } from '../files/input-file.js';
 import { FlatTable } from './flat-table.js';
 import { type ArrowColumn, columnsOf } from './schema.js';
@@ -32,7 +33,8 @@ export interface Message {
 
 /** Whatever else goes wrong while decoding is the fault of the file. */
 export function asDamage(error: unknown, place: { file: string; column?: string }): SluiceError {
-  if (error instanceof SluiceError) return error;
+  if (error instanceof SluiceError)
+    return error.place.file === undefined ? errorAt(error.code, place, error.message) : error;
   return errorAt('CORRUPT_FILE', place, `the Arrow data is damaged (${messageOf(error)}). Get the file again.`);
 }
 
@@ -66,14 +68,14 @@ export function readMessage(input: InputFile, position: number, kind: 'dictionar
   throw new RangeError('a batch is not where it should be');
 }
 
-export function readIndex(info: FileInfo): ArrowFile {
+export function readIndex(info: FileInfo, nanoseconds: Nanoseconds): ArrowFile {
   try {
     return InputFile.use(info, (input) => {
       const head = input.read(0, 12);
-      if (head.toString('latin1').startsWith(MAGIC)) return indexOfFile(input);
+      if (head.toString('latin1').startsWith(MAGIC)) return indexOfFile(input, nanoseconds);
       if (MAGIC.startsWith(head.toString('latin1'))) throw cutOff(input);
       // Without the mark, a small length must be followed by a smaller offset.
-      if (head[0] === 0xff || (head[3] === 0 && head[7] === 0)) return indexOfStream(input);
+      if (head[0] === 0xff || (head[3] === 0 && head[7] === 0)) return indexOfStream(input, nanoseconds);
       const problem = head.toString('latin1').startsWith('FEA1')
         ? 'this is version 1 of Feather, which is not Arrow IPC. Save it as version 2.'
         : 'this is not an Arrow IPC file or stream. Read it in its own format.';
@@ -84,7 +86,7 @@ export function readIndex(info: FileInfo): ArrowFile {
   }
 }
 
-function indexOfFile(input: InputFile): ArrowFile {
+function indexOfFile(input: InputFile, nanoseconds: Nanoseconds): ArrowFile {
   const footerEnd = input.info.size - MAGIC.length - 4;
   if (footerEnd < 8) throw cutOff(input);
   const tail = input.read(footerEnd, MAGIC.length + 4);
@@ -96,10 +98,10 @@ function indexOfFile(input: InputFile): ArrowFile {
   const batches = footer
     .sizes(3, 3, 0)
     .map((position, index) => ({ position, bytes: lengths[index] + 1, dictionaries: dictionaries.length }));
-  return { ...input.info, columns: columnsOf(footer.requiredTable(1)), dictionaries, batches };
+  return { ...input.info, columns: columnsOf(footer.requiredTable(1), nanoseconds), dictionaries, batches };
 }
 
-function indexOfStream(input: InputFile): ArrowFile {
+function indexOfStream(input: InputFile, nanoseconds: Nanoseconds): ArrowFile {
   const { info } = input;
   const first = messageOrEnd(input, 0);
   if (typeof first === 'number' || first.kind !== SCHEMA) throw new RangeError('it does not start with a schema');
@@ -112,5 +114,5 @@ function indexOfStream(input: InputFile): ArrowFile {
     else batches.push({ position, bytes: message.end - position, dictionaries: dictionaries.length });
     position = message.end;
   }
-  return { ...info, columns: columnsOf(first.header), dictionaries, batches };
+  return { ...info, columns: columnsOf(first.header, nanoseconds), dictionaries, batches };
 }

@@ -2,8 +2,11 @@
 import { layoutOf, nestedVector, nullVector, type Vector, vector } from '../../src/compute/batch.js';
 import { bitmapBytes, countBits, isValid, sliceBits } from '../../src/compute/bitmap.js';
 import { ByteBuffer, firstInvalidText } from '../../src/compute/bytes.js';
+import { memoized } from '../../src/compute/codegen/memoized.js';
+import { compileUnary } from '../../src/compute/evaluate.js';
 import { gather, identityRows, takeOrNull } from '../../src/compute/take.js';
-import { elementType } from '../../src/types/data-type.js';
+import { BIGINT, type DataType, elementType, INT, STRING } from '../../src/types/data-type.js';
+import { timeOfDay } from '../columnar/as-text.js';
 import { numbersOf, positionsOf } from './read-numbers.js';
 import type { BufferReader, StoredColumn } from './record-batch.js';
 
@@ -19,6 +22,11 @@ interface Rows {
 
 const VIEW_BYTES = 16;
 const INLINE_BYTES = 12;
+
+const timesOf = memoized(
+  (_, digits) => String(digits),
+  (ticks: DataType, digits: number) => compileUnary(ticks, STRING, timeOfDay(digits)),
+);
 
 export function readColumn(stored: StoredColumn, asked: Rows, dictionaries: Dictionaries): Vector {
   const [{ type, storage }, { start, count }] = [stored.column, asked];
@@ -36,6 +44,14 @@ export function readColumn(stored: StoredColumn, asked: Rows, dictionaries: Dict
     case 'unsigned':
     case 'float':
       return vector(type, count, numbersOf(elements(storage.width), storage, type, validity), validity);
+    case 'time': {
+      const { width, digits } = storage;
+      const ticks = width === 4 ? INT : BIGINT;
+      return timesOf(
+        ticks,
+        digits,
+      )(vector(ticks, count, numbersOf(elements(width), { kind: 'signed', width }, ticks, validity), validity));
+    }
     case 'struct': {
       const children = stored.children.map((child) => readColumn(child, rows, dictionaries));
       return nestedVector(type, count, validity, null, children);

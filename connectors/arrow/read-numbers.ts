@@ -2,6 +2,7 @@
 import { allocate, layoutOf, strideOf, type Values } from '../../src/compute/batch.js';
 import { isValid } from '../../src/compute/bitmap.js';
 import { type DataType, sqlName } from '../../src/types/data-type.js';
+import { NANOSECONDS_REMEDY } from '../columnar/nanoseconds.js';
 import type { NumberStorage } from './schema.js';
 
 /** A sound value that its type in Sluice cannot hold. */
@@ -62,12 +63,15 @@ function inOwnUnit(bytes: Uint8Array, storage: NumberStorage, type: DataType, va
   const [values, bits] = [new BigInt64Array(bytes.buffer), type.kind === 'date' ? 32 : 64];
   for (let row = 0; row < values.length; row++) {
     const [stored, value] = [values[row], (values[row] * factor) / divisor];
-    values[row] = value;
-    if ((stored % divisor === 0n && BigInt.asIntN(bits, value) === value) || !isValid(validity, row)) continue;
+    const rest = stored % divisor;
+    // A time is truncated toward the past, and a duration toward zero, so that each keeps the digits that are shown.
+    values[row] = rest < 0n && type.kind !== 'interval' ? value - 1n : value;
+    if (((rest === 0n || storage.truncates) && BigInt.asIntN(bits, value) === value) || !isValid(validity, row))
+      continue;
     throw new UnfitValue(
       storage.divisor === 1000
-        ? `${stored} nanoseconds are not whole microseconds. Round the column, or give a schema without it.`
-        : `the stored value ${stored} is not a valid ${sqlName(type)}. Give a schema without the column.`,
+        ? `${stored} nanoseconds are not whole microseconds. ${NANOSECONDS_REMEDY}`
+        : `the stored value ${stored} is not a valid ${sqlName(type)}. Leave the column out of the query.`,
     );
   }
   return bits === 32 ? Int32Array.from(values, Number) : new Int32Array(bytes.buffer);

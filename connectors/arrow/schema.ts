@@ -1,6 +1,7 @@
 // An Arrow schema as plain data: each column's type in Sluice, and how its values are stored.
-import * as types from '../../src/types/data-type.js';
 import type { DataType } from '../../src/types/data-type.js';
+import * as types from '../../src/types/data-type.js';
+import type { Nanoseconds } from '../columnar/nanoseconds.js';
 import type { FlatTable } from './flat-table.js';
 
 export const MAX_DEPTH = 100;
@@ -11,6 +12,8 @@ export interface NumberStorage {
   readonly width: number;
   readonly factor?: number;
   readonly divisor?: number;
+  /** Whether a remainder is dropped, rather than refused. */
+  readonly truncates?: boolean;
 }
 
 export type Storage =
@@ -18,6 +21,8 @@ export type Storage =
   | { readonly kind: 'null' | 'bits' | 'views' | 'struct' }
   /** `width` is that of an offset, or for `fixed` the length of each value. */
   | { readonly kind: 'offsets' | 'fixed'; readonly width: number }
+  /** A time of day, of whose digits `digits` are a fraction of a second. */
+  | { readonly kind: 'time'; readonly width: number; readonly digits: number }
   | { readonly kind: 'dictionary'; readonly id: number; readonly codes: NumberStorage; readonly values: ArrowColumn }
   | { readonly kind: 'refused' };
 
@@ -28,7 +33,7 @@ export interface ArrowColumn {
   /** How many buffers it has in a record batch, without those of its children and those that views point into. */
   readonly buffers: number;
   readonly children: readonly ArrowColumn[];
-  /** The name of a type in it that Sluice has none for. */
+  /** A type in it that Sluice has none for, and shows as BINARY. */
   readonly refused?: string;
 }
 
@@ -44,8 +49,8 @@ const form = (type: DataType, storage: Storage, buffers: number = 2): Form => ({
 const signed = (type: DataType, width: number, unit: object = {}): Form =>
   form(type, { kind: 'signed', width, ...unit });
 const refuse = (refused: string, buffers: number = 2): Form => ({
-  ...form(types.VOID, { kind: 'refused' }, buffers),
-  refused,
+  ...form(types.BINARY, { kind: 'refused' }, buffers),
+  refused: `of Arrow's type ${refused}`,
 });
 
 function pick<T>(choices: readonly T[], index: number): T {
@@ -66,6 +71,17 @@ function decimalForm(details: FlatTable): Form {
   return signed(types.decimal(precision, scale), bits / 8);
 }
 
+function inMicros(type: DataType, unit: number, nanoseconds: Nanoseconds): Form {
+  const scaling = pick(TO_MICROS, unit);
+  if ('divisor' in scaling && nanoseconds === 'bigint') return signed(types.BIGINT, 8);
+  return signed(type, 8, { ...scaling, truncates: nanoseconds === 'truncate' });
+}
+
+function timeForm(details: FlatTable): Form {
+  const digits = pick([0, 3, 6, 9], details.integer(0, 2, 1));
+  return form(types.STRING, { kind: 'time', width: digits < 6 ? 4 : 8, digits });
+}
+
 function fixed(details: FlatTable): Storage {
   const width = details.integer(0, 4);
   if (width < 0) throw new RangeError('a size is negative');
@@ -83,8 +99,10 @@ function mapOf(children: readonly ArrowColumn[]): DataType {
   return { kind: 'map', key: element.fields[0].type, value: element.fields[1].type };
 }
 
+type FormOf = (details: FlatTable, children: readonly ArrowColumn[], nanoseconds: Nanoseconds) => Form;
+
 /** By the type's number in Schema.fbs. */
-const FORMS: Readonly<Record<number, ((details: FlatTable, children: readonly ArrowColumn[]) => Form) | undefined>> = {
+const FORMS: Readonly<Record<number, FormOf | undefined>> = {
   1: () => form(types.VOID, { kind: 'null' }, 0),
   2: integerForm,
   3: (details) => {
@@ -97,9 +115,9 @@ const FORMS: Readonly<Record<number, ((details: FlatTable, children: readonly Ar
   7: decimalForm,
   8: (details) =>
     details.integer(0, 2, 1) === 0 ? signed(types.DATE, 4) : signed(types.DATE, 8, { divisor: MILLIS_PER_DAY }),
-  9: () => refuse('time of day'),
-  10: (details) =>
-    signed(details.text(1) === '' ? types.TIMESTAMP_NTZ : types.TIMESTAMP, 8, pick(TO_MICROS, details.integer(0, 2))),
+  9: timeForm,
+  10: (details, _, nanoseconds) =>
+    inMicros(details.text(1) === '' ? types.TIMESTAMP_NTZ : types.TIMESTAMP, details.integer(0, 2), nanoseconds),
   11: (details) =>
     details.integer(0, 2) === 0 ? signed(types.interval('year', 'month'), 4) : refuse('interval with days'),
   12: (_, children) => form(listOf(children), { kind: 'offsets', width: 4 }),
@@ -108,7 +126,7 @@ const FORMS: Readonly<Record<number, ((details: FlatTable, children: readonly Ar
   15: (details) => form(types.BINARY, fixed(details)),
   16: (details, children) => form(listOf(children), fixed(details), 1),
   17: (_, children) => form(mapOf(children), { kind: 'offsets', width: 4 }),
-  18: (details) => signed(types.interval('day', 'second'), 8, pick(TO_MICROS, details.integer(0, 2, 1))),
+  18: (details, _, nanoseconds) => inMicros(types.interval('day', 'second'), details.integer(0, 2, 1), nanoseconds),
   19: () => form(types.BINARY, { kind: 'offsets', width: 8 }, 3),
   20: () => form(types.STRING, { kind: 'offsets', width: 8 }, 3),
   21: (_, children) => form(listOf(children), { kind: 'offsets', width: 8 }),
@@ -119,7 +137,7 @@ const FORMS: Readonly<Record<number, ((details: FlatTable, children: readonly Ar
   26: () => refuse('large list view', 3),
 };
 
-export function columnsOf(schema: FlatTable): ArrowColumn[] {
+export function columnsOf(schema: FlatTable, nanoseconds: Nanoseconds): ArrowColumn[] {
   if (schema.integer(0, 2) !== 0) throw new RangeError('its numbers are big-endian');
   // Tables can be shared, so a few damaged bytes could stand for any number of columns.
   let allowance = 16 * schema.size;
@@ -128,7 +146,7 @@ export function columnsOf(schema: FlatTable): ArrowColumn[] {
     if ((allowance -= 16 + name.length) < 0) throw new RangeError('its schema refers to itself');
     if (depth > MAX_DEPTH) throw new RangeError(`its types are nested more than ${MAX_DEPTH} deep`);
     const children = field.tables(5).map((child) => columnOf(child, depth + 1));
-    const own = FORMS[field.integer(2, 1)]?.(field.requiredTable(3), children);
+    const own = FORMS[field.integer(2, 1)]?.(field.requiredTable(3), children, nanoseconds);
     if (!own) throw new RangeError('a type is unknown');
     const values = { name, children, refused: children.find(({ refused }) => refused)?.refused, ...own };
     const encoding = field.table(4);

@@ -5,11 +5,14 @@ import { concat } from '../../src/compute/concat.js';
 import { errorAt } from '../../src/errors.js';
 import { parseOptions } from '../../src/options.js';
 import type { ReadContext, Source } from '../../src/plan/connector.js';
-import type { Field } from '../../src/types/data-type.js';
+import { sessionZone } from '../../src/settings.js';
+import { type Field, VOID } from '../../src/types/data-type.js';
+import { checkReadable, findColumn, tableOf } from '../columnar/merge-schemas.js';
+import { NANOSECONDS } from '../columnar/nanoseconds.js';
+import { widening } from '../columnar/widening.js';
 import { dealOut } from '../files/deal-out.js';
 import { InputFile } from '../files/input-file.js';
 import { describeFiles, listFiles, totalSize } from '../files/list-files.js';
-import { checkFields, commonFields, positionOf, widened } from './common-types.js';
 import { type ArrowFile, asDamage, readIndex, readMessage, type StoredBatch } from './file-index.js';
 import { readColumn } from './read-column.js';
 import { UnfitValue } from './read-numbers.js';
@@ -20,17 +23,19 @@ import type { ArrowColumn } from './schema.js';
 const MAX_BATCH_VALUES = 1 << 19;
 
 export const arrowSource: Source<readonly ArrowFile[], readonly ArrowFile[]> = {
-  async open({ paths, options, fields }, context) {
-    parseOptions('arrow', options, {});
+  async open({ paths, options, fields: given }, context) {
+    const { nanoseconds } = parseOptions('arrow', options, { nanoseconds: NANOSECONDS });
     const listed = await listFiles(paths);
     context.expect(totalSize(listed));
-    const files = listed.map(readIndex);
-    if (fields) checkFields(fields, files);
+    const { fields, files } = tableOf(
+      listed.map((file) => readIndex(file, nanoseconds)),
+      given,
+    );
     const batches = files.flatMap((file) => file.batches);
     return {
       format: 'arrow',
       label: describeFiles(files),
-      fields: fields ?? commonFields(files),
+      fields,
       bytes: batches.reduce((total, { bytes }) => total + bytes, 0),
       expansion: 1,
       maxParts: batches.length,
@@ -38,7 +43,13 @@ export const arrowSource: Source<readonly ArrowFile[], readonly ArrowFile[]> = {
     };
   },
 
-  split(files, _, count) {
+  split(files, { fields }, count) {
+    for (const file of files) {
+      for (const { name } of fields) {
+        const column = findColumn(file, name);
+        if (column) checkReadable(file, column);
+      }
+    }
     const all = files.flatMap((file) => file.batches.map((batch) => ({ file, batch })));
     return dealOut(all, count, ({ batch }) => batch.bytes).map((run) => {
       const byFile = new Map<ArrowFile, StoredBatch[]>(run.map(({ file }) => [file, []]));
@@ -53,7 +64,10 @@ export const arrowSource: Source<readonly ArrowFile[], readonly ArrowFile[]> = {
 };
 
 async function* readFile(file: ArrowFile, fields: readonly Field[], context: ReadContext): AsyncGenerator<Batch> {
-  const positions = fields.map(({ name }) => positionOf(file.columns, name));
+  const sources = fields.map(({ name }) => findColumn(file, name));
+  const positions = sources.map((source) => (source ? file.columns.indexOf(source) : -1));
+  const zone = sessionZone(context.settings);
+  const widenings = fields.map(({ type }, index) => widening(sources[index]?.type ?? VOID, type, zone));
   const encoded = new Map(file.columns.filter((_, at) => positions.includes(at)).flatMap(dictionariesIn));
   const dictionaries = new Map<number, Vector>();
   const rowsAtOnce = Math.min(context.settings.batchRows, Math.ceil(MAX_BATCH_VALUES / fields.length));
@@ -67,13 +81,14 @@ async function* readFile(file: ArrowFile, fields: readonly Field[], context: Rea
       const message = readMessage(input, batch.position, 'rows');
       const stored = await openRecordBatch(input, message, message.header, file.columns);
       for (const [start, count] of pieces(stored.length, rowsAtOnce)) {
-        const columns = fields.map(({ name, type, nullable }, index) => {
+        const columns = fields.map(({ name, nullable }, index) => {
           column = name;
           const values =
             positions[index] < 0
-              ? nullVector(type, count)
+              ? nullVector(VOID, count)
               : readColumn(stored.columns[positions[index]], { start, count, validity: null }, dictionaries);
-          if (nullable || !values.validity || countBits(values.validity, count) === count) return widened(values, type);
+          if (nullable || !values.validity || countBits(values.validity, count) === count)
+            return widenings[index](values);
           throw errorAt('SCHEMA_CONFLICT', { file: file.path, column }, 'it has a null, but the schema says NOT NULL.');
         });
         yield { length: count, columns };

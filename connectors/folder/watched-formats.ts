@@ -4,6 +4,7 @@ import { type Option, parseOptions } from '../../src/options.js';
 import type { Options, ScanRequest, Source } from '../../src/plan/connector.js';
 import type { Settings } from '../../src/settings.js';
 import { type Field, sameName } from '../../src/types/data-type.js';
+import { checkFileFits } from '../columnar/merge-schemas.js';
 import type { FileHead } from '../csv/header.js';
 import { readHead } from '../csv/read-head.js';
 import { READ_OPTIONS as CSV_OPTIONS, readOptions } from '../csv/read-options.js';
@@ -14,7 +15,6 @@ import type { FileInfo } from '../files/input-file.js';
 import { noticeDetected } from '../files/notice.js';
 import { textSize } from '../files/text-file.js';
 import { type ParquetFile, readFooter } from '../parquet/footer.js';
-import { checkFileFits } from '../parquet/merge-schemas.js';
 import { type FileShare, parquetSource, READ_OPTIONS as PARQUET_OPTIONS } from '../parquet/source.js';
 
 export interface StreamSchema {
@@ -82,7 +82,7 @@ export const watchedParquet: WatchedFormat<ParquetFile, readonly FileShare[]> = 
     const { nanoseconds } = parseOptions('parquet', given, PARQUET_OPTIONS);
     return {
       head(file) {
-        const head = readFooter(file, nanoseconds);
+        const head = { ...readFooter(file, nanoseconds), picked: schema.given };
         checkNames(
           file,
           head.columns.map(({ name }) => name),

@@ -1,5 +1,5 @@
 // The stored values that are not yet what their type holds, a function for each.
-import { ByteBuffer, type Span, viewOf } from '../../src/compute/bytes.js';
+import { type Span, viewOf } from '../../src/compute/bytes.js';
 import type { Kernel } from '../../src/compute/codegen/formula.js';
 import { calling, identity } from '../../src/compute/codegen/kernels.js';
 import {
@@ -12,6 +12,8 @@ import {
 } from '../../src/compute/exact.js';
 import { MICROS_PER_SECOND, SECONDS_PER_DAY } from '../../src/compute/time/calendar.js';
 import { SluiceError } from '../../src/errors.js';
+import { asText, timeOfDay } from '../columnar/as-text.js';
+import { NANOSECONDS_REMEDY } from '../columnar/nanoseconds.js';
 import type { Leaf } from './schema.js';
 import { Physical } from './thrift.js';
 
@@ -34,11 +36,11 @@ export function adjustment({ type, physical, adjust }: Leaf): Kernel | undefined
     case 'interval':
       return calling(dayTimeInterval);
     case 'time in millis':
-      return asText((ticks: Exact) => timeText(ticks, 3));
+      return timeOfDay(3);
     case 'time in micros':
-      return asText((ticks: Exact) => timeText(ticks, 6));
+      return timeOfDay(6);
     case 'time in nanos':
-      return asText((ticks: Exact) => timeText(ticks, 9));
+      return timeOfDay(9);
     case undefined:
       if (type.kind === 'decimal') return physical >= Physical.BYTE_ARRAY ? calling(bigEndianInteger) : identity;
       return type.kind === 'tinyint' || type.kind === 'smallint' ? identity : undefined;
@@ -60,7 +62,7 @@ export function microsOf(nanos: Exact, truncates: boolean): Exact {
   if (rest === 0 || truncates) return addExact(divideTowardZero(nanos, 1000), rest < 0 ? -1 : 0);
   throw new SluiceError(
     'UNSUPPORTED_FEATURE',
-    "a timestamp has nanoseconds, which would be lost. Set the option nanoseconds to 'truncate' to drop them, or to 'bigint' to read it as a number.",
+    `a timestamp has nanoseconds, which would be lost. ${NANOSECONDS_REMEDY}`,
   );
 }
 
@@ -91,24 +93,8 @@ function dayTimeInterval(stored: Span): Exact {
   return inRange(addExact(days, 1000 * view.getUint32(8, true)), 'an interval');
 }
 
-function asText(spell: (stored: never) => string): Kernel {
-  const out = new ByteBuffer();
-  return calling((stored: never) => out.clear().appendText(spell(stored)));
-}
-
 function uuidText(stored: Span): string {
   return Buffer.from(stored.view())
     .toString('hex')
     .replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
-}
-
-/** `digits` says how many of the ticks' digits are a fraction of a second. Such text sorts as the times do. */
-function timeText(ticks: Exact, digits: number): string {
-  const seconds = Math.floor(Number(ticks) / 10 ** digits);
-  if (seconds < 0 || seconds > SECONDS_PER_DAY) throw new Error('a time of day is out of range');
-  const clock = [seconds / 3600, (seconds / 60) % 60, seconds % 60].map((part) =>
-    `${Math.floor(part)}`.padStart(2, '0'),
-  );
-  const fraction = `.${`${Number(ticks) % 10 ** digits}`.padStart(digits, '0')}`;
-  return clock.join(':') + fraction.replace(/\.?0*$/, '');
 }

@@ -1,13 +1,10 @@
 // From values as they are stored to the type of the table's column.
 import { nullVector, type Vector, vector } from '../../src/compute/batch.js';
 import { firstInvalidText } from '../../src/compute/bytes.js';
-import { castKernel } from '../../src/compute/cast.js';
-import { calling } from '../../src/compute/codegen/kernels.js';
 import { compileUnary } from '../../src/compute/evaluate.js';
-import { type Exact, exact } from '../../src/compute/exact.js';
 import type { Zone } from '../../src/compute/time/zone.js';
-import { SluiceError } from '../../src/errors.js';
-import { type DataType, sameType, typeName } from '../../src/types/data-type.js';
+import { type DataType, typeName } from '../../src/types/data-type.js';
+import { widening } from '../columnar/widening.js';
 import { adjustment } from './adjustments.js';
 import { STORED_TYPES } from './leaf-types.js';
 import type { Leaf } from './schema.js';
@@ -45,21 +42,4 @@ function toLeafType(leaf: Leaf): Converter {
     if (type.kind === 'string' && firstInvalidText(result) >= 0) throw new Error('a string is not valid UTF-8');
     return result;
   };
-}
-
-function widening(from: DataType, to: DataType, zone: Zone): Converter {
-  if (sameType(from, to)) return (column) => column;
-  return compileUnary(
-    from,
-    to,
-    from.kind === 'bigint' && to.kind === 'double' ? calling(exactDouble) : castKernel(from, to, zone, 'ansi'),
-  );
-}
-
-function exactDouble(value: Exact): number {
-  if (typeof value === 'number' || exact(BigInt(Number(value))) === value) return Number(value);
-  throw new SluiceError(
-    'SCHEMA_CONFLICT',
-    `${value} would be rounded, since the column is a DOUBLE in another file. Read the files apart.`,
-  );
 }

@@ -3,13 +3,13 @@ import { nestedVector, nullVector, type Vector } from '../../src/compute/batch.j
 import { countBits } from '../../src/compute/bitmap.js';
 import { SluiceError } from '../../src/errors.js';
 import { type DataType, type Field, partType } from '../../src/types/data-type.js';
+import { matchFields } from '../columnar/nested-types.js';
 import type { InputFile } from '../files/input-file.js';
 import { offsetsOf, slotsOf } from './assemble.js';
 import { ChunkReader } from './chunk-reader.js';
 import { type ColumnReader, FlatColumnReader, NestedColumnReader } from './column-reader.js';
 import type { Converters } from './convert.js';
 import type { ColumnChunk } from './footer.js';
-import { matchFields } from './nested-types.js';
 import type { FileColumn } from './schema.js';
 
 /** It takes the table's rows, and gives all the values that they hold. */

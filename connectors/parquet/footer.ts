@@ -1,8 +1,8 @@
 // Reads a file's footer into plain data.
 import { errorAt, messageOf, SluiceError } from '../../src/errors.js';
+import type { Nanoseconds } from '../columnar/nanoseconds.js';
 import { type FileInfo, InputFile } from '../files/input-file.js';
 import { CompactReader } from './compact-protocol.js';
-import type { Nanoseconds } from './leaf-types.js';
 import { checkLimit } from './limits.js';
 import { type FileColumn, fileColumns } from './schema.js';
 import { sparkSchemaIn, type SparkType } from './spark-schema.js';

@@ -1,10 +1,8 @@
 // What the plain values of a column mean, from their physical type and its annotation.
 import type { DataType } from '../../src/types/data-type.js';
 import * as types from '../../src/types/data-type.js';
+import type { Nanoseconds } from '../columnar/nanoseconds.js';
 import { CONVERTED_TYPES, Physical, type SchemaElement, type TimeUnit } from './thrift.js';
-
-/** What becomes of a timestamp that is finer than a microsecond. */
-export type Nanoseconds = 'fail' | 'truncate' | 'bigint';
 
 type Unit = 'millis' | 'micros' | 'nanos';
 

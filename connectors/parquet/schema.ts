@@ -1,7 +1,8 @@
 // From a file's schema to a tree of columns with our types. Lists and maps follow the format's rules for older files.
 import { decodeText } from '../../src/compute/bytes.js';
 import { array, BINARY, type DataType, type Field, struct } from '../../src/types/data-type.js';
-import { annotationOf, type Meaning, meaningOf, type Nanoseconds } from './leaf-types.js';
+import type { Nanoseconds } from '../columnar/nanoseconds.js';
+import { annotationOf, type Meaning, meaningOf } from './leaf-types.js';
 import { checkLimit } from './limits.js';
 import { intervalIn, sparkPart, type SparkType } from './spark-schema.js';
 import { Repetition, type SchemaElement } from './thrift.js';

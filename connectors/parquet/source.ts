@@ -1,17 +1,17 @@
 import { type Batch, pieces, type Vector } from '../../src/compute/batch.js';
-import { errorAt } from '../../src/errors.js';
-import { choice, flag, parseOptions } from '../../src/options.js';
+import { flag, parseOptions } from '../../src/options.js';
 import type { ReadContext, ScanRequest, Source } from '../../src/plan/connector.js';
 import { sessionZone } from '../../src/settings.js';
 import type { Field } from '../../src/types/data-type.js';
+import { checkReadable, findColumn, tableOf } from '../columnar/merge-schemas.js';
+import { NANOSECONDS } from '../columnar/nanoseconds.js';
 import { dealOut } from '../files/deal-out.js';
 import { type FileInfo, InputFile } from '../files/input-file.js';
 import { describeFiles, listFiles, totalSize } from '../files/list-files.js';
 import { Converters } from './convert.js';
 import { FieldReader } from './field-reader.js';
 import { asCorruption, columnChunk, type ColumnChunk, type ParquetFile, readFooter, type RowGroup } from './footer.js';
-import { checkGivenSchema, findColumn, mergeSchemas } from './merge-schemas.js';
-import { pruned, refusalIn } from './nested-types.js';
+import { pruned } from './prune.js';
 import { type FileColumn, leafColumns } from './schema.js';
 import { mayMatch } from './statistics.js';
 
@@ -30,7 +30,7 @@ interface GroupShare {
   readonly bytes: number;
 }
 
-export const READ_OPTIONS = { mergeSchema: flag(true), nanoseconds: choice('fail', 'truncate', 'bigint') };
+export const READ_OPTIONS = { mergeSchema: flag(true), nanoseconds: NANOSECONDS };
 
 /** A row of one small column still takes about this much memory, however well it is compressed. */
 const BYTES_PER_VALUE = 4;
@@ -44,11 +44,12 @@ export const parquetSource: Source<readonly ParquetFile[], readonly FileShare[]>
     const listed = await listFiles(paths);
     const bytes = totalSize(listed);
     context.expect(bytes);
-    const files = listed.map((file) => readFooter(file, nanoseconds));
-    if (given) checkGivenSchema(given, files);
+    const { fields, files } = tableOf(
+      listed.map((file) => readFooter(file, nanoseconds)),
+      given,
+    );
     const groups = files.flatMap((file) => file.groups);
     const expansion = groups.reduce((total, group) => total + decodedSize(group), 0) / bytes;
-    const fields = given ?? mergeSchemas(files);
     return {
       format: 'parquet',
       label: describeFiles(files),
@@ -90,10 +91,8 @@ function decodedSize({ rows, chunks, uncompressedLength }: RowGroup): number {
 function columnToRead(file: ParquetFile, { name, type }: Field): FileColumn | undefined {
   const whole = findColumn(file, name);
   const column = whole && pruned(whole, type);
-  const refusal = column && refusalIn(column);
-  if (!refusal) return column;
-  const problem = `it cannot be read, since it ${column.parts ? 'holds a value that ' : ''}is ${refusal}.`;
-  throw errorAt('UNSUPPORTED_FEATURE', { file: file.path, column: name }, `${problem} Leave it out of the query.`);
+  if (column) checkReadable(file, column);
+  return column;
 }
 
 /** A row group that the statistics rule out stays in the list with no rows, so that its bytes are reported. */

@@ -81,18 +81,19 @@ export interface JsonWriteOptions {
   layout?: 'lines' | 'array';
 }
 
-export type ArrowReadOptions = ReadOptions;
+export interface ArrowReadOptions extends ReadOptions {
+  /** What becomes of a timestamp that is finer than a microsecond. By default the query fails. */
+  nanoseconds?: 'fail' | 'truncate' | 'bigint';
+}
 
 export interface ArrowWriteOptions {
   /** Which of Arrow's two IPC formats to write. The default is the file. */
   layout?: 'file' | 'stream';
 }
 
-export interface ParquetReadOptions extends ReadOptions {
+export interface ParquetReadOptions extends ArrowReadOptions {
   /** Has no effect: the schemas of all files are always merged. */
   mergeSchema?: boolean;
-  /** What becomes of a timestamp that is finer than a microsecond. By default the query fails. */
-  nanoseconds?: 'fail' | 'truncate' | 'bigint';
 }
 
 export interface ParquetWriteOptions {

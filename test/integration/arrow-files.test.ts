@@ -35,9 +35,29 @@ test('dictionaries grow and are replaced', async () => {
 
 test('what Sluice cannot hold is refused by name, and can be left out', async () => {
   const read = (schema) => tuples(session.read.arrow(`${root}/odd`, { schema }));
-  await failure(read(), 'UNSUPPORTED_FEATURE', /column "time": .*time of day/);
-  await failure(read('nanos TIMESTAMP_NTZ'), 'CAST_OVERFLOW', /column "nanos": 1 nanoseconds/);
+  await failure(read(), 'UNSUPPORTED_FEATURE', /column "runs": .*run-end encoded/);
+  await failure(read('nanos TIMESTAMP_NTZ'), 'CAST_OVERFLOW', /column "nanos": -1 nanoseconds.*'truncate'/);
   expect(await read('n BIGINT')).toEqual([[5n]]);
+});
+
+test('a column that cannot be read fails only the queries that read it', async () => {
+  const frame = await session.read.arrow(`${root}/odd`);
+  expect(await tuples(frame.select('n'))).toEqual([[5n]]);
+  await failure(frame.select('twin').collect(), 'AMBIGUOUS_REFERENCE', /Give a schema/);
+  expect(await tuples(session.read.arrow(`${root}/odd`, { schema: 'TWIN STRING' }))).toEqual([['b']]);
+});
+
+test('times of day are strings, and nanoseconds can be dropped or kept as numbers', async () => {
+  expect(await tuples(session.read.arrow(`${root}/times`))).toEqual([
+    ['09:30:00', '00:00:00.005', '23:59:59.999999', '00:00:00.000000125'],
+    [null, null, null, null],
+  ]);
+  const read = async (nanoseconds) =>
+    tuples((await session.read.arrow(`${root}/odd`, { nanoseconds })).selectExpr('string(nanos)', 'string(span)'));
+  expect(await read('bigint')).toEqual([['-1', '-1500']]);
+  expect(await read('truncate')).toEqual([
+    ['1969-12-31 23:59:59.999999', "INTERVAL '-0 00:00:00.000001' DAY TO SECOND"],
+  ]);
 });
 
 test('PyArrow reads what Sluice writes', async () => {

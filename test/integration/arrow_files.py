@@ -5,6 +5,7 @@ import sys
 from decimal import Decimal
 
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 LONG = "a string of more than twelve bytes: é"
@@ -57,7 +58,10 @@ def write(folder):
     save(f"{folder}/stream-legacy", [table(0)], pa.ipc.new_stream, use_legacy_format=True)
     coded = [pa.table({"v": pa.array(list(letters)).dictionary_encode()}) for letters in ["ab", "abc", "z"]]
     save(f"{folder}/deltas", coded, pa.ipc.new_stream, emit_dictionary_deltas=True)
-    odd = {"time": pa.array([1], pa.time32("s")), "nanos": pa.array([1], pa.timestamp("ns")), "n": [5]}
+    odd = {"runs": pc.run_end_encode(pa.array([1])), "nanos": pa.array([-1], pa.timestamp("ns")), "n": [5]}
+    odd |= {"span": pa.array([-1500], pa.duration("ns")), "twin": [1], "TWIN": ["b"]}
+    clocks = [("s", pa.time32, 34200), ("ms", pa.time32, 5), ("us", pa.time64, 86399_999999), ("ns", pa.time64, 125)]
+    save(f"{folder}/times", [pa.table({unit: pa.array([ticks, None], kind(unit)) for unit, kind, ticks in clocks})])
     save(f"{folder}/odd", [pa.table(odd)])
 
 

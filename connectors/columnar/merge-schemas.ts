@@ -1,17 +1,55 @@
 // One schema for many files: columns are matched by name, types widen, and a column that a file lacks is null there.
 import { errorAt, quoted, SluiceError, suggest } from '../../src/errors.js';
 import { type Field, sameType, sqlName } from '../../src/types/data-type.js';
-import type { ParquetFile } from './footer.js';
-import { holdingBoth, refusalIn, unmatchedField, widensTo } from './nested-types.js';
-import type { FileColumn } from './schema.js';
+import { holdingBoth, unmatchedField, widensTo } from './nested-types.js';
 
-export function mergeSchemas(files: readonly ParquetFile[]): Field[] {
+export interface TypedColumn extends Pick<Field, 'name' | 'type'> {
+  /** What it is, if it cannot be read. */
+  readonly refused?: string;
+  /** Those that can be read apart. */
+  readonly parts?: readonly TypedColumn[];
+}
+
+/** A file that states the types of its columns. */
+export interface TypedFile<Column extends TypedColumn = TypedColumn> {
+  readonly path: string;
+  readonly columns: readonly Column[];
+  /** Set under a given schema, whose spelling chooses between names that differ only in case. */
+  readonly picked?: boolean;
+}
+
+/** What the first part of a column that cannot be read is. */
+export function refusalIn({ refused, parts }: TypedColumn): string | undefined {
+  return refused ?? parts?.map(refusalIn).find((refusal) => refusal !== undefined);
+}
+
+export function checkReadable({ path: file }: TypedFile, column: TypedColumn): void {
+  const refusal = refusalIn(column);
+  if (refusal === undefined) return;
+  const problem = `it cannot be read, since it ${column.parts ? 'holds a value that ' : ''}is ${refusal}.`;
+  throw errorAt('UNSUPPORTED_FEATURE', { file, column: column.name }, `${problem} Leave it out of the query.`);
+}
+
+/** The table that the files make, and the files to read it from. */
+export function tableOf<File extends TypedFile>(
+  listed: readonly File[],
+  given: readonly Field[] | undefined,
+): { fields: readonly Field[]; files: readonly File[] } {
+  if (!given) return { fields: mergeSchemas(listed), files: listed };
+  const files = listed.map((file) => ({ ...file, picked: true }));
+  checkGivenSchema(given, files);
+  return { fields: given, files };
+}
+
+function mergeSchemas(files: readonly TypedFile[]): Field[] {
   const merged = new Map<string, Field & { file: string; refused: boolean }>();
   for (const { path: file, columns } of files) {
     for (const column of columns) {
       const { name, type } = column;
       const here = { name, type, nullable: true, file, refused: refusalIn(column) !== undefined };
       const known = merged.get(name.toLowerCase()) ?? here;
+      // Twins that differ in case fail the queries that read them.
+      if (known !== here && known.file === file) continue;
       const wider = holdingBoth(known.type, type);
       // A type that cannot be read conflicts with nothing: it fails the queries that read it.
       if (!wider && known.refused) merged.set(name.toLowerCase(), here);
@@ -30,32 +68,37 @@ export function mergeSchemas(files: readonly ParquetFile[]): Field[] {
   return Array.from(merged.values(), ({ name, type, nullable }) => ({ name, type, nullable }));
 }
 
-const columnsByName = new WeakMap<readonly FileColumn[], Map<string, FileColumn[]>>();
+const columnsByName = new WeakMap<readonly TypedColumn[], Map<string, TypedColumn[]>>();
 
-function columnsNamed(columns: readonly FileColumn[], name: string): readonly FileColumn[] {
+function columnsNamed<Column extends TypedColumn>(columns: readonly Column[], name: string): readonly Column[] {
   let index = columnsByName.get(columns);
   if (!index) {
-    columnsByName.set(columns, (index = new Map<string, FileColumn[]>()));
+    columnsByName.set(columns, (index = new Map<string, TypedColumn[]>()));
     for (const column of columns) {
       const key = column.name.toLowerCase();
       index.set(key, [...(index.get(key) ?? []), column]);
     }
   }
-  return index.get(name.toLowerCase()) ?? [];
+  return (index.get(name.toLowerCase()) ?? []) as Column[];
 }
 
-export function findColumn({ path: file, columns }: ParquetFile, name: string): FileColumn | undefined {
+export function findColumn<Column extends TypedColumn>(
+  { path: file, columns, picked }: TypedFile<Column>,
+  name: string,
+): Column | undefined {
   const matches = columnsNamed(columns, name);
   if (matches.length <= 1) return matches.at(0);
-  throw errorAt(
-    'AMBIGUOUS_REFERENCE',
-    { file, column: name },
-    'the file has two columns of this name, apart from case.',
-  );
+  const exact = matches.filter((column) => column.name === name);
+  if (picked && exact.length === 1) return exact[0];
+  const problem =
+    exact.length > 1
+      ? 'the file has two columns of this name. Leave it out of the query, or rename one.'
+      : 'the file has two columns of this name, apart from case. Give a schema that spells one as the file does.';
+  throw errorAt('AMBIGUOUS_REFERENCE', { file, column: name }, problem);
 }
 
 /** A given schema picks columns and their fields by name, and may widen them. */
-export function checkGivenSchema(fields: readonly Field[], files: readonly ParquetFile[]): void {
+function checkGivenSchema(fields: readonly Field[], files: readonly TypedFile[]): void {
   for (const file of files) checkFileFits(fields, file, true);
   const [{ path: file, columns }] = files;
   for (const { name, type } of fields) {
@@ -70,7 +113,7 @@ export function checkGivenSchema(fields: readonly Field[], files: readonly Parqu
 }
 
 /** The columns that the file has must widen to the schema's. `picks` lets the schema leave out fields of structs. */
-export function checkFileFits(fields: readonly Field[], file: ParquetFile, picks: boolean): void {
+export function checkFileFits(fields: readonly Field[], file: TypedFile, picks: boolean): void {
   for (const { name, type } of fields) {
     const column = findColumn(file, name);
     if (!column || column.refused) continue;

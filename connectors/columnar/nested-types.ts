@@ -11,7 +11,6 @@ import {
   sameName,
   sameType,
 } from '../../src/types/data-type.js';
-import { type FileColumn, leafColumns } from './schema.js';
 
 /** For each wanted field, the index of the stored one of that name, or -1. Case matters only to tell two apart. */
 export function matchFields(wanted: readonly Field[], stored: readonly Field[]): number[] {
@@ -49,23 +48,6 @@ export function holdingBoth(a: DataType, b: DataType): DataType | undefined {
   const rounds = (type: DataType): boolean =>
     type.kind === 'decimal' && (wider?.kind !== 'decimal' || wider.scale < type.scale);
   return rounds(a) || rounds(b) ? undefined : wider;
-}
-
-/** The column without the fields that the type leaves out. A struct keeps at least one, which says where it is null. */
-export function pruned(column: FileColumn, type: DataType): FileColumn {
-  const { parts } = column;
-  if (!parts || column.type.kind !== type.kind) return column;
-  const sources = type.kind === 'struct' ? matchFields(type.fields, parts) : [0];
-  const kept = parts.flatMap((part, at) =>
-    sources.includes(at) ? pruned(part, partType(type, sources.indexOf(at))) : [],
-  );
-  if (kept.length === 0) kept.push(parts.find((part) => !refusalIn(part)) ?? parts[0]);
-  return { ...column, parts: kept };
-}
-
-/** What the first part of a column that cannot be read is. */
-export function refusalIn(column: FileColumn): string | undefined {
-  return leafColumns(column).find(({ refused }) => refused)?.refused;
 }
 
 /** Whether every part of the stored type that the wanted one names can be read as that. */
