@@ -86,6 +86,23 @@ export function readIndex(info: FileInfo, nanoseconds: Nanoseconds): ArrowFile {
   }
 }
 
+/** A batch counts the nulls of each column, and after it those of each of its parts. */
+export function isBlank(file: ArrowFile, column: ArrowColumn): boolean {
+  const nodesIn = (columns: readonly ArrowColumn[]): number =>
+    columns.reduce((total, { children }) => total + 1 + nodesIn(children), 0);
+  const node = nodesIn(file.columns.slice(0, file.columns.indexOf(column)));
+  try {
+    return InputFile.use(file, (input) =>
+      file.batches.every(({ position }) => {
+        const { header } = readMessage(input, position, 'rows');
+        return header.sizes(1, 2, 1)[node] === header.integer(0, 8);
+      }),
+    );
+  } catch (error) {
+    throw asDamage(error, { file: file.path });
+  }
+}
+
 function indexOfFile(input: InputFile, nanoseconds: Nanoseconds): ArrowFile {
   const footerEnd = input.info.size - MAGIC.length - 4;
   if (footerEnd < 8) throw cutOff(input);

@@ -13,7 +13,7 @@ import { widening } from '../columnar/widening.js';
 import { dealOut } from '../files/deal-out.js';
 import { InputFile } from '../files/input-file.js';
 import { describeFiles, listFiles, totalSize } from '../files/list-files.js';
-import { type ArrowFile, asDamage, readIndex, readMessage, type StoredBatch } from './file-index.js';
+import { type ArrowFile, asDamage, isBlank, readIndex, readMessage, type StoredBatch } from './file-index.js';
 import { readColumn } from './read-column.js';
 import { UnfitValue } from './read-numbers.js';
 import { openRecordBatch } from './record-batch.js';
@@ -30,6 +30,7 @@ export const arrowSource: Source<readonly ArrowFile[], readonly ArrowFile[]> = {
     const { fields, files } = tableOf(
       listed.map((file) => readIndex(file, nanoseconds)),
       given,
+      isBlank,
     );
     const batches = files.flatMap((file) => file.batches);
     return {

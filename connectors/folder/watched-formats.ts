@@ -4,7 +4,7 @@ import { type Option, parseOptions } from '../../src/options.js';
 import type { Options, ScanRequest, Source } from '../../src/plan/connector.js';
 import type { Settings } from '../../src/settings.js';
 import { type Field, sameName } from '../../src/types/data-type.js';
-import { checkFileFits } from '../columnar/merge-schemas.js';
+import { fitted } from '../columnar/merge-schemas.js';
 import type { FileHead } from '../csv/header.js';
 import { readHead } from '../csv/read-head.js';
 import { READ_OPTIONS as CSV_OPTIONS, readOptions } from '../csv/read-options.js';
@@ -14,7 +14,7 @@ import type { Part as CsvPart } from '../csv/split.js';
 import type { FileInfo } from '../files/input-file.js';
 import { noticeDetected } from '../files/notice.js';
 import { textSize } from '../files/text-file.js';
-import { type ParquetFile, readFooter } from '../parquet/footer.js';
+import { isBlank, type ParquetFile, readFooter } from '../parquet/footer.js';
 import { type FileShare, parquetSource, READ_OPTIONS as PARQUET_OPTIONS } from '../parquet/source.js';
 
 export interface StreamSchema {
@@ -82,14 +82,13 @@ export const watchedParquet: WatchedFormat<ParquetFile, readonly FileShare[]> = 
     const { nanoseconds } = parseOptions('parquet', given, PARQUET_OPTIONS);
     return {
       head(file) {
-        const head = { ...readFooter(file, nanoseconds), picked: schema.given };
+        const head = readFooter(file, nanoseconds);
         checkNames(
           file,
           head.columns.map(({ name }) => name),
           schema,
         );
-        checkFileFits(schema.fields, head, schema.given);
-        return head;
+        return fitted(head, schema.fields, schema.given, isBlank);
       },
       rows: ({ groups }) => groups.reduce((total, { rows }) => total + rows, 0),
       split: (files, scan, count, settings) => parquetSource.split(files, scan, count, settings),

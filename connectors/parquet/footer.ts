@@ -1,12 +1,13 @@
 // Reads a file's footer into plain data.
+import { decodeText } from '../../src/compute/bytes.js';
 import { errorAt, messageOf, SluiceError } from '../../src/errors.js';
 import type { Nanoseconds } from '../columnar/nanoseconds.js';
 import { type FileInfo, InputFile } from '../files/input-file.js';
 import { CompactReader } from './compact-protocol.js';
 import { checkLimit } from './limits.js';
 import { type FileColumn, fileColumns } from './schema.js';
-import { sparkSchemaIn, type SparkType } from './spark-schema.js';
-import { decode, MAGIC, type SchemaElement, type Statistics } from './thrift.js';
+import { sparkSchemaIn } from './spark-schema.js';
+import { decode, type KeyValue, MAGIC, type SchemaElement, type Statistics } from './thrift.js';
 
 /** One column's pages in one row group. */
 export interface ColumnChunk {
@@ -30,6 +31,8 @@ export interface ParquetFile extends FileInfo {
   readonly columns: readonly FileColumn[];
   readonly groups: readonly RowGroup[];
   readonly footer: Uint8Array;
+  /** What Arrow's writers add: an IPC message in Base64. */
+  readonly arrowSchema: Uint8Array | undefined;
 }
 
 const MISSING = 'part of its metadata is missing';
@@ -51,14 +54,15 @@ export function readFooter(info: FileInfo, nanoseconds: Nanoseconds): ParquetFil
     const footer = InputFile.use(info, footerBytes);
     const reader = new CompactReader(footer);
     let [schema, groups]: [SchemaElement[], RowGroup[] | undefined] = [[], undefined];
-    let spark: SparkType[] = [];
+    let entries: KeyValue<Uint8Array>[] = [];
     reader.readFields({
-      [FIELD.keyValues]: () => (spark = reader.readList(() => sparkSchemaIn(decode('KeyValue', reader)))),
+      [FIELD.keyValues]: () => (entries = reader.readList(() => decode('KeyValue', reader))),
       [FIELD.schema]: () => (schema = reader.readList(() => decode('SchemaElement', reader))),
       [FIELD.rowGroups]: () => (groups = reader.readList(() => readRowGroup(reader))),
     });
-    const columns = fileColumns(schema, nanoseconds, spark.find(Boolean));
-    return { ...info, columns, groups: required<RowGroup[]>(groups), footer };
+    const columns = fileColumns(schema, nanoseconds, entries.map(sparkSchemaIn).find(Boolean));
+    const arrowSchema = entries.find(({ key }) => decodeText(key) === 'ARROW:schema')?.value ?? undefined;
+    return { ...info, columns, groups: required<RowGroup[]>(groups), footer, arrowSchema };
   } catch (error) {
     throw asCorruption(error, { file: info.path });
   }
@@ -119,6 +123,13 @@ export function columnChunk(file: ParquetFile, group: RowGroup, column: FileColu
   } catch (error) {
     throw asCorruption(error, { file: file.path, column: column.name });
   }
+}
+
+export function isBlank(file: ParquetFile, column: FileColumn): boolean {
+  return file.groups.every(
+    (group) =>
+      group.rows === 0 || (column.leaf && columnChunk(file, group, column).statistics?.null_count === group.rows),
+  );
 }
 
 function required<T>(value: T | null | undefined): T {

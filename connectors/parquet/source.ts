@@ -10,7 +10,15 @@ import { type FileInfo, InputFile } from '../files/input-file.js';
 import { describeFiles, listFiles, totalSize } from '../files/list-files.js';
 import { Converters } from './convert.js';
 import { FieldReader } from './field-reader.js';
-import { asCorruption, columnChunk, type ColumnChunk, type ParquetFile, readFooter, type RowGroup } from './footer.js';
+import {
+  asCorruption,
+  columnChunk,
+  type ColumnChunk,
+  isBlank,
+  type ParquetFile,
+  readFooter,
+  type RowGroup,
+} from './footer.js';
 import { pruned } from './prune.js';
 import { type FileColumn, leafColumns } from './schema.js';
 import { mayMatch } from './statistics.js';
@@ -47,7 +55,10 @@ export const parquetSource: Source<readonly ParquetFile[], readonly FileShare[]>
     const { fields, files } = tableOf(
       listed.map((file) => readFooter(file, nanoseconds)),
       given,
+      isBlank,
     );
+    if (files.length > 1 && files.some(({ arrowSchema }) => arrowSchema))
+      (await import('./durations.js')).checkDurationUnits(files, fields);
     const groups = files.flatMap((file) => file.groups);
     const expansion = groups.reduce((total, group) => total + decodedSize(group), 0) / bytes;
     return {

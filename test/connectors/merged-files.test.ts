@@ -25,6 +25,16 @@ describe.each(['parquet', 'arrow'])('%s', (format) => {
     expect(await tuples(frame.selectExpr('string(v)'))).toEqual([['2020-06-01 00:00:00'], ['2020-06-01 12:00:00']]);
   });
 
+  test('a column with no value conflicts with no type', async () => {
+    const values = ['double(NULL)', "'a'", 'boolean(NULL)'];
+    for (const options of [{}, { schema: 'v STRING' }]) {
+      const frame = await read(values, options);
+      expect(await tuples(frame)).toEqual([[null], ['a'], [null]]);
+      expect(await frame.filter("v = 'a'").count()).toBe(1);
+      await failure(read([...values, 'explode(array(NULL, 1))'], options), 'SCHEMA_CONFLICT', /it is INT.*STRING/);
+    }
+  });
+
   test('a schema picks and widens the fields of a struct', async () => {
     const values = ["named_struct('a', 1, 'b', 2)", 'NULL'];
     expect(await tuples(read(values, { schema: 'V STRUCT<B: BIGINT>' }))).toEqual([[{ B: 2n }], [null]]);

@@ -60,6 +60,12 @@ test('times of day are strings, and nanoseconds can be dropped or kept as number
   ]);
 });
 
+test('durations that Arrow stored in Parquet in different units are not mixed', async () => {
+  const read = (options) => session.read.parquet(`${root}/spans-*`, options);
+  await failure(read(), 'SCHEMA_CONFLICT', /"legs\.span": it is a duration in seconds here, but in nanoseconds in/);
+  expect(await tuples(read({ schema: 'n BIGINT' }))).toEqual([[1n], [1n]]);
+});
+
 test('PyArrow reads what Sluice writes', async () => {
   const frame = await session.read.arrow(`${root}/file-None`);
   const written = [];

@@ -60,6 +60,9 @@ def write(folder):
     save(f"{folder}/deltas", coded, pa.ipc.new_stream, emit_dictionary_deltas=True)
     odd = {"runs": pc.run_end_encode(pa.array([1])), "nanos": pa.array([-1], pa.timestamp("ns")), "n": [5]}
     odd |= {"span": pa.array([-1500], pa.duration("ns")), "twin": [1], "TWIN": ["b"]}
+    for unit in ["s", "ns"]:
+        spans = pa.array([[{"span": 1}]], pa.list_(pa.struct([("span", pa.duration(unit))])))
+        pq.write_table(pa.table({"n": [1], "legs": spans}), f"{folder}/spans-{unit}.parquet")
     clocks = [("s", pa.time32, 34200), ("ms", pa.time32, 5), ("us", pa.time64, 86399_999999), ("ns", pa.time64, 125)]
     save(f"{folder}/times", [pa.table({unit: pa.array([ticks, None], kind(unit)) for unit, kind, ticks in clocks})])
     save(f"{folder}/odd", [pa.table(odd)])
