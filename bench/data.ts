@@ -19,7 +19,7 @@ export const COLUMNS: Trial['columns'] = `VendorID INT, tpep_pickup_datetime TIM
 export type Files = Record<Trial['format'], string>;
 
 /** Makes a file unless an earlier run has. */
-async function cached(name: string, make: (path: string) => Promise<unknown> | undefined): Promise<string> {
+export async function cached(name: string, make: (path: string) => unknown): Promise<string> {
   const [path, partial] = [join(FOLDER, name), join(FOLDER, `partial-${name}`)];
   if (existsSync(path)) return path;
   console.error(`Making ${path}`);
