@@ -163,6 +163,14 @@ export function byteSize(batch: Batch): number {
   return buffersOf(batch).reduce((total, buffer) => total + buffer.byteLength, 0);
 }
 
+/** About what the objects of a vector take, which is most of a batch that has few rows. */
+const VECTOR_BYTES = 512;
+
+/** The memory that keeping it costs, beside its `byteSize`. */
+export function overheadOf({ columns }: Batch): number {
+  return VECTOR_BYTES * columns.length;
+}
+
 export function selectColumns(batch: Batch, indices: readonly number[]): Batch {
   return { length: batch.length, columns: indices.map((index) => batch.columns[index]) };
 }

@@ -52,7 +52,8 @@ export function analytic({
 
   /** Cuts the rows into runs where partitions end, so that evaluation needs little more memory than the largest. */
   function* evaluateAll(held: ExternalSort, allowance: Allowance): Generator<Batch> {
-    const canSpool = held.hasSpilled && inPieces.every((compile) => compile !== undefined);
+    const [canSpool, sortBytes] = [inPieces.every((compile) => compile !== undefined), held.bytes];
+    const fits = (bytes: number): boolean => bytes <= allowance.share || allowance.hold(sortBytes + bytes);
     // The last partition so far: its batches that are in memory, and before those any on disk.
     const open: Batch[] = [];
     let openBytes = 0;
@@ -87,7 +88,8 @@ export function analytic({
         yield* close();
         if (own < cut) yield* evaluate([sliceRows(batch, own, cut - own)]);
       }
-      if (canSpool && WORKING_COPIES * (openBytes += byteSize(batch)) > allowance.share && open.length > 0) {
+      openBytes += byteSize(batch);
+      if (canSpool && open.length > 0 && (large || !fits(WORKING_COPIES * openBytes))) {
         const scratch = large?.scratch ?? allowance.newScratch();
         large ??= { scratch, spool: scratch.newSpool() };
         for (const rows of open.splice(0)) large.spool.add(rows);
@@ -95,6 +97,7 @@ export function analytic({
       open.push(cut > 0 ? sliceRows(batch, cut, batch.length - cut) : batch);
     }
     yield* close();
+    allowance.hold(0);
   }
 
   return holding(memory, (allowance) => {

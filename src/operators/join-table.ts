@@ -1,6 +1,6 @@
 // Matches batches against rows of a join's build side that are in memory.
 
-import { type Batch, byteSize, pieces } from '../compute/batch.js';
+import { type Batch, byteSize, overheadOf, pieces } from '../compute/batch.js';
 import type { Formula } from '../compute/codegen/formula.js';
 import { concatRows } from '../compute/concat.js';
 import { compileProjection, compileSelection, keepRows } from '../compute/evaluate.js';
@@ -55,7 +55,7 @@ export class Joiner {
 
   /** What a batch costs in a table: its rows twice while they are joined to one, its keys, and the index. */
   costOf(batch: Batch): number {
-    return 2 * byteSize(batch) + (40 + 8 * this.keyShape.width) * batch.length;
+    return 2 * byteSize(batch) + overheadOf(batch) + (40 + 8 * this.keyShape.width) * batch.length;
   }
 
   /** Empties `batches`, so that they can be freed. */

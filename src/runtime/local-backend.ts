@@ -47,6 +47,7 @@ export class LocalBackend implements Backend {
   private readonly streams = new Set<Promise<RunningStream>>();
   private readonly events = new Subject<Progress>();
   private readonly memory = newCounters();
+  private readonly cached = { bytes: 0 };
   private queryCount = 0;
   private stopped = false;
   readonly progress: Observable<Progress> = this.events.asObservable();
@@ -155,7 +156,7 @@ export class LocalBackend implements Backend {
         if (threads > 1 && !this.stopped) this.pool.grow(threads);
       },
       sort: sorterFor(settings, this.memory),
-      keep: (batches, fields) => cachedTable(batches, fields, settings),
+      keep: (batches, fields) => cachedTable(batches, fields, settings, this.cached),
       collect: (table) => this.collect(scan(table), settings),
     };
   }
@@ -203,7 +204,7 @@ export class LocalBackend implements Backend {
     const { signal } = execution;
     const filled = await fillCaches(lower(plan, sessionZone(settings)), (input) =>
       retried(settings, 'the cached query', () =>
-        cachedTable(this.execute(input, settings, { signal }), outputOf(input), settings),
+        cachedTable(this.execute(input, settings, { signal }), outputOf(input), settings, this.cached),
       ),
     );
     const physical = physicalPlan(filled, settings, execution.sink);

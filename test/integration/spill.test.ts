@@ -1,6 +1,6 @@
 // Queries under a budget far smaller than their input give DuckDB's rows.
 import { once } from 'node:events';
-import { readdirSync, readlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { functions as F } from 'sluice';
 import { expect, test } from 'vitest';
@@ -211,6 +211,16 @@ test('a large cache is computed once, and read from disk by every worker', async
   expect(await tuples(cached.agg(F.sum('id'), F.max('text')))).toEqual([[199_990_000n, 'row 9999']]);
   expect((await tuples(cached.select('text'))).flat()).toEqual(Array.from({ length: 20_000 }, (_, id) => `row ${id}`));
   expect(calls).toBe(20_000);
+});
+
+test('many small caches do not all stay in memory', async () => {
+  const own = join(folder(), 'caches');
+  const [session, caches] = [small('1m', { 'spark.local.dir': own }), []];
+  for (let count = 0; count < 4; count++) {
+    caches.push(session.range(7000 + count).cache());
+    expect(await caches[count].count()).toBe(7000 + count);
+    expect(existsSync(own)).toBe(count >= 2);
+  }
 });
 
 test('a folder that cannot take the rows is named, with the settings to change', async () => {

@@ -1,7 +1,7 @@
 // A stable sort of more rows than fit in memory. Each memoryful is sorted and written as a run, and the runs are merged.
 
-import { type Batch, byteSize, pieces } from '../../compute/batch.js';
-import { concatRows, sliceRows } from '../../compute/concat.js';
+import { type Batch, byteSize, overheadOf, pieces } from '../../compute/batch.js';
+import { concatRows, sliceRows, slices } from '../../compute/concat.js';
 import { Sorter } from '../../compute/sort.js';
 import type { Allowance, Scratch, Spool } from './memory.js';
 
@@ -9,9 +9,13 @@ import type { Allowance, Scratch, Spool } from './memory.js';
 const FAN_IN = 32;
 
 const MIN_PIECE_ROWS = 64;
+const MIN_PIECE_BYTES = 1 << 16;
+
+/** The steps that follow copy a batch several times, so one of long rows must have fewer. */
+const MAX_BATCH_BYTES = 4 << 20;
 
 /** Sorting holds the rows twice, and five words for each. */
-const costOf = (batch: Batch): number => 2 * byteSize(batch) + 20 * batch.length;
+const costOf = (batch: Batch): number => 2 * byteSize(batch) + overheadOf(batch) + 20 * batch.length;
 
 export class ExternalSort {
   private held: Batch[] = [];
@@ -32,8 +36,9 @@ export class ExternalSort {
     this.pieceRows = batchRows;
   }
 
-  get hasSpilled(): boolean {
-    return this.scratch !== undefined;
+  /** What it needs while it is drained. */
+  get bytes(): number {
+    return this.scratch ? this.allowance.share : this.heldCost;
   }
 
   add(batch: Batch): void {
@@ -66,7 +71,13 @@ export class ExternalSort {
   private sortHeld(batchRows: number): Generator<Batch> {
     const batches = this.held;
     [this.held, this.heldRows, this.heldCost] = [[], 0, 0];
-    return this.sorter.sort(batches, batchRows, this.limit);
+    return this.sorted(batches, batchRows, this.limit);
+  }
+
+  private sorted(batches: readonly Batch[], batchRows: number, limit: number): Generator<Batch> {
+    const rows = batches.reduce((total, { length }) => total + length, 0);
+    const bytes = batches.reduce((total, batch) => total + byteSize(batch), 1);
+    return this.sorter.sort(batches, Math.min(batchRows, Math.ceil((MAX_BATCH_BYTES * rows) / bytes)), limit);
   }
 
   private spill(): void {
@@ -74,9 +85,16 @@ export class ExternalSort {
     const fitting = Math.ceil((this.allowance.share * this.heldRows) / this.heldCost / (3 * FAN_IN));
     this.pieceRows = Math.min(this.pieceRows, Math.max(fitting, MIN_PIECE_ROWS));
     const run = (this.scratch ??= this.allowance.newScratch()).newSpool();
-    for (const piece of this.sortHeld(this.pieceRows)) run.add(piece);
+    for (const piece of this.sortHeld(this.pieceRows)) this.write(run, piece);
     this.runs.push(run);
     this.allowance.hold(0);
+  }
+
+  /** Long rows make smaller pieces, also where the sort has brought a few of them together. */
+  private write(run: Spool, piece: Batch): void {
+    const parts = byteSize(piece) / Math.max(this.allowance.share / (3 * FAN_IN), MIN_PIECE_BYTES);
+    if (parts <= 1 || piece.length === 1) run.add(piece);
+    else for (const part of slices(piece, Math.ceil(piece.length / Math.ceil(parts)))) this.write(run, part);
   }
 
   /** It gives only empty batches, so that it can be cancelled. */
@@ -86,7 +104,7 @@ export class ExternalSort {
     for (const [start, count] of pieces(runs.length, FAN_IN)) {
       const merged = scratch.newSpool();
       for (const piece of this.merge(runs.slice(start, start + count), this.pieceRows)) {
-        merged.add(piece);
+        this.write(merged, piece);
         yield sliceRows(piece, 0, 0);
       }
       this.runs.push(merged);
@@ -97,12 +115,15 @@ export class ExternalSort {
   /** In each round, the rows that come before anything still on disk are sorted together. */
   private *merge(runs: readonly Spool[], batchRows: number): Generator<Batch> {
     const { sorter } = this;
-    let inputs = runs.map((run) => ({ pieces: run[Symbol.iterator](), head: concatRows(sorter.types, []) }));
+    let inputs = runs.map((run) => ({ pieces: run[Symbol.iterator](), head: concatRows(sorter.types, []), low: 0 }));
     for (let left = this.limit; left > 0;) {
-      // A short head would make a short round.
-      for (const input of inputs.filter(({ head }) => head.length <= this.pieceRows / 2)) {
-        const next = input.pieces.next();
-        if (!next.done) input.head = concatRows(sorter.types, [input.head, next.value]);
+      // A short head would make a short round. Fewer runs leave room for longer heads.
+      for (const input of inputs.filter(({ head, low }) => head.length <= low)) {
+        const next = leading(input.pieces, Math.floor(FAN_IN / runs.length));
+        if (next.length === 0) continue;
+        const before = input.head.length;
+        input.head = concatRows(sorter.types, [input.head, ...next]);
+        input.low = (input.head.length - before) / 2;
       }
       inputs = inputs.filter(({ head }) => head.length > 0);
       if (inputs.length === 0) return;
@@ -111,8 +132,14 @@ export class ExternalSort {
       inputs.forEach((input, index) => {
         if (counts[index] > 0) input.head = sliceRows(input.head, counts[index], input.head.length - counts[index]);
       });
-      yield* sorter.sort(settled, batchRows, left);
+      yield* this.sorted(settled, batchRows, left);
       left -= counts.reduce((total, count) => total + count, 0);
     }
   }
+}
+
+function leading(batches: Iterator<Batch>, count: number): Batch[] {
+  const found: Batch[] = [];
+  for (let next; found.length < count && !(next = batches.next()).done;) found.push(next.value);
+  return found;
 }
