@@ -70,8 +70,7 @@ function withPadding(sample: Sample, dialect: Dialect, options: ReadOptions): Ca
   if (given !== null || !options.header || !plain.rows.some(({ isSpaced }) => isSpaced)) return plain;
   const trimmed = candidate(sample, { ...dialect, trimsStart: true }, options);
   const table = trimmed.rows.slice(trimmed.titleRows);
-  const isPadded =
-    table.length > 1 && table[0].isSpaced && table.every(({ isSpaced, width }) => isSpaced || width === 1);
+  const isPadded = table.length > 1 && table[0].isSpaced && table.every(({ isSpaced }) => isSpaced !== false);
   return isPadded && !trimmed.malformed ? trimmed : plain;
 }
 
@@ -139,7 +138,7 @@ function countTitleRows(rows: readonly SampleRow[], dialect: Dialect): number {
     const widest = header.followsBlank && hasNumbers ? filled(header) - 1 : filled(header) / 2;
     // The commas of a sentence or a comment make no cells, unless they make as many as the header has.
     const widthOf = (row: SampleRow): number =>
-      ((row.isSpaced && !header.isSpaced) || isComment(row)) && !fits(next, row) ? 1 : row.width;
+      ((row.isSpaced === true && !header.isSpaced) || isComment(row)) && !fits(next, row) ? 1 : row.width;
     if (!title.every((row) => row.fields[0] !== '' && widthOf(row) <= widest)) continue;
     if (isComment(header) && isComment(title[0]) && (isComment(next) || !fits(next, header))) continue;
     if (!fits(next, header) || !header.fields.every((field, index) => isName(field, index, dialect))) return 0;

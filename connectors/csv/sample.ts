@@ -17,8 +17,8 @@ export interface SampleRow {
   /** The number of fields up to the last that is not empty. */
   readonly width: number;
   readonly followsBlank: boolean;
-  /** Whether it has several values, and a space before each but the first. */
-  readonly isSpaced: boolean;
+  /** Whether a space follows each separator that no quote follows. `undefined` if no value shows it. */
+  readonly isSpaced: boolean | undefined;
 }
 
 export interface SampleRows {
@@ -49,7 +49,8 @@ export function sampleRows(sample: Sample, dialect: Dialect, maxRows: number, ma
       const written = Array.from({ length: chunk.rows[row + 1] - first }, (_, field) => textAt(first + field));
       const fields = written.map((field) => field.trim());
       const width = fields.findLastIndex((field) => field !== '') + 1;
-      const isSpaced = width > 1 && written.slice(1).every((field) => field === '' || field.startsWith(' '));
+      const bare = written.slice(1).filter((field) => field !== '' && field.charCodeAt(0) !== dialect.quote);
+      const isSpaced = width > 1 && bare.length > 0 ? bare.every((field) => field.startsWith(' ')) : undefined;
       if (width > 0) rows.push({ start, fields, width, followsBlank, isSpaced });
       // The scanner sees a blank row inside every CRLF.
       followsBlank =

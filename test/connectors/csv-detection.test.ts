@@ -107,6 +107,14 @@ describe('layout', () => {
     ['Report 2024\nname,city\nA,B\n', {}, [['A', 'B']]],
     ['price\n1,5\n2,25\n', {}, [[1.5], [2.25]]],
     ['a, b\nx, "y, z"\n', {}, [['x', 'y, z']]],
+    [
+      'a, b\nx,"y"\nu, v\n',
+      {},
+      [
+        ['x', 'y'],
+        ['u', 'v'],
+      ],
+    ],
     ['a, b\nx, y\n', { ignoreLeadingWhiteSpace: false }, [['x', ' y']]],
     ['a,b\nx, y\n', {}, [['x', ' y']]],
     ['a,b\nx,\t "y,\nz" \n', { ignoreLeadingWhiteSpace: true }, [['x', 'y,\nz']]],
