@@ -1,6 +1,7 @@
 // Adds the columns of partition folders to a file format's source, and skips the folders that a filter rules out.
 // A table with no such folders is the format's own, and passes straight through.
-import { dirname } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { type Batch, nullVector, type Vector } from '../../src/compute/batch.js';
 import { datumOrder } from '../../src/compute/datum-order.js';
 import { type Datum, vectorOf } from '../../src/compute/datum.js';
@@ -10,7 +11,7 @@ import type { Predicate, ReadContext, ScanRequest, Source, Table } from '../../s
 import { type DataType, sameName } from '../../src/types/data-type.js';
 import { dealOut } from '../files/deal-out.js';
 import type { FileInfo } from '../files/input-file.js';
-import { findFiles, pathsOf, totalSize } from '../files/list-files.js';
+import { findFiles, type FoundFile, pathsOf, totalSize } from '../files/list-files.js';
 import { discover, withKeys } from './discover.js';
 
 export const PARTITION_OPTIONS = { basePath: text(''), recursiveFileLookup: flag(false) };
@@ -44,7 +45,7 @@ export function partitioned<Handle extends FilesHandle, Part extends object>(
         request.options,
         PARTITION_OPTIONS,
       );
-      const found = await findFiles(request.paths);
+      const found = await committedFiles(request.paths);
       const plain = { ...request, options, paths: pathsOf(found.map(({ file }) => file)) };
       const open = async (given: typeof request): Promise<Table<Handle>> => ({
         ...(await source.open(given, context)),
@@ -72,6 +73,15 @@ export function partitioned<Handle extends FilesHandle, Part extends object>(
     read: (part, scan, context) =>
       'keyIndexes' in part ? readFolders(source, part, scan, context) : source.read(part, scan, context),
   };
+}
+
+async function committedFiles(paths: readonly string[]): Promise<FoundFile[]> {
+  let found = await findFiles(paths);
+  for (const root of new Set(found.flatMap((entry) => (entry.root === entry.file.path ? [] : entry.root)))) {
+    const log = join(root, '_spark_metadata');
+    if (existsSync(log)) found = (await import('./spark-log.js')).withoutLeftovers(found, root, log);
+  }
+  return found;
 }
 
 export function splitFolders<Handle extends FilesHandle, Part>(
