@@ -171,6 +171,14 @@ export function overheadOf({ columns }: Batch): number {
   return VECTOR_BYTES * columns.length;
 }
 
+/** The steps that follow copy a batch several times, so one of long rows must have fewer. */
+const MAX_BATCH_BYTES = 8 << 20;
+
+/** How many rows of this size to put in a batch. */
+export function rowsPerBatch(batchRows: number, rowBytes: number): number {
+  return rowBytes > 0 ? Math.min(batchRows, Math.ceil(MAX_BATCH_BYTES / rowBytes)) : batchRows;
+}
+
 export function selectColumns(batch: Batch, indices: readonly number[]): Batch {
   return { length: batch.length, columns: indices.map((index) => batch.columns[index]) };
 }

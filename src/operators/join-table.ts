@@ -1,6 +1,6 @@
 // Matches batches against rows of a join's build side that are in memory.
 
-import { type Batch, byteSize, overheadOf, pieces } from '../compute/batch.js';
+import { type Batch, byteSize, overheadOf, pieces, rowsPerBatch } from '../compute/batch.js';
 import type { Formula } from '../compute/codegen/formula.js';
 import { concatRows } from '../compute/concat.js';
 import { compileProjection, compileSelection, keepRows } from '../compute/evaluate.js';
@@ -66,6 +66,7 @@ export class Joiner {
     const held = concatRows(build.types, batches.splice(0));
     const index = new JoinIndex(this.keyShape, this.buildKeys(held));
     const heldMatched = new Uint8Array(build.keepsUnmatched ? held.length : 0);
+    const heldRowBytes = byteSize(held) / Math.max(held.length, 1);
     return {
       *probe(batch, matched) {
         const ids = index.lookUp(probeKeys(batch), nullSafe);
@@ -73,7 +74,8 @@ export class Joiner {
           for (let row = 0; row < ids.length; row++) if (ids[row] >= 0) matched[row] = 1;
           return;
         }
-        for (const pairs of index.pairs(ids, batchRows)) {
+        const pairsAtOnce = rowsPerBatch(batchRows, heldRowBytes + byteSize(batch) / Math.max(batch.length, 1));
+        for (const pairs of index.pairs(ids, pairsAtOnce)) {
           const rows = joined(takeRows(batch, pairs.probe), takeRows(held, pairs.build));
           const selected = selectResidual?.(rows);
           flagRows(matched, pairs.probe, selected);
@@ -83,7 +85,7 @@ export class Joiner {
       },
       *unmatched() {
         const rows = rowsFlagged(heldMatched, 0);
-        for (const [start, count] of pieces(rows.length, batchRows)) {
+        for (const [start, count] of pieces(rows.length, rowsPerBatch(batchRows, heldRowBytes))) {
           yield joined(nullRows(probe.types, count), takeRows(held, rows.subarray(start, start + count)));
         }
       },

@@ -155,6 +155,20 @@ test('queries that run at the same time share the budget, and give it back', asy
   expect(await spills()).toBe(false);
 });
 
+test('long rows come in batches of few, from a sort, a join and a groupBy', async () => {
+  const long = '(SELECT id, repeat(CAST(id % 10 AS STRING), 100000) AS s FROM range(200))';
+  const session = newSession({ 'sluice.batchRows': 32_768, 'spark.master': 'local[1]' });
+  for (const sql of [
+    `SELECT s FROM ${long} ORDER BY -id`,
+    `SELECT s FROM (SELECT * FROM ${long} WHERE id < 20) JOIN range(10)`,
+    `SELECT max(s) FROM ${long} GROUP BY id`,
+  ]) {
+    const { batches } = await session.sql(sql).toArrow();
+    expect(batches.reduce((total, { numRows }) => total + numRows, 0)).toBe(200);
+    expect(Math.max(...batches.map(({ numRows }) => numRows)), sql).toBeLessThan(100);
+  }
+});
+
 test('a sort stays stable through several passes, and dropDuplicates keeps the first row', async () => {
   const session = small('20k', { 'sluice.batchRows': 100 });
   const rows = session

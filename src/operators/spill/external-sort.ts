@@ -1,6 +1,6 @@
 // A stable sort of more rows than fit in memory. Each memoryful is sorted and written as a run, and the runs are merged.
 
-import { type Batch, byteSize, overheadOf, pieces } from '../../compute/batch.js';
+import { type Batch, byteSize, overheadOf, pieces, rowsPerBatch } from '../../compute/batch.js';
 import { concatRows, sliceRows, slices } from '../../compute/concat.js';
 import { Sorter } from '../../compute/sort.js';
 import type { Allowance, Scratch, Spool } from './memory.js';
@@ -10,9 +10,6 @@ const FAN_IN = 32;
 
 const MIN_PIECE_ROWS = 64;
 const MIN_PIECE_BYTES = 1 << 16;
-
-/** The steps that follow copy a batch several times, so one of long rows must have fewer. */
-const MAX_BATCH_BYTES = 4 << 20;
 
 /** Sorting holds the rows twice, and five words for each. */
 const costOf = (batch: Batch): number => 2 * byteSize(batch) + overheadOf(batch) + 20 * batch.length;
@@ -76,8 +73,8 @@ export class ExternalSort {
 
   private sorted(batches: readonly Batch[], batchRows: number, limit: number): Generator<Batch> {
     const rows = batches.reduce((total, { length }) => total + length, 0);
-    const bytes = batches.reduce((total, batch) => total + byteSize(batch), 1);
-    return this.sorter.sort(batches, Math.min(batchRows, Math.ceil((MAX_BATCH_BYTES * rows) / bytes)), limit);
+    const bytes = batches.reduce((total, batch) => total + byteSize(batch), 0);
+    return this.sorter.sort(batches, rowsPerBatch(batchRows, bytes / Math.max(rows, 1)), limit);
   }
 
   private spill(): void {

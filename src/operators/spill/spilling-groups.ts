@@ -1,4 +1,4 @@
-import type { Batch } from '../../compute/batch.js';
+import { type Batch, rowsPerBatch } from '../../compute/batch.js';
 import { sliceRows } from '../../compute/concat.js';
 import { Groups } from '../groups.js';
 import { HashSpools, MAX_LEVEL, regrouped } from './hash-spools.js';
@@ -28,7 +28,7 @@ export class SpillingGroups {
   *drain(): Generator<Batch> {
     const { spools, allowance, batchRows } = this;
     if (!spools) {
-      yield* this.groups.batches(batchRows);
+      yield* this.batches();
       this.reset();
       return;
     }
@@ -47,9 +47,14 @@ export class SpillingGroups {
   private spill(): void {
     const { groups } = this;
     this.spools ??= new HashSpools(this.allowance, this.level);
-    for (const rows of groups.batches(this.batchRows))
+    for (const rows of this.batches())
       this.spools.add(rows, { length: rows.length, columns: rows.columns.slice(0, groups.keyCount) });
     this.reset();
+  }
+
+  private batches(): Generator<Batch> {
+    const { groups } = this;
+    return groups.batches(rowsPerBatch(this.batchRows, groups.bytes / Math.max(groups.size, 1)));
   }
 
   private reset(): void {
