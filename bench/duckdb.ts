@@ -1,5 +1,5 @@
 import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
-import type { Trial } from './engines/trial.js';
+import type { Columns, Input } from './engines/trial.js';
 
 export async function connect(threads: number): Promise<DuckDBConnection> {
   const instance = await DuckDBInstance.create(':memory:', {
@@ -13,7 +13,15 @@ export function sqlText(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }
 
-export function readCsv(path: string, columns: Trial['columns']): string {
-  const types = columns.map(([name, type]) => `${sqlText(name)}: ${sqlText(type)}`).join(', ');
-  return `read_csv(${sqlText(path)}, header = true, auto_detect = false, columns = {${types}})`;
+export function readInput({ format, paths, columns = [] }: Input): string {
+  const files = `[${paths.map(sqlText).join()}]`;
+  const types = `columns = {${columns.map(([name, type]) => `${sqlText(name)}: ${sqlText(type)}`).join(', ')}}`;
+  if (format === 'parquet') return `read_parquet(${files})`;
+  return format === 'json'
+    ? `read_ndjson(${files}, ${types})`
+    : `read_csv(${files}, header = true, auto_detect = false, ${types})`;
+}
+
+export function readCsv(path: string, columns: Columns): string {
+  return readInput({ format: 'csv', paths: [path], columns });
 }

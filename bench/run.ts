@@ -1,55 +1,62 @@
-// `npm run bench`: hourly revenue by zone, beside DuckDB for Node. docs/performance.md gives the method.
+// `npm run bench`: Sluice beside DuckDB, Polars and Spark. docs/performance.md gives the method.
 import { version as duckdbVersion } from '@duckdb/node-api';
+import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { FOLDER, tenfold, trips } from './data.js';
-import { checkSame, compile, type Measurement, race } from './measure.js';
-import { report } from './report.js';
+import { FOLDER } from './data.js';
+import { generated, real } from './datasets.js';
+import { measureGrowth } from './growth.js';
+import { compile } from './measure.js';
+import { ENGINES, race, trialOf } from './race.js';
+import { heading, line, reportTargets, type Result } from './results.js';
+import { raceStartUp } from './start-up.js';
+import { WORKLOADS } from './workloads.js';
 
-const { values } = parseArgs({
-  options: { rows: { type: 'string', default: '20000000' }, rounds: { type: 'string', default: '7' } },
+const data = process.env.SLUICE_DATA;
+const { values, positionals } = parseArgs({
+  options: {
+    data: { type: 'string', default: `20000000,2000000${data ? ',real' : ''}` },
+    engines: { type: 'string', default: ENGINES.join() },
+    rounds: { type: 'string', default: '3' },
+    'spark-rounds': { type: 'string' },
+    cold: { type: 'boolean', default: false },
+  },
+  allowPositionals: true,
 });
-const [rows, rounds] = [Number(values.rows), Number(values.rounds)];
-const MOST_TIME = { csv: 0.8, parquet: 1.5 };
+const isWanted = (id: string): boolean => positionals.length === 0 || positionals.includes(id);
+const rules = {
+  engines: ENGINES.filter((engine) => values.engines.split(',').includes(engine)),
+  rounds: Number(values.rounds),
+  sparkRounds: Number(values['spark-rounds'] ?? values.rounds),
+  warm: !values.cold,
+};
+const datasets = values.data.split(',').map((name) => (name === 'real' ? real(data ?? '') : generated(Number(name))));
 
-const seconds = (run: Measurement): string => `${run.seconds.toFixed(2)} s`;
-const memory = (run: Measurement): string => `${Math.round(run.peakBytes / 2 ** 20)} MiB`;
-
-compile(['bench/engines/sluice.ts', 'bench/engines/duckdb.ts'], FOLDER);
-const [main, small, large] = [await trips(rows), await trips(rows / 10), await tenfold(rows / 10)];
+compile(
+  ['sluice', 'duckdb', 'duckdb-sql', 'commission'].map((name) => `bench/engines/${name}.ts`),
+  FOLDER,
+);
+const pinned = ['bench/requirements.txt', 'test/spark/requirements.txt'].map(
+  (file) => /(polars|pyspark)==.*/.exec(readFileSync(file, 'utf8'))?.[0],
+);
 console.log(
-  `${cpus().length} x ${cpus()[0].model}, Node ${process.version}, DuckDB ${duckdbVersion()}, medians of ${rounds} runs`,
+  `${cpus().length} x ${cpus()[0].model}, Node ${process.version}, DuckDB ${duckdbVersion()}, ${pinned.join(', ')}`,
 );
 
-for (const format of ['csv', 'parquet'] as const) {
-  const sluice = { engine: 'sluice', format, input: main[format], threads: 2 } as const;
-  const peer = { ...sluice, engine: 'duckdb' } as const;
-  const single = { ...sluice, threads: 1 };
-  const [two, duckdb, one, pair] = await race([sluice, peer, single, { ...single, copies: 2 }], rounds);
-  await checkSame(one, duckdb);
-  console.log(`\n${format}: ${rows} rows in ${await checkSame(two, duckdb)} groups, the same from both engines`);
-  report(
-    'time, Sluice / DuckDB',
-    `${seconds(two)} / ${seconds(duckdb)}`,
-    two.seconds / duckdb.seconds,
-    'at most',
-    MOST_TIME[format],
-  );
-  report('time, one thread / two', `${seconds(one)} / ${seconds(two)}`, one.seconds / two.seconds, 'at least', 1.6);
-  // Processes share nothing, so this is what the machine's second core is worth.
-  console.log(
-    `  ${'two one-thread processes'.padEnd(30)}${seconds(pair).padEnd(22)}${((2 * one.seconds) / pair.seconds).toFixed(2)}`,
-  );
-  const [few, many] = await race(
-    [small, large].map((files) => ({ ...sluice, input: files[format] })),
-    rounds,
-  );
-  report(
-    'memory, all rows / a tenth',
-    `${memory(many)} / ${memory(few)}`,
-    many.peakBytes / few.peakBytes,
-    'at most',
-    1.25,
-  );
-  console.log(`  ${'memory, Sluice / DuckDB'.padEnd(30)}${memory(two)} / ${memory(duckdb)}`);
+for (const dataset of datasets) {
+  console.log(`\n${dataset.title}\n\n${heading(rules.engines)}`);
+  const results: Result[] = [];
+  for (const workload of WORKLOADS.filter(({ id }) => isWanted(id))) {
+    const trial = await trialOf(workload, dataset);
+    if (!trial) continue;
+    results.push({ workload, figures: await race(trial, workload.isSorted, rules) });
+    console.log(line(results[results.length - 1]));
+  }
+  console.log();
+  reportTargets(results);
 }
+
+const zones = isWanted('start-up') && (await (data ? real(data) : datasets[0]).tables.zones?.());
+if (zones) await raceStartUp(zones.paths[0]);
+
+if (isWanted('growth')) await measureGrowth(rules.rounds);

@@ -1,19 +1,17 @@
-// The Python that runs Spark and PyArrow for the tests and benchmarks. Sluice itself needs none.
+// The Python that runs Spark, PyArrow and Polars for the tests and benchmarks. Sluice itself needs none.
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
-const REQUIREMENTS = 'test/spark/requirements.txt';
-const ENVIRONMENT = resolve('.cache/python');
-
 /** The interpreter of an environment that has the requirements, which is made on first use. */
-export function python(): string {
-  const [interpreter, installed] = [join(ENVIRONMENT, 'bin/python'), join(ENVIRONMENT, 'requirements.txt')];
-  if (existsSync(installed) && readFileSync(installed).equals(readFileSync(REQUIREMENTS))) return interpreter;
-  console.error(`Installing ${REQUIREMENTS} into ${ENVIRONMENT}`);
-  execFileSync('python3', ['-m', 'venv', ENVIRONMENT], { stdio: 'inherit' });
-  const install = ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '-r', REQUIREMENTS];
+export function python(requirements: string = 'test/spark/requirements.txt', folder: string = '.cache/python'): string {
+  const environment = resolve(folder);
+  const [interpreter, installed] = [join(environment, 'bin/python'), join(environment, 'requirements.txt')];
+  if (existsSync(installed) && readFileSync(installed).equals(readFileSync(requirements))) return interpreter;
+  console.error(`Installing ${requirements} into ${environment}`);
+  execFileSync('python3', ['-m', 'venv', environment], { stdio: 'inherit' });
+  const install = ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '-r', requirements];
   execFileSync(interpreter, install, { stdio: 'inherit' });
-  copyFileSync(REQUIREMENTS, installed);
+  copyFileSync(requirements, installed);
   return interpreter;
 }

@@ -1,16 +1,40 @@
-import { mkdirSync } from 'node:fs';
+import { DOUBLE, DuckDBScalarFunction } from '@duckdb/node-api';
+import { mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { connect, readCsv, sqlText } from '../duckdb.js';
-import { serve, SINCE } from './trial.js';
+import { connect, readInput, sqlText } from '../duckdb.js';
+import { commission } from './commission.js';
+import { serve } from './trial.js';
 
-await serve(async ({ format, input, output, threads, columns }) => {
-  const source = format === 'csv' ? readCsv(input, columns) : `read_parquet(${sqlText(input)})`;
-  mkdirSync(output);
+/** About how much smaller the trips are as Parquet than as CSV. */
+const SHRINKAGE = 5.8;
+
+const udf = (): DuckDBScalarFunction =>
+  DuckDBScalarFunction.create({
+    name: 'commission',
+    parameterTypes: [DOUBLE, DOUBLE],
+    returnType: DOUBLE,
+    mainFunction(_, input, output) {
+      const [totals, miles] = [input.getColumnVector(0), input.getColumnVector(1)];
+      for (let row = 0; row < input.rowCount; row++)
+        output.setItem(row, commission(totals.getItem(row) as number | null, miles.getItem(row) as number | null));
+      output.flush();
+    },
+  });
+
+await serve(async ({ sql, tables, output, files, threads }) => {
   const connection = await connect(threads);
-  await connection.run(`
-    COPY (
-      SELECT date_trunc('hour', tpep_pickup_datetime) AS hour, PULocationID AS zone,
-             sum(total_amount) AS amount, count(*) AS number_records
-      FROM ${source} WHERE tpep_pickup_datetime >= ${sqlText(SINCE)} GROUP BY 1, 2
-    ) TO ${sqlText(join(output, 'result.parquet'))}`);
+  if (sql.includes('commission')) connection.registerScalarFunction(udf());
+  if (!/ORDER BY[^)]*$/.test(sql)) await connection.run('SET preserve_insertion_order = false');
+  const inputs = Object.entries(tables).map(
+    ([name, input]) => `${name} AS NOT MATERIALIZED (FROM ${readInput(input)})`,
+  );
+  // It has no repartition. It starts a new file at a size, which needs no shuffle.
+  const bytes = Object.values(tables)[0].paths.reduce((total, path) => total + statSync(path).size, 0);
+  const target = files
+    ? `${sqlText(output)} (FORMAT parquet, FILE_SIZE_BYTES ${Math.round(bytes / SHRINKAGE / files)})`
+    : sqlText(join(output, 'result.parquet'));
+  return async () => {
+    mkdirSync(output);
+    await connection.run(`COPY (WITH ${inputs.join(', ')} ${sql}) TO ${target}`);
+  };
 });

@@ -1,13 +1,17 @@
-import { functions as F, Session } from 'sluice';
-import { serve, SINCE } from './trial.js';
+import { Session } from 'sluice';
+import { commission } from './commission.js';
+import { serve } from './trial.js';
 
-await serve(async ({ format, input, output, threads, columns }) => {
-  const { read } = Session.builder().master(`local[${threads}]`).getOrCreate();
-  const schema = columns.map((column) => column.join(' ')).join(', ');
-  const trips = await (format === 'csv' ? read.csv(input, { header: true, schema }) : read.parquet(input));
-  await trips
-    .filter(F.col('tpep_pickup_datetime').ge(SINCE))
-    .groupBy(F.date_trunc('hour', 'tpep_pickup_datetime').alias('hour'), F.col('PULocationID').alias('zone'))
-    .agg(F.sum('total_amount').alias('amount'), F.count('*').alias('number_records'))
-    .write.parquet(output);
+await serve(({ sql, tables, output, files, threads }) => {
+  const session = Session.builder().master(`local[${threads}]`).getOrCreate();
+  session.udf.register('commission', commission, 'double', { module: new URL('commission.js', import.meta.url) });
+  return Promise.resolve(async () => {
+    for (const [name, { format, paths, columns }] of Object.entries(tables)) {
+      const reader = session.read.format(format).options(format === 'csv' ? { header: true } : {});
+      const typed = columns ? reader.schema(columns.map((column) => column.join(' ')).join(', ')) : reader;
+      (await typed.load(paths)).createOrReplaceTempView(name);
+    }
+    const rows = session.sql(sql);
+    await (files ? rows.repartition(files) : rows).write.parquet(output);
+  });
 });

@@ -2,7 +2,8 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { connect, sqlText } from '../duckdb.js';
-import { checkSame, median } from '../measure.js';
+import { agree, fingerprint } from '../fingerprint.js';
+import { median } from '../measure.js';
 import { report } from '../report.js';
 import { launch, SCRATCH } from './launch.js';
 import { produceTrips } from './trips.js';
@@ -37,14 +38,14 @@ export async function backlog(brokers: string, rows: number, rounds: number): Pr
     }
   }
   await toParquet(resultOf('kafkajs').output);
-  await checkSame(resultOf('spark'), resultOf('kafkajs'));
-  const groups = await checkSame(resultOf('sluice'), resultOf('spark'));
-  console.log(`\nbacklog: ${rows} trips in ${groups} groups, the same from all three; medians of ${rounds} runs`);
+  const [ours, ...others] = await Promise.all(ENGINES.map((engine) => fingerprint(resultOf(engine).output)));
+  if (!others.every((other) => agree(ours, other))) throw new Error(`The results in ${SCRATCH} differ.`);
+  console.log(`\nbacklog: ${rows} trips in ${ours.rows} groups, the same from all three; medians of ${rounds} runs`);
   const compare = (label: string, peer: readonly number[], target: number): void => {
     const [theirs, ours] = [median(peer), median(times.sluice)];
     report(label, `${theirs.toFixed(2)} s / ${ours.toFixed(2)} s`, theirs / ours, 'at least', target);
   };
-  compare('time, Spark / Sluice', times.spark, 1);
-  compare("without Spark's start-up", times.query, 1);
+  compare('time, Spark / Sluice', times.spark, 2);
+  compare("without Spark's start-up", times.query, 2);
   compare('time, kafkajs loop / Sluice', times.kafkajs, 2);
 }
