@@ -41,6 +41,5 @@ export function tripsCsv(rows: number, service: string = 'yellow'): Promise<stri
     const folder = join(out, `synthetic-${service}`);
     renameSync(join(folder, readdirSync(folder).filter((name) => name.endsWith('.csv'))[0]), path);
     rmSync(out, { recursive: true });
-    return undefined;
   });
 }

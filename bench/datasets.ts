@@ -60,7 +60,6 @@ async function gzipped(csv: string, name: string): Promise<Input> {
     const filter = `{ [ "$FILE" = "$OUT/00" ] || head -1 "$CSV"; cat; } | gzip > "$FILE.csv.gz"`;
     const env = { ...process.env, CSV: csv, OUT: target };
     execFileSync('split', ['-d', '-n', `l/${GZIP_FILES}`, `--filter=${filter}`, csv, `${target}/`], { env });
-    return undefined;
   });
   return { format: 'csv', paths: readdirSync(folder).map((file) => join(folder, file)), columns: COLUMNS };
 }

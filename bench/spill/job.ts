@@ -1,6 +1,6 @@
 // One query over CSV, written as Parquet. It prints its peak memory and what it spilled.
-import { existsSync, readFileSync } from 'node:fs';
 import { Session } from 'sluice';
+import { peakBytes } from '../engines/trial.js';
 
 export interface SpillTrial {
   readonly sql: string;
@@ -14,12 +14,6 @@ export interface SpillTrial {
 export interface SpillCost {
   readonly peakBytes: number;
   readonly bytesSpilled: number;
-}
-
-/** `maxRSS` starts at the size of the parent process, so Linux's own mark is better. */
-function peakBytes(): number {
-  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
-  return 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
 }
 
 const { sql, input, schema, output, memory } = JSON.parse(process.argv[2]) as SpillTrial;

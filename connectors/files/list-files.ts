@@ -1,7 +1,7 @@
 // Turns files, folders and globs into a list of files.
 import { existsSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { errorAt, quoted, SluiceError } from '../../src/errors.js';
+import { errorAt, SluiceError } from '../../src/errors.js';
 import { withFile } from '../../src/storage/io-error.js';
 import type { FileInfo } from './input-file.js';
 import { Recovery, settleAmong } from './recovery.js';
@@ -113,17 +113,6 @@ export function filesUnder(path: string, changing: boolean): [path: string, stat
   const all = look(() => readdirSync(path)) ?? [];
   if (settleAmong(path, all)) return filesUnder(path, changing);
   const names = all.filter((name) => !isHidden(name));
-  const isPartition = (name: string): boolean | undefined =>
-    name.includes('=') && look(() => statSync(join(path, name)))?.isDirectory();
-  const partition = changing ? names.find(isPartition) : undefined;
-  if (partition !== undefined) {
-    const problem = `a stream cannot watch partition folders such as ${quoted(partition)}.`;
-    throw errorAt(
-      'UNSUPPORTED_FEATURE',
-      { file: path },
-      `${problem} To read them without that column, use ${basename(path)}/*.`,
-    );
-  }
   return names.sort().flatMap((name) => filesUnder(join(path, name), changing));
 }
 

@@ -1,12 +1,11 @@
 // Lists the folders and globs that a stream watches.
-import { readdirSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { statSync } from 'node:fs';
+import { dirname, relative, resolve, sep } from 'node:path';
 import { errorAt, SluiceError } from '../../src/errors.js';
 import { withFile } from '../../src/storage/io-error.js';
 import type { FileInfo } from '../files/input-file.js';
-import { expand, filesUnder, isGlob, isHidden, refuseRemote } from '../files/list-files.js';
+import { expand, filesUnder, isGlob, refuseRemote } from '../files/list-files.js';
 import { holds } from '../files/publication.js';
-import { settleAmong } from '../files/recovery.js';
 
 /** One state of a file. It counts as unchanged for as long as its size and its time of modification are. */
 export interface FileVersion extends FileInfo {
@@ -21,20 +20,6 @@ export function sameVersion(a: FileVersion, b: FileVersion | undefined): boolean
 export function currentVersion(path: string): FileVersion | undefined {
   const stats = withFile(path, () => statSync(path, { throwIfNoEntry: false }));
   return stats && { path, size: stats.size, modified: Math.floor(stats.mtimeMs) };
-}
-
-/** Goes down through partition folders, and leaves the rest to `filesUnder`. */
-function filesIn(path: string): ReturnType<typeof filesUnder> {
-  let names: string[];
-  try {
-    names = readdirSync(path);
-  } catch {
-    // It is a file, is gone or cannot be read, which `filesUnder` tells apart.
-    names = [];
-  }
-  if (!names.some((name) => name.includes('='))) return filesUnder(path, true);
-  if (settleAmong(path, names)) return filesIn(path);
-  return names.filter((name) => !isHidden(name)).flatMap((name) => filesIn(join(path, name)));
 }
 
 export class WatchedPaths {
@@ -60,7 +45,7 @@ export class WatchedPaths {
     const files = new Map<string, FileVersion>();
     for (const [index, pattern] of this.patterns.entries()) {
       const matches = pattern === this.roots[index] ? [pattern] : await expand(pattern);
-      for (const [path, { size, mtimeMs }] of matches.flatMap((match) => filesIn(resolve(match))))
+      for (const [path, { size, mtimeMs }] of matches.flatMap((match) => filesUnder(resolve(match), true)))
         files.set(path, { path, size, modified: Math.floor(mtimeMs) });
     }
     this.checkRoots();
