@@ -2,13 +2,13 @@
 import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cached } from '../data.js';
-import type { Trial } from '../engines/trial.js';
+import type { Columns } from '../engines/trial.js';
 
 export interface Input {
   /** A CSV file, or a pattern of them. */
   readonly path: string;
   /** As DuckDB is told them. */
-  readonly columns: Trial['columns'];
+  readonly columns: Columns;
   /** Whether Sluice must find the types for itself. */
   readonly inferred?: boolean;
 }
@@ -19,12 +19,12 @@ const KINDS: readonly [type: string, text: (value: number) => string][] = [
   ['STRING', (value) => `v${value % 977}`],
 ];
 
-const columnsOf = (count: number): Trial['columns'] =>
+const columnsOf = (count: number): Columns =>
   Array.from({ length: count }, (_, column) => [`c${column}`, KINDS[column % KINDS.length][0]]);
 
-const headerOf = (columns: Trial['columns']): string => `${columns.map(([name]) => name).join()}\n`;
+const headerOf = (columns: Columns): string => `${columns.map(([name]) => name).join()}\n`;
 
-function linesOf(columns: Trial['columns'], first: number, count: number): string {
+function linesOf(columns: Columns, first: number, count: number): string {
   const field = (row: number, column: number): string =>
     KINDS[column % KINDS.length][1]((row * 7919 + column * 104_729) % 100_003);
   return Array.from(

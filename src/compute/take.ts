@@ -1,7 +1,7 @@
 // Gathers rows by index into new buffers.
 import { allocate, type Batch, layoutOf, nestedVector, nullVector, type Values, type Vector, vector } from './batch.js';
 import { bitmapBytes, getBit, isValid, validityWhere } from './bitmap.js';
-import { copyBytes } from './bytes.js';
+import { gatherBytes } from './gather-bytes.js';
 
 export function takeRows(batch: Batch, rows: Int32Array): Batch {
   return { length: rows.length, columns: batch.columns.map((column) => take(column, rows)) };
@@ -69,22 +69,6 @@ function gatherBits(source: Uint8Array, rows: Int32Array): Uint8Array {
   const target = new Uint8Array(bitmapBytes(rows.length));
   for (let i = 0; i < rows.length; i++) target[i >> 3] |= getBit(source, rows[i]) << (i & 7);
   return target;
-}
-
-function gatherBytes(source: Vector, rows: Int32Array, validity: Uint8Array | null): Vector {
-  const [bytes, starts] = [source.values as Uint8Array, source.offsets as Int32Array];
-  const offsets = new Int32Array(rows.length + 1);
-  let total = 0;
-  for (let i = 0; i < rows.length; i++) {
-    if (isValid(validity, i)) total += starts[rows[i] + 1] - starts[rows[i]];
-    offsets[i + 1] = total;
-  }
-  const target = allocate('bytes', total) as Uint8Array;
-  for (let i = 0; i < rows.length; i++) {
-    const start = starts[rows[i]];
-    copyBytes(bytes, start, start + offsets[i + 1] - offsets[i], target, offsets[i]);
-  }
-  return vector(source.type, rows.length, target, validity, offsets);
 }
 
 function gatherNested(
