@@ -2,6 +2,7 @@
 
 import { bytesOf, layoutOf, strideOf, type Values, type Vector, vector } from '../../src/compute/batch.js';
 import { getBit } from '../../src/compute/bitmap.js';
+import { codedVector } from '../../src/compute/coded.js';
 import { gather } from '../../src/compute/take.js';
 import { WasmModule } from '../wasm.js';
 
@@ -40,6 +41,7 @@ export class DictionaryPage {
     const memory = wasm.memory(spareAt + Math.max(MOST_BYTES_PER_INDEX * count, copied?.length ?? 0) + 8);
     this.unpack(memory, spareAt, count);
     const indices = spread(new Int32Array(memory, INDICES_AT, length), count, validity);
+    if (layoutOf(type) === 'bytes') return codedVector(this.dictionary, indices.slice(), validity);
     if (!copied) return gather(this.dictionary, indices, validity);
     new Uint8Array(memory).set(copied, spareAt);
     wasm.exports.lookUp(spareAt, size, INDICES_AT, length);
