@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // The entry point of the command line.
 import { textFormats } from '../connectors/text-formats.js';
 import replay from '../jobs/replay.js';
