@@ -181,6 +181,14 @@ export interface Analytic {
   readonly kind: 'analytic';
   readonly input: Plan;
   readonly calls: readonly Named<Over>[];
+  /** If set, only these rows of each partition are read, and the others may be missing or have wrong values. */
+  readonly top?: Top;
+}
+
+/** The first `count` rows and their peers or, if `dense`, the first `count` sets of peers. */
+export interface Top {
+  readonly count: number;
+  readonly dense: boolean;
 }
 
 /** Adds a column that numbers the rows of each partition, with the partition above bit 33. */

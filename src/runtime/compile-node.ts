@@ -23,6 +23,7 @@ import type { Memory } from '../operators/spill/memory.js';
 import type { StatefulOperator, TaskState } from '../operators/state.js';
 import { streamJoin, type StreamJoinSide } from '../operators/stream-join.js';
 import type { Operator, Stream } from '../operators/stream.js';
+import { topRows } from '../operators/top-rows.js';
 import { assignWindows } from '../operators/windows.js';
 import { bind, bindFeed, callSite, positionOf } from '../plan/bind.js';
 import { type Expr, exprsIn, sameExpr, type SortKey } from '../plan/expression.js';
@@ -40,6 +41,7 @@ import type {
   ProcessNode,
   ProjectNode,
   SortNode,
+  TopNode,
   WindowsNode,
 } from '../plan/physical/node.js';
 import { boundAt, type Expiry } from '../plan/streaming/bound.js';
@@ -68,7 +70,8 @@ export function deadlinesOf(expiries: readonly Expiry[], node: Node, zone: Zone)
 const typesOf = ({ output }: Node): DataType[] => output.map(({ type }) => type);
 
 export function compileOperator(
-  node: FilterNode | ProjectNode | WindowsNode | SortNode | LimitNode | ExpandNode | GenerateNode | AnalyticNode,
+  node:
+    FilterNode | ProjectNode | WindowsNode | SortNode | TopNode | LimitNode | ExpandNode | GenerateNode | AnalyticNode,
   settings: Settings,
   memory: Memory,
 ): Operator {
@@ -91,6 +94,10 @@ export function compileOperator(
         memory,
         batchRows: settings.batchRows,
       });
+    case 'top': {
+      const [key] = orderingOf([node.key], node, zone).keys;
+      return topRows({ ...node, partitionKeys: bindAll(node.partitionBy, node, zone), key, memory });
+    }
     case 'limit':
       return limit(node.count, node.offset);
     case 'expand':

@@ -20,7 +20,7 @@ const MAX_WINDOW_BYTES = 4 << 20;
 
 const PAGE_NUMBERS = 2048;
 
-const HOLDERS: readonly Node['kind'][] = ['sort', 'analytic', 'aggregate', 'deduplicate', 'join', 'process'];
+const HOLDERS: readonly Node['kind'][] = ['sort', 'top', 'analytic', 'aggregate', 'deduplicate', 'join', 'process'];
 const [HELD, SPILLED, TASKS] = [0, 1, 2];
 
 /** In shared memory: the bytes that are held, those that have been spilled, and the tasks that have a share. */

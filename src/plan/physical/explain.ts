@@ -80,6 +80,8 @@ class Printer {
         return 'Union';
       case 'sort':
         return `Sort [${this.order(node.keys)}]${Number.isFinite(node.limit) ? ` top ${node.limit}` : ''}`;
+      case 'top':
+        return `WindowGroupLimit ${node.count} by [${this.exprs(node.partitionBy)}] [${this.order([node.key])}]`;
       case 'limit':
         return `Limit ${node.count}${node.offset > 0 ? ` after ${node.offset}` : ''}`;
       case 'expand':

@@ -15,6 +15,7 @@ import type {
   Late,
   Numbered,
   Process,
+  Top,
   Transform,
   Watermark,
   Windows,
@@ -93,6 +94,13 @@ export interface SortNode extends Base {
   readonly input: Node;
   readonly keys: readonly SortKey[];
   readonly limit: number;
+}
+
+/** Drops rows that cannot be at the top of their group. Some of those may stay. */
+export interface TopNode extends Unary, Top {
+  readonly kind: 'top';
+  readonly partitionBy: readonly Expr[];
+  readonly key: SortKey;
 }
 
 export interface LimitNode extends Base {
@@ -179,6 +187,7 @@ export type Node =
   | JoinNode
   | UnionNode
   | SortNode
+  | TopNode
   | LimitNode
   | ExchangeNode
   | WriteNode;

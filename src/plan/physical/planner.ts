@@ -10,6 +10,7 @@ import { column, conjuncts, type Expr, exprsIn, newAttribute, references } from 
 import {
   addedBy,
   type Aggregate,
+  type Analytic,
   attributesOf,
   type Filter,
   type Join,
@@ -136,7 +137,7 @@ class Planner {
       case 'expand':
         return { ...plan, ...over(this.plan(plan.input)), output: plan.output };
       case 'analytic':
-        return { ...plan, ...adding(plan, this.shuffle([this.plan(plan.input)], [plan.calls[0].expr.partitionBy])[0]) };
+        return this.analytic(plan);
       case 'deduplicate': {
         const [input] = this.shuffle([this.plan(plan.input)], [exprsIn(plan.keys)]);
         return {
@@ -247,6 +248,12 @@ class Planner {
     const partial: Node = { ...over(input), ...whole, phase: 'partial', output: [...keys, ...states] };
     const [shuffled] = this.shuffle([partial], [keys.slice(sessions ? 2 : 0).map(column)]);
     return { ...over(shuffled), ...whole, phase: 'final' };
+  }
+
+  private analytic(plan: Analytic): Node {
+    const [all, { partitionBy, orderBy }] = [this.plan(plan.input), plan.calls[0].expr];
+    const input: Node = plan.top ? { kind: 'top', ...over(all), ...plan.top, partitionBy, key: orderBy[0] } : all;
+    return { ...plan, ...adding(plan, this.shuffle([input], [partitionBy])[0]) };
   }
 
   /** Brings equal keys of all inputs into the same partition. */

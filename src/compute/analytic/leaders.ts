@@ -1,0 +1,54 @@
+import { grown } from '../grow.js';
+
+/**
+ * The lowest scores that each group has had. A row whose score is above the last of them has that many rows before it,
+ * so one comparison rules out most rows, and none is ever sorted.
+ */
+export class Leaders {
+  /** For each group in turn, `count` scores in ascending order. */
+  private best = new Float64Array(0);
+  private rows = new Int32Array(0);
+
+  /** With `distinct`, equal scores take up one place. */
+  constructor(
+    private readonly count: number,
+    private readonly distinct: boolean,
+  ) {}
+
+  /** The memory that so many groups may take. */
+  bytesFor(groups: number): number {
+    return 2 * groups * this.count * Float64Array.BYTES_PER_ELEMENT;
+  }
+
+  /** Enters a score for each row. All their groups are below `groupCount`. */
+  add(groups: Int32Array, scores: Float64Array, groupCount: number): void {
+    this.best = grown(this.best, groupCount * this.count, Infinity);
+    enter(this.best, this.count, this.distinct, groups, scores);
+  }
+
+  /** The rows that are not ruled out so far. The result is valid until the next call. */
+  contenders(groups: Int32Array, scores: Float64Array): Int32Array {
+    const { best, count } = this;
+    const rows = (this.rows = grown(this.rows, groups.length));
+    let found = 0;
+    for (let row = 0; row < groups.length; row++) {
+      rows[found] = row;
+      found += +(scores[row] <= best[groups[row] * count + count - 1]);
+    }
+    return rows.subarray(0, found);
+  }
+}
+
+function enter(best: Float64Array, count: number, distinct: boolean, groups: Int32Array, scores: Float64Array): void {
+  for (let row = 0; row < groups.length; row++) {
+    const score = scores[row];
+    const first = groups[row] * count;
+    const last = first + count - 1;
+    if (score >= best[last]) continue;
+    let place = last;
+    while (place > first && best[place - 1] > score) place--;
+    if (distinct && place > first && best[place - 1] === score) continue;
+    for (let at = last; at > place; at--) best[at] = best[at - 1];
+    best[place] = score;
+  }
+}
