@@ -48,7 +48,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['test/**/*.ts', 'vitest.config.ts', 'connectors/*/assembly/*.ts'],
+    files: ['test/**/*.ts', 'vitest.config.ts', 'connectors/*/assembly/**/*.ts'],
     extends: [tseslint.configs.recommended],
   },
   // The API computes row types apart from the plans that it builds, and passes from one to the other through `Loose`.

@@ -3,13 +3,15 @@ import { type Batch, nullVector, pieces, type Vector } from '../../src/compute/b
 import { errorAt, quoted } from '../../src/errors.js';
 import type { ReadContext, ScanRequest } from '../../src/plan/connector.js';
 import { sessionZone, type Settings } from '../../src/settings.js';
-import { sqlName } from '../../src/types/data-type.js';
+import { type Field, sqlName } from '../../src/types/data-type.js';
 import { type ColumnDecoder, compileColumnDecoder, type Reject } from './decode-column.js';
+import type { Dialect } from './dialect.js';
 import { fieldsByName, type FileHead } from './header.js';
+import { withKernels } from './plain-column.js';
 import { readChunks } from './read-chunks.js';
 import { dataRows } from './row-shapes.js';
 import type { Chunk } from './scanner.js';
-import { spelledParser } from './spelling.js';
+import { spelledParser, type Spelling } from './spelling.js';
 import type { Part } from './split.js';
 
 /** Up to this many columns have a loop each, which V8 fits to their values. More share a loop for each type. */
@@ -31,6 +33,14 @@ export function columnReaders(
   const zone = sessionZone(settings);
   const decoders = new Map<string, ColumnDecoder>();
   const wanted = positions.map((position) => names[position]);
+  const decoderFor = (column: Field, spelling: Spelling | undefined, dialect: Dialect): ColumnDecoder => {
+    const parser = spelledParser(column.type, spelling, options, zone);
+    let compiled: ColumnDecoder | undefined;
+    // Most columns never need it.
+    const general: ColumnDecoder = (...args) =>
+      (compiled ??= compileColumnDecoder(column, parser, dialect, options, zone))(...args);
+    return parser ? general : withKernels(general, column, dialect, options, zone);
+  };
   return (file) =>
     fieldsByName(file, wanted).map((field, index) => {
       const column = fields[positions[index]];
@@ -45,9 +55,7 @@ export function columnReaders(
         spelling,
         file.dialect.trimsStart,
       ].join();
-      const decode =
-        decoders.get(key) ??
-        compileColumnDecoder(column, spelledParser(type, spelling, options, zone), file.dialect, options, zone);
+      const decode = decoders.get(key) ?? decoderFor(column, spelling, file.dialect);
       decoders.set(key, decode);
       const place = { file, field, name };
       return { field, decode: (chunk, rows, reject) => decode(chunk, rows, place, reject) };

@@ -1,4 +1,5 @@
 // Drives the WebAssembly scanner over a file, a chunk at a time.
+import { type BlockExports, FREE_MEMORY } from '../files/plain-values.js';
 import { WasmModule } from '../wasm.js';
 import { type Dialect, LF } from './dialect.js';
 
@@ -9,7 +10,18 @@ export const MAX_ROW_BYTES = 16 << 20;
 /** The scanner reads and writes whole blocks, and so a little past the end. */
 const PADDING = 128;
 
-interface Exports {
+interface Exports extends BlockExports {
+  readonly ROWS: { readonly value: number };
+  readonly NULL_TEXT: { readonly value: number };
+  readonly setDialect: (
+    quote: number,
+    escape: number,
+    nullBytes: number,
+    trimsStart: boolean,
+    trimsEnd: boolean,
+  ) => void;
+  readonly loadFields: (count: number, text: number, ends: number, keepsEmpty: boolean) => void;
+  readonly copyStrings: (count: number, out: number, length: number) => number;
   readonly malformedAt: { readonly value: number };
   readonly scan: (
     text: number,
@@ -23,7 +35,7 @@ interface Exports {
   ) => number;
 }
 
-const wasm = new WasmModule<Exports>('scanner');
+export const scannerModule = new WasmModule<Exports>('scanner');
 
 /**
  * The whole rows in a piece of text. All scanners on a thread share one memory, so a chunk must be used before the
@@ -37,6 +49,8 @@ export interface Chunk {
   /** Field `f` of row `r` lies between the bytes at `ends[rows[r] + f]` and `ends[rows[r] + f + 1]`. */
   readonly ends: Int32Array;
   readonly rows: Int32Array;
+  /** The address of free memory for as much text again. */
+  readonly spare: number;
   /** Where the last whole row ends. */
   readonly used: number;
   /** Where text follows a closing quote, or -1. */
@@ -69,15 +83,15 @@ export class Scanner {
   next(length: number, fill: (target: Uint8Array) => void, addedLineBreak: boolean = false): Chunk {
     const total = this.rest.length + length;
     const textBytes = (total + PADDING) & ~15;
-    const [endsAt, rowsAt, needed] = [textBytes, 5 * textBytes, 9 * textBytes];
-    const { malformedAt, scan } = wasm.exports;
-    const memory = wasm.memory(needed);
-    const bytes = new Uint8Array(memory, 0, textBytes);
+    const [endsAt, rowsAt, spare] = [1, 5, 9].map((texts) => FREE_MEMORY + texts * textBytes);
+    const { malformedAt, scan } = scannerModule.exports;
+    const memory = scannerModule.memory(spare + textBytes);
+    const bytes = new Uint8Array(memory, FREE_MEMORY, textBytes);
     bytes.set(this.rest);
     fill(bytes.subarray(this.rest.length, total));
     bytes.fill(0, total);
     const { separator, quote, escape, trimsStart = false } = this.dialect;
-    const rowCount = scan(0, total, endsAt, rowsAt, separator, quote, escape, trimsStart);
+    const rowCount = scan(FREE_MEMORY, total, endsAt, rowsAt, separator, quote, escape, trimsStart);
     const ends = new Int32Array(memory, endsAt, textBytes);
     const rows = new Int32Array(memory, rowsAt, rowCount + 1);
     const used = ends[rows[rowCount]] + 1;
@@ -85,7 +99,7 @@ export class Scanner {
     this.rest = bytes.slice(used, total);
     this.offset += used;
     this.scanned += length;
-    return { bytes, offset, rowCount, ends, rows, used, malformedAt: malformedAt.value, addedLineBreak };
+    return { bytes, offset, rowCount, ends, rows, spare, used, malformedAt: malformedAt.value, addedLineBreak };
   }
 
   /** The text after the last whole row. */

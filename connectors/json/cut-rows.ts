@@ -2,9 +2,13 @@
 import { decodeText } from '../../src/compute/bytes.js';
 import { BACKSLASH, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from '../../src/compute/text/json-text.js';
 import { quoted } from '../../src/errors.js';
-import { CLOSE_ARRAY, CLOSE_OBJECT, CR, isLineBreak, LF, skipSpace } from './tokens.js';
+import { jsonModule, loadText } from './kernels.js';
+import { CLOSE_ARRAY, CLOSE_OBJECT, isLineBreak, LF, skipSpace } from './tokens.js';
 
 export interface Cut {
+  /** Of each whole row. */
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
   /** Where the text starts that is no whole row yet. */
   readonly rest: number;
   /** What is wrong at `rest`, if no later row can be found. */
@@ -12,8 +16,8 @@ export interface Cut {
 }
 
 export interface RowCutter {
-  /** Adds the start and end of each whole row to `bounds`. The next call's text starts with the rest. */
-  cut(text: Buffer, bounds: number[], isLast: boolean): Cut;
+  /** The next call's text starts with the rest. */
+  cut(text: Buffer, isLast: boolean): Cut;
   /** Whether the text may not end here. */
   readonly isOpen: boolean;
 }
@@ -42,18 +46,18 @@ export function valueEnd(text: Uint8Array, at: number): number {
 export const lineCutter: RowCutter = {
   isOpen: false,
 
-  cut(text, bounds, isLast) {
-    const next = (byte: number, from: number): number => text.indexOf(byte, from) >>> 0;
-    let [start, nextFeed, nextReturn] = [skipSpace(text, 0), -1, -1];
-    while (start < text.length) {
-      if (nextFeed < start) nextFeed = next(LF, start);
-      if (nextReturn < start) nextReturn = next(CR, start);
-      const end = Math.min(nextFeed, nextReturn, text.length);
-      if (end === text.length && (!isLast || (text[start] === OPEN_OBJECT && valueEnd(text, start) < 0))) break;
-      bounds.push(start, end);
-      start = skipSpace(text, end);
+  cut(text, isLast) {
+    const { shift, free } = loadText(text, 0, text.length);
+    // A row takes two bytes at least.
+    const room = (text.length >> 1) + 2;
+    const words = new Int32Array(jsonModule.memory(free + 8 * room), free, 2 * room);
+    let count = jsonModule.exports.findLines(shift, text.length, free, free + 4 * room);
+    let rest = skipSpace(text, words[count]);
+    if (isLast && rest < text.length && (text[rest] !== OPEN_OBJECT || valueEnd(text, rest) >= 0)) {
+      words[count] = rest;
+      words[room + count++] = rest = text.length;
     }
-    return { rest: start };
+    return { starts: words.slice(0, count), ends: words.slice(room, room + count), rest };
   },
 };
 
@@ -62,7 +66,13 @@ export class BracketCutter implements RowCutter {
   isOpen = false;
   private afterRow = false;
 
-  cut(text: Buffer, bounds: number[], isLast: boolean): Cut {
+  cut(text: Buffer, isLast: boolean): Cut {
+    const [starts, ends]: number[][] = [[], []];
+    const stop = this.findRows(text, starts, ends, isLast);
+    return { ...stop, starts: Int32Array.from(starts), ends: Int32Array.from(ends) };
+  }
+
+  private findRows(text: Buffer, starts: number[], ends: number[], isLast: boolean): Pick<Cut, 'rest' | 'problem'> {
     for (let at = skipSpace(text, 0); ; at = skipSpace(text, at)) {
       if (at === text.length) return { rest: at };
       const byte = text[at];
@@ -81,7 +91,8 @@ export class BracketCutter implements RowCutter {
       if (end < 0) return { rest: at };
       if (byte === OPEN_OBJECT && text[end - 1] !== CLOSE_OBJECT && text[end - 1] !== CLOSE_ARRAY)
         return { rest: end, problem: 'a string has no closing quote on its line' };
-      bounds.push(at, end);
+      starts.push(at);
+      ends.push(end);
       [at, this.afterRow] = [end, true];
     }
   }

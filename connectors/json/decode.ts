@@ -17,6 +17,7 @@ import {
   type StructType,
 } from '../../src/types/data-type.js';
 import type { DecodedMessages, MessageDecoder, Messages } from '../messages.js';
+import { withText } from './kernels.js';
 import { Locator, type Reject } from './locate.js';
 import { keyReader, notValid, scalarReader, type Times, type ValueReader } from './read-scalars.js';
 import { forEachPart } from './tokens.js';
@@ -48,7 +49,7 @@ export function fieldsReader(
   const names = fields.map(({ name }) => name);
   const locator = new Locator(names, wanted, nonFinite);
   const readers = wanted.map((position) => valueReader(fields[position].type, times, [...parents, names[position]]));
-  return (objects, reject) =>
+  const read = (objects: Messages, reject: Reject): Vector[] =>
     locator.locate(objects, reject).map((values, index) => {
       const { name, nullable } = fields[wanted[index]];
       const path = [...parents, name];
@@ -59,6 +60,7 @@ export function fieldsReader(
       }
       return readers[index](values, rejectField);
     });
+  return (objects, reject) => withText(objects, () => read(objects, reject));
 }
 
 function valueReader(type: DataType, times: Times, path: readonly string[]): ValueReader {

@@ -1,47 +1,20 @@
 // Drives the WebAssembly kernel, which checks JSON objects and finds the values of their keys.
+import { pieces } from '../../src/compute/batch.js';
 import { ByteBuffer, decodeText, encodeText } from '../../src/compute/bytes.js';
 import { LETTER_N, OPEN_OBJECT } from '../../src/compute/text/json-text.js';
 import { quoted } from '../../src/errors.js';
 import type { Messages } from '../messages.js';
-import { WasmModule } from '../wasm.js';
+import { jsonModule, type LoadedText, withText } from './kernels.js';
 import { forEachPart, stringAt } from './tokens.js';
 
 /** Notes that a row is malformed. `path` leads to the field at fault, if there is one, and `at` is the fault's byte. */
 export type Reject = (row: number, reason: string, path?: readonly string[], at?: number) => void;
 
-/** Text is copied in pieces that are still in the processor's cache when the kernel reads them. */
-const PIECE_BYTES = 128 << 10;
-const PIECE_VALUES = 1 << 16;
-/** The kernel's own data lies below this. */
-const FREE_MEMORY = 1 << 16;
-const PADDING = 64;
+/** The kernel gets so many values at once, which then stay in the processor's cache. */
+const PIECE_VALUES = 1 << 15;
 
 const UNWANTED = -1;
 const [NOT_UTF8, TOO_DEEP, NOT_OBJECT, TRAILING, HARD_KEY] = [2, 3, 4, 5, 6];
-
-interface Exports {
-  readonly locate: (
-    starts: number,
-    ends: number,
-    count: number,
-    shift: number,
-    names: number,
-    found: number,
-    exactRows: number,
-    notes: number,
-    nonFinite: number,
-  ) => number;
-}
-
-const wasm = new WasmModule<Exports>('json');
-
-/** The rows from `first` to `last`, whose text lies from `low` to `high`. */
-interface Piece {
-  readonly first: number;
-  readonly last: number;
-  readonly low: number;
-  readonly high: number;
-}
 
 export class Locator {
   private readonly table = new ByteBuffer();
@@ -74,11 +47,10 @@ export class Locator {
     const { bytes, count } = objects;
     const values = this.slots.map(() => ({ bytes, count, starts: new Int32Array(count), ends: new Int32Array(count) }));
     const mostRows = Math.ceil(PIECE_VALUES / (values.length + 1));
-    for (let first = 0; first < count;) {
-      const piece = nextPiece(objects, first, Math.min(count, first + mostRows));
-      this.locatePiece(objects, piece, values, reject);
-      first = piece.last;
-    }
+    withText(objects, (text) => {
+      for (const [first, length] of pieces(count, mostRows))
+        this.locatePiece(objects, text, first, length, values, reject);
+    });
     return this.slots.map((slot) => values[slot]);
   }
 
@@ -92,28 +64,32 @@ export class Locator {
     this.table.append(new Uint8Array(-bytes.length & 3));
   }
 
-  private locatePiece(objects: Messages, { first, last, low, high }: Piece, values: Messages[], reject: Reject): void {
-    const count = last - first;
-    const starts = (FREE_MEMORY + this.table.end) >> 2;
+  private locatePiece(
+    objects: Messages,
+    { shift, free }: LoadedText,
+    first: number,
+    count: number,
+    values: Messages[],
+    reject: Reject,
+  ): void {
+    const last = first + count;
+    const starts = (free + this.table.end) >> 2;
     const [ends, found] = [starts + count, starts + 2 * count];
     const exactRows = found + 2 * count * values.length;
     const notes = exactRows + values.length;
-    const text = 4 * (notes + 3 * count);
-    const memory = wasm.memory(text + high - low + PADDING);
-    const [bytes, words] = [new Uint8Array(memory), new Int32Array(memory)];
-    bytes.set(this.table.view(), FREE_MEMORY);
-    bytes.set(objects.bytes.subarray(low, high), text);
-    bytes.fill(0, text + high - low, text + high - low + PADDING);
+    const memory = jsonModule.memory(4 * (notes + 3 * count));
+    const words = new Int32Array(memory);
+    new Uint8Array(memory).set(this.table.view(), free);
     words.set(objects.starts.subarray(first, last), starts);
     words.set(objects.ends.subarray(first, last), ends);
     words.fill(-1, found, notes);
-    const { locate } = wasm.exports;
+    const { locate } = jsonModule.exports;
     const noted = locate(
       4 * starts,
       4 * ends,
       count,
-      text - low,
-      FREE_MEMORY,
+      shift,
+      free,
       4 * found,
       4 * exactRows,
       4 * notes,
@@ -150,18 +126,6 @@ export class Locator {
       values[slot].ends[row] = end;
     });
   }
-}
-
-function nextPiece({ starts, ends }: Messages, first: number, limit: number): Piece {
-  let [low, high, last] = [-1, -1, first];
-  for (; last < limit; last++) {
-    const start = starts[last];
-    if (start < 0) continue;
-    if (low < 0) low = start;
-    else if (start < low || ends[last] - low > PIECE_BYTES) break;
-    high = Math.max(high, ends[last]);
-  }
-  return { first, last, low, high };
 }
 
 function describeFault({ bytes, starts, ends }: Messages, row: number, kind: number, at: number): string {

@@ -1,7 +1,7 @@
 // Reads part of a file as runs of whole rows, holding little more than one run at a time.
 import { SluiceError } from '../../src/errors.js';
 import { BadText } from '../files/bad-rows.js';
-import { isSplittable, type TextRange, textPieces } from '../files/text-file.js';
+import { isSplittable, textPieces, type TextRange } from '../files/text-file.js';
 import type { Messages } from '../messages.js';
 import { BracketCutter, lineCutter } from './cut-rows.js';
 import type { JsonFile } from './layout.js';
@@ -29,10 +29,10 @@ export async function* readChunks(range: TextRange<JsonFile>, advance: (bytes: n
   let [position, length, wanted] = [range.start, 0, 0];
 
   function* wholeRows(isLast: boolean): Generator<Chunk> {
-    const [bytes, bounds]: [Buffer, number[]] = [buffer.subarray(0, length), []];
-    const { rest, problem } = cutter.cut(bytes, bounds, isLast);
-    const chunk = chunkOf(bytes, bounds, position);
-    const long = chunk.starts.find((start, row) => isTooLong(chunk.ends[row] - start));
+    const bytes = buffer.subarray(0, length);
+    const { starts, ends, rest, problem } = cutter.cut(bytes, isLast);
+    const chunk = chunkOf(bytes, starts, ends, position);
+    const long = isTooLong(length) ? starts.find((start, row) => isTooLong(ends[row] - start)) : undefined;
     if (long !== undefined || isTooLong(length - rest)) throw tooLong(position + (long ?? rest));
     if (chunk.count > 0) yield chunk;
     if (problem !== undefined) throw unreadable(position + rest, problem);
@@ -57,20 +57,15 @@ export async function* readChunks(range: TextRange<JsonFile>, advance: (bytes: n
   }
   yield* wholeRows(true);
   if (!cutOff && length === 0 && !cutter.isOpen) return;
-  const last = chunkOf(buffer.subarray(0, length), [0, length], position);
+  const last = chunkOf(buffer.subarray(0, length), Int32Array.of(0), Int32Array.of(length), position);
   if (!file.byLine) refuseUnbalanced(last);
   const problem = `the file is cut off ${length > 0 ? 'inside this row' : 'before the end of its array'}.`;
   const advice = 'Get it again, or read the rest with the option mode set to DROPMALFORMED.';
   yield { ...last, cutOff: cutOff ?? new BadText('TRUNCATED_FILE', position, `${problem} ${advice}`) };
 }
 
-function chunkOf(bytes: Buffer, bounds: readonly number[], position: number): Chunk {
-  const count = bounds.length / 2;
-  const [starts, ends] = [new Int32Array(count), new Int32Array(count)];
-  for (let row = 0; row < count; row++) {
-    starts[row] = bounds[2 * row];
-    ends[row] = bounds[2 * row + 1];
-  }
+function chunkOf(bytes: Buffer, starts: Int32Array, ends: Int32Array, position: number): Chunk {
+  const count = starts.length;
   // The decoder's loops are made for plain arrays, and a Buffer is another class.
   return { bytes: new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), count, starts, ends, position };
 }

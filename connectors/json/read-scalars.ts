@@ -13,8 +13,10 @@ import type { Zone } from '../../src/compute/time/zone.js';
 import { quoted } from '../../src/errors.js';
 import { type DataType, isDatetime, isNumeric, sqlName } from '../../src/types/data-type.js';
 import { type Formats, spelledParser } from '../csv/spelling.js';
+import { hasPlainSpelling } from '../files/plain-values.js';
 import type { Messages } from '../messages.js';
 import type { Reject } from './locate.js';
+import { withStringKernel, withValueKernel } from './plain-column.js';
 import { appendString, stringAt } from './tokens.js';
 
 /** Each of `values` is valid JSON, or starts at -1 for null. */
@@ -39,9 +41,15 @@ export function notValid(type: DataType, bytes: Uint8Array, start: number, end: 
 }
 
 export function scalarReader(type: DataType, { zone, patterns }: Times): ValueReader {
-  if (type.kind === 'string') return bytesReader(type, appendText, 'it has half a surrogate pair');
+  if (type.kind === 'string')
+    return withStringKernel(bytesReader(type, appendText, 'it has half a surrogate pair'), type);
   if (type.kind === 'binary') return bytesReader(type, appendBase64, 'it must be a string in base64');
   const byPattern = patterns && spelledParser(type, undefined, { ...patterns, decimalMark: '' }, zone);
+  const general = compileReader(type, byPattern, zone);
+  return !byPattern && hasPlainSpelling(type, zone) ? withValueKernel(general, type) : general;
+}
+
+function compileReader(type: DataType, byPattern: Parser | undefined, zone: Zone): ValueReader {
   const program = new Program();
   const output = new Output(program, type);
   program.forEachRow(() => {

@@ -1,5 +1,7 @@
 // Finds the separators and line ends of CSV text with SIMD, 64 bytes at a time. This is AssemblyScript, which the
 // build compiles to WebAssembly. The caller lays out the memory; nothing is allocated here.
+export * from '../../files/assembly/plain/block';
+export * from './parts/fields';
 
 const LF: u8 = 10;
 const CR: u8 = 13;

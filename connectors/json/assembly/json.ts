@@ -3,6 +3,9 @@
 //
 // A zero byte stands after the text being read. No rule of JSON accepts one, so no loop needs to test for the end.
 // Functions take an address and give the one after what they read, or 0 for a fault.
+export * from '../../files/assembly/plain/block';
+export * from './parts/lines';
+export * from './parts/values';
 
 const QUOTE: u32 = 0x22;
 const COMMA: u32 = 0x2c;
