@@ -3,6 +3,7 @@ import type * as Lz4 from 'lz4-napi';
 import { createRequire } from 'node:module';
 import zlib from 'node:zlib';
 import type * as Snappy from 'snappy';
+import { snappyHeader, unsnappy } from './compression/snappy.js';
 import { zstdFrames } from './zstd-frames.js';
 
 /** `lz4` is the frame format, which messages use. Files have bare blocks, or those with Hadoop's sizes in front. */
@@ -18,7 +19,9 @@ const BEST_RATIO = 256;
 export interface Codec {
   compress(bytes: Uint8Array): Uint8Array;
   /** `size` is how long the result should be. Bad data is an error, or gives another length. */
-  decompress(bytes: Uint8Array, size: number): Uint8Array;
+  readonly decompress: (bytes: Uint8Array, size: number) => Uint8Array;
+  /** As `decompress`, but it saves a new buffer: the result is valid only until the codec is next used. */
+  readonly borrow?: (bytes: Uint8Array, size: number) => Uint8Array;
   /** As `decompress`, where nothing says how long the result is. More than 1 GiB is an error. */
   expand(bytes: Uint8Array): Uint8Array;
 }
@@ -53,13 +56,20 @@ function checkStatedSize(size: number, block: Uint8Array): void {
   throw new Error(`a compressed block of ${block.length} bytes says that it holds ${size}`);
 }
 
-function snappySize(block: Uint8Array): number {
-  let size = 0;
-  for (let at = 0; at < Math.min(block.length, 5); at++) {
-    size += (block[at] & 0x7f) * 0x80 ** at;
-    if (block[at] < 0x80) break;
-  }
-  return size;
+let nativeSnappy: typeof Snappy | undefined;
+
+function snappyCodec(): Codec {
+  const native = (): typeof Snappy => (nativeSnappy ??= createRequire(import.meta.url)('snappy') as typeof Snappy);
+  const borrow = (block: Uint8Array): Uint8Array => {
+    const { size } = snappyHeader(block);
+    checkStatedSize(size, block);
+    // WebAssembly's memory never shrinks, so huge blocks are kept out of it.
+    return size + block.length > TRUSTED_BYTES
+      ? (native().uncompressSync(block, { asBuffer: true }) as Uint8Array)
+      : unsnappy(block);
+  };
+  const expand = (block: Uint8Array): Uint8Array => new Uint8Array(borrow(block));
+  return { ...selfSized((bytes) => native().compressSync(bytes), expand), borrow };
 }
 
 const loadLz4 = (): typeof Lz4 => createRequire(import.meta.url)('lz4-napi') as typeof Lz4;
@@ -153,16 +163,7 @@ const LOADERS: Readonly<Record<CodecName, () => Codec | Promise<Codec>>> = {
     ),
   gzip: () => inflating((bytes) => zlib.gzipSync(bytes), zlib.gunzipSync),
   brotli: () => inflating((bytes) => zlib.brotliCompressSync(bytes, BROTLI_OPTIONS), zlib.brotliDecompressSync),
-  snappy: () => {
-    const snappy = createRequire(import.meta.url)('snappy') as typeof Snappy;
-    return selfSized(
-      (bytes) => snappy.compressSync(bytes),
-      (bytes) => {
-        checkStatedSize(snappySize(bytes), bytes);
-        return snappy.uncompressSync(bytes, { asBuffer: true }) as Uint8Array;
-      },
-    );
-  },
+  snappy: snappyCodec,
   lz4_raw: rawLz4,
   lz4_hadoop: hadoopLz4,
   lz4: () => {

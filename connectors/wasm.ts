@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 const PAGE_BYTES = 1 << 16;
+/** A module that has tables of its own keeps them below this. */
+export const FREE_MEMORY_AT = PAGE_BYTES;
 
 /** One of the build's WebAssembly modules. Each thread loads it when it is first used. */
 export class WasmModule<Exports> {

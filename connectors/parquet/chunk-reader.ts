@@ -1,13 +1,11 @@
 // Turns the stored pages of one column chunk into levels, and readers of values.
 import { nullVector, type Vector } from '../../src/compute/batch.js';
-import { countBits } from '../../src/compute/bitmap.js';
-import { gather, identityRows } from '../../src/compute/take.js';
+import { ByteBuffer } from '../../src/compute/bytes.js';
 import { SluiceError } from '../../src/errors.js';
 import type { DataType } from '../../src/types/data-type.js';
 import { type Codec, loadCodec } from '../codecs.js';
 import type { InputFile } from '../files/input-file.js';
 import type { Converter } from './convert.js';
-import { DictionaryPage, spread } from './dictionary-page.js';
 import { type Decoder, decoderFor } from './encodings.js';
 import type { ColumnChunk } from './footer.js';
 import { takeLevels } from './levels.js';
@@ -15,6 +13,7 @@ import { checkLimit } from './limits.js';
 import { ByteCursor } from './packed-bits.js';
 import { type Page, PageReader } from './pages.js';
 import { PlainDecoder } from './plain.js';
+import { Runs, spread } from './runs.js';
 import type { Leaf, Nesting } from './schema.js';
 import { CODECS, Encoding, PageType } from './thrift.js';
 
@@ -25,17 +24,18 @@ export interface DataPage {
   /** As runs. */
   readonly repetitions: Uint8Array;
   readonly definitions: Uint8Array;
-  /** Gives the next values, spread over the set bits of `validity` among `length` rows. */
-  readValues(length: number, validity: Uint8Array | null): Vector;
+  readonly readValues: ValueReader;
 }
 
-/** `count` is the number of set bits. */
+/** Gives the next `count` values, spread over the set bits of `validity` among `length` rows. */
 type ValueReader = (count: number, length: number, validity: Uint8Array | null) => Vector;
 
 export class ChunkReader {
   /** How many levels the pages that are still to come hold. */
   left = 0;
   private readonly pages: PageReader;
+  /** Every page is decompressed to here, since fresh memory is slow. */
+  private readonly page = new ByteBuffer();
   private codec: Codec | undefined;
   private dictionary: Vector | undefined;
 
@@ -98,17 +98,19 @@ export class ChunkReader {
 
   private decompress(stored: Uint8Array, size: number): Uint8Array {
     checkLimit('bytes in a page', size);
-    const bytes = size > 0 ? this.codec?.decompress(stored, size) : stored.subarray(0, 0);
+    const { codec, page } = this;
+    const bytes = size > 0 ? (codec?.borrow ?? codec?.decompress)?.(stored, size) : stored.subarray(0, 0);
     if (bytes?.length !== size) throw new Error('a page is not the size that its header says');
     // A plain view, since loops that see Buffers too are slower.
-    return new Uint8Array(bytes.buffer, bytes.byteOffset, size);
+    if (!codec?.borrow) return new Uint8Array(bytes.buffer, bytes.byteOffset, size);
+    page.clear().append(bytes);
+    return page.view();
   }
 
-  private valuesOf(encoding: number, bytes: Uint8Array, most: number): DataPage['readValues'] {
+  private valuesOf(encoding: number, bytes: Uint8Array, most: number): ValueReader {
     // It is made when first needed, since a page of nulls may have no bytes to make it from.
     let read: ValueReader | undefined;
-    return (length, validity) => {
-      const count = validity ? countBits(validity, length) : length;
+    return (count, length, validity) => {
       if (count === 0 || this.leaf.type.kind === 'void') return nullVector(this.type, length);
       read ??=
         encoding === Encoding.PLAIN_DICTIONARY || encoding === Encoding.RLE_DICTIONARY
@@ -119,15 +121,16 @@ export class ChunkReader {
   }
 
   private lookingUp(bytes: Uint8Array): ValueReader {
-    if (!this.dictionary) throw new Error('a dictionary is missing');
-    const page = new DictionaryPage(bytes, this.dictionary);
-    return (count, length, validity) => page.read(count, length, validity);
+    const { dictionary } = this;
+    if (!dictionary) throw new Error('a dictionary is missing');
+    const indices = new Runs(bytes.subarray(1), bytes.at(0) ?? 0);
+    return (count, length, validity) => indices.readFrom(dictionary, count, length, validity);
   }
 
   private converting(decoder: Decoder): ValueReader {
     return (count, length, validity) => {
       const dense = this.convert(decoder.read(count));
-      return validity ? gather(dense, spread(identityRows(length), count, validity), validity) : dense;
+      return validity ? spread(dense, length, validity) : dense;
     };
   }
 }

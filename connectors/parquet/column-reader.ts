@@ -1,12 +1,12 @@
 // Decodes the pages of one column of plain values straight into vectors, a given number of rows at a time.
 import type { Vector } from '../../src/compute/batch.js';
-import { countBits, sliceBits } from '../../src/compute/bitmap.js';
+import { countBits } from '../../src/compute/bitmap.js';
 import { concat } from '../../src/compute/concat.js';
 import { slotsOf } from './assemble.js';
-import { BitRuns } from './bit-runs.js';
 import type { ChunkReader, DataPage } from './chunk-reader.js';
 import type { ColumnChunk } from './footer.js';
 import { decodeLevels, isOneRun, type Levels } from './levels.js';
+import { Runs } from './runs.js';
 
 abstract class PagedReader<Decoded> {
   private page: (DataPage & Decoded) | undefined;
@@ -16,6 +16,11 @@ abstract class PagedReader<Decoded> {
   constructor(protected readonly chunk: ChunkReader) {}
 
   abstract read(rows: number): Vector;
+
+  /** How many rows can be read without joining the values of two pages, where that is known. */
+  rowsInPage(): number {
+    return Infinity;
+  }
 
   protected abstract decode(page: DataPage): Decoded;
 
@@ -40,23 +45,27 @@ abstract class PagedReader<Decoded> {
 export type ColumnReader = FlatColumnReader | NestedColumnReader;
 
 /** For a column that is inside nothing. Its definition levels are its validity. */
-export class FlatColumnReader extends PagedReader<{ validity: Uint8Array | null }> {
+export class FlatColumnReader extends PagedReader<{ validity: Runs | null }> {
+  override rowsInPage(): number {
+    return this.currentPage().length - this.used;
+  }
+
   read(rows: number): Vector {
     const parts: Vector[] = [];
     for (let left = rows; left > 0;) {
       const page = this.currentPage();
       const length = Math.min(left, page.length - this.used);
-      parts.push(page.readValues(length, page.validity && sliceBits(page.validity, this.used, length)));
+      const { ones, bits } = page.validity?.readBits(length) ?? { ones: length, bits: null };
+      parts.push(page.readValues(ones, length, bits));
       this.used += length;
       left -= length;
     }
     return concat(this.chunk.type, parts);
   }
 
-  protected decode({ definitions, length }: DataPage): { validity: Uint8Array | null } {
-    if (this.chunk.nesting.level === 0 || isOneRun(definitions, length, 1)) return { validity: null };
-    const present = new BitRuns(definitions).read(length);
-    return { validity: countBits(present, length) < length ? present : null };
+  protected decode({ definitions, length }: DataPage): { validity: Runs | null } {
+    const isFull = this.chunk.nesting.level === 0 || isOneRun(definitions, length, 1);
+    return { validity: isFull ? null : new Runs(definitions, 1) };
   }
 }
 
@@ -82,7 +91,8 @@ export class NestedColumnReader extends PagedReader<Levels> {
         repetitions: repetitions.subarray(start, end),
       };
       const slots = slotsOf(levels, nesting);
-      parts.push({ ...levels, values: page.readValues(slots.length, slots.validity) });
+      const count = slots.validity ? countBits(slots.validity, slots.length) : slots.length;
+      parts.push({ ...levels, values: page.readValues(count, slots.length, slots.validity) });
       this.used = end;
       if (end < length) break;
     }

@@ -1,5 +1,5 @@
 // From values as they are stored to the type of the table's column.
-import { nullVector, type Vector, vector } from '../../src/compute/batch.js';
+import { bytesOf, nullVector, type Vector, vector } from '../../src/compute/batch.js';
 import { firstInvalidText } from '../../src/compute/bytes.js';
 import { compileUnary } from '../../src/compute/evaluate.js';
 import type { Zone } from '../../src/compute/time/zone.js';
@@ -7,6 +7,7 @@ import { type DataType, typeName } from '../../src/types/data-type.js';
 import { widening } from '../columnar/widening.js';
 import { adjustment } from './adjustments.js';
 import { STORED_TYPES } from './leaf-types.js';
+import { toMicros } from './plain-kernels.js';
 import type { Leaf } from './schema.js';
 import { Physical } from './thrift.js';
 
@@ -31,11 +32,18 @@ export class Converters {
 }
 
 function toLeafType(leaf: Leaf): Converter {
-  const { type } = leaf;
+  const { type, adjust } = leaf;
   const stored = STORED_TYPES[leaf.physical];
   // Its decoder has done all that is needed.
   if (leaf.physical === Physical.INT96) return (column) => column;
   const kernel = adjustment(leaf);
+  if (kernel && (adjust === 'millis' || adjust === 'nanos' || adjust === 'truncate')) {
+    const conversion = adjust === 'millis' ? 'fromMillis' : 'fromNanos';
+    return (column) => {
+      const micros = toMicros(conversion, bytesOf(column.values), column.length, adjust === 'truncate');
+      return micros ? vector(type, column.length, micros) : compileUnary(stored, type, kernel)(column);
+    };
+  }
   if (kernel) return compileUnary(stored, type, kernel);
   return ({ length, values, offsets }) => {
     const result = vector(type, length, values, null, offsets);

@@ -2,10 +2,10 @@
 import { bytesOf, type Vector, vector } from '../../src/compute/batch.js';
 import { SluiceError } from '../../src/errors.js';
 import { BOOLEAN } from '../../src/types/data-type.js';
-import { BitRuns } from './bit-runs.js';
 import { DeltaBytesDecoder, deltaIntegers } from './delta.js';
 import { ByteCursor } from './packed-bits.js';
 import { PlainDecoder, plainWidth } from './plain.js';
+import { Runs } from './runs.js';
 import type { Leaf } from './schema.js';
 import { Encoding, Physical } from './thrift.js';
 
@@ -24,8 +24,8 @@ export function decoderFor(encoding: number, bytes: Uint8Array, leaf: Leaf, most
   switch (encoding) {
     case Encoding.RLE: {
       expect(Physical.BOOLEAN);
-      const runs = new BitRuns(input.sized());
-      return { read: (count) => vector(BOOLEAN, count, runs.read(count)) };
+      const runs = new Runs(input.sized(), 1);
+      return { read: (count) => vector(BOOLEAN, count, runs.readBits(count).bits) };
     }
     case Encoding.DELTA_BINARY_PACKED:
       expect(Physical.INT32, Physical.INT64);

@@ -40,6 +40,10 @@ export class FieldReader {
     for (const [index, leaf] of this.leaves.entries()) await leaf.start(chunks[index]);
   }
 
+  rowsInPage(): number {
+    return this.leaves.at(0)?.rowsInPage() ?? Infinity;
+  }
+
   read(rows: number, endsGroup: boolean): Vector {
     const column = this.readValues(rows);
     if (endsGroup && this.leaves.some((leaf) => leaf.hasMore)) throw new Error('a column has too many rows');

@@ -3,7 +3,8 @@
 // levels packed into as few bits as the highest needs.
 import { bitmapBytes, getBit } from '../../src/compute/bitmap.js';
 import { ByteBuffer } from '../../src/compute/bytes.js';
-import { bitsAt, ByteCursor } from './packed-bits.js';
+import type { ByteCursor } from './packed-bits.js';
+import { Runs } from './runs.js';
 import { Encoding } from './thrift.js';
 
 /** Both have an entry for each value, null or empty list. */
@@ -11,6 +12,9 @@ export interface Levels {
   readonly definitions: Uint8Array;
   readonly repetitions: Uint8Array;
 }
+
+/** Decoding takes four bytes a level, so a long page is done in pieces. */
+const LEVELS_AT_ONCE = 1 << 16;
 
 const widthOf = (highest: number): number => 32 - Math.clz32(highest);
 
@@ -63,23 +67,8 @@ export function takeLevels(page: ByteCursor, encoding: number, length: number, h
 }
 
 export function decodeLevels(stored: Uint8Array, length: number, highest: number): Uint8Array {
-  const [levels, width, input] = [new Uint8Array(length), widthOf(highest), new ByteCursor(stored)];
-  let greatest = 0;
-  for (let entry = 0; entry < length && highest > 0;) {
-    const header = input.varint();
-    const count = header >>> 1;
-    if ((header & 1) === 0) {
-      const level = input.byte();
-      levels.fill(level, entry, (entry += count));
-      greatest = Math.max(greatest, level);
-      continue;
-    }
-    const end = Math.min(length, entry + 8 * count);
-    if (8 * input.position + width * (end - entry) > 8 * stored.length) throw new Error('a page ends early');
-    for (let bit = 8 * input.position; entry < end; bit += width)
-      greatest = Math.max(greatest, (levels[entry++] = bitsAt(stored, bit, width)));
-    input.position += width * count;
-  }
-  if (greatest > highest) throw new Error('a level is too high');
+  const [levels, runs] = [new Uint8Array(length), new Runs(stored, widthOf(highest))];
+  for (let start = 0; start < length && highest > 0; start += LEVELS_AT_ONCE)
+    runs.readLevels(levels.subarray(start, start + LEVELS_AT_ONCE), highest);
   return levels;
 }

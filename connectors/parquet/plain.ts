@@ -1,13 +1,14 @@
 // Parquet's PLAIN encoding, into vectors of the stored type.
-import { allocate, bytesOf, layoutOf, type Vector, vector } from '../../src/compute/batch.js';
+import { allocate, type Layout, layoutOf, type Values, type Vector, vector } from '../../src/compute/batch.js';
 import { sliceBits } from '../../src/compute/bitmap.js';
-import { copyBytes, viewOf } from '../../src/compute/bytes.js';
+import { viewOf } from '../../src/compute/bytes.js';
 import { addExact, fitsBits, multiplyExact, writeWords } from '../../src/compute/exact.js';
 import { MICROS_PER_SECOND, SECONDS_PER_DAY } from '../../src/compute/time/calendar.js';
 import { SluiceError } from '../../src/errors.js';
 import { BINARY, BOOLEAN } from '../../src/types/data-type.js';
 import { microsOf } from './adjustments.js';
 import { STORED_TYPES } from './leaf-types.js';
+import { splitStrings, toMicros } from './plain-kernels.js';
 import type { Leaf } from './schema.js';
 import { Physical } from './thrift.js';
 
@@ -21,9 +22,17 @@ export function plainWidth({ physical, width }: Leaf): number {
   return physical === Physical.FIXED ? width : WIDTHS[physical];
 }
 
+/** Values of a fixed width. Unlike `slice`, this does not zero the new buffer first. */
+export function copyOf(layout: Layout, bytes: Uint8Array): Values {
+  const View = allocate(layout, 0).constructor as new (buffer: ArrayBuffer) => Values;
+  return new View(new Uint8Array(bytes).buffer);
+}
+
 export class PlainDecoder {
   /** In bits for booleans, and otherwise in bytes. */
   private position = 0;
+  /** What the strings last read took on average, with their lengths. */
+  private bytesEach = 32;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -52,10 +61,7 @@ export class PlainDecoder {
       }
       default: {
         const type = STORED_TYPES[physical];
-        const stored = this.take(count * WIDTHS[physical]);
-        const values = allocate(layoutOf(type), count);
-        bytesOf(values).set(stored);
-        return vector(type, count, values);
+        return vector(type, count, copyOf(layoutOf(type), this.take(count * WIDTHS[physical])));
       }
     }
   }
@@ -66,25 +72,23 @@ export class PlainDecoder {
   }
 
   private byteArrays(count: number): Vector {
-    if (4 * count > this.bytes.length) throw new Error('a page ends early');
-    const view = viewOf(this.bytes);
-    const offsets = new Int32Array(count + 1);
-    let end = this.position;
-    for (let row = 0; row < count; row++) {
-      const length = view.getUint32(end, true);
-      offsets[row + 1] = offsets[row] + length;
-      end += 4 + length;
+    if (count < 0 || 4 * count > this.bytes.length) throw new Error('a page ends early');
+    // The input has to be copied in, and only decoding tells how much of it is needed.
+    for (let guess = Math.ceil(1.125 * this.bytesEach * count); ; guess *= 2) {
+      const strings = splitStrings(this.bytes.subarray(this.position, this.position + guess), count);
+      if (strings) {
+        this.bytesEach = this.take(strings.values.length + 4 * count).length / count;
+        return strings;
+      }
+      if (this.position + guess >= this.bytes.length) throw new Error('a page ends early');
     }
-    const stored = this.take(end - this.position);
-    const values = new Uint8Array(offsets[count]);
-    for (let row = 0; row < count; row++)
-      copyBytes(stored, offsets[row] + 4 * row + 4, offsets[row + 1] + 4 * row + 4, values, offsets[row]);
-    return vector(BINARY, count, values, null, offsets);
   }
 }
 
 /** Each is the nanoseconds into a day, and then that day's Julian number. */
 function int96Timestamps(stored: Uint8Array, count: number, { type, adjust }: Leaf): Vector {
+  const micros = type.kind === 'bigint' ? undefined : toMicros('fromInt96', stored, count, adjust === 'truncate');
+  if (micros) return vector(type, count, micros);
   const view = viewOf(stored);
   const words = new Int32Array(2 * count);
   for (let row = 0; row < count; row++) {

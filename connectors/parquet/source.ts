@@ -1,4 +1,4 @@
-import { type Batch, pieces, type Vector } from '../../src/compute/batch.js';
+import type { Batch } from '../../src/compute/batch.js';
 import { flag, parseOptions } from '../../src/options.js';
 import type { ReadContext, ScanRequest, Source } from '../../src/plan/connector.js';
 import { sessionZone } from '../../src/settings.js';
@@ -151,10 +151,11 @@ async function* readShare(
   const place = { file: share.file.path, column: '' };
   try {
     const readers = fields.map((field, index) => new FieldReader(input, field, share.columns[index], converters));
-    const readColumn = (reader: FieldReader, index: number, length: number, endsGroup: boolean): Vector => {
-      place.column = fields[index].name;
-      return reader.read(length, endsGroup);
-    };
+    const fromEach = <T>(action: (reader: FieldReader) => T): T[] =>
+      readers.map((reader, index) => {
+        place.column = fields[index].name;
+        return action(reader);
+      });
     for (const { rows, chunks, bytes } of share.groups) {
       if (rows === 0) {
         context.advance(bytes);
@@ -164,12 +165,14 @@ async function* readShare(
         place.column = fields[index].name;
         await reader.start(chunks[index]);
       }
-      for (const [start, length] of pieces(rows, Math.min(context.settings.batchRows, rowsPerBatch(rows, chunks)))) {
+      const most = Math.min(context.settings.batchRows, rowsPerBatch(rows, chunks));
+      for (let left = rows; left > 0;) {
+        // Ending where a page does saves joining it to the next, unless that leaves the batch small.
+        const pageEnds = fromEach((reader) => reader.rowsInPage()).filter((inPage) => 2 * inPage >= most);
+        const length = pageEnds.reduce((least, inPage) => Math.min(least, inPage), Math.min(most, left));
+        left -= length;
         context.advance((bytes * length) / rows);
-        yield {
-          length,
-          columns: readers.map((reader, index) => readColumn(reader, index, length, start + length === rows)),
-        };
+        yield { length, columns: fromEach((reader) => reader.read(length, left === 0)) };
       }
     }
   } catch (error) {
