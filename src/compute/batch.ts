@@ -3,6 +3,7 @@
 import { SluiceError } from '../errors.js';
 import { type DataType, elementType, isCollection, isMonths } from '../types/data-type.js';
 import { bitmapBytes } from './bitmap.js';
+import { codingOf } from './coded.js';
 
 export type Values = Uint8Array | Int8Array | Int16Array | Int32Array | Float32Array | Float64Array;
 
@@ -159,8 +160,16 @@ export function buffersOf({ columns }: Pick<Batch, 'columns'>): ArrayBufferView[
   ]);
 }
 
-export function byteSize(batch: Batch): number {
-  return buffersOf(batch).reduce((total, buffer) => total + buffer.byteLength, 0);
+/** Coded strings count as if they were spelt out, which they may yet be. */
+export function byteSize({ columns }: Pick<Batch, 'columns'>): number {
+  return columns.reduce((total, column) => {
+    const dictionary = codingOf(column)?.dictionary;
+    if (dictionary) return total + Math.ceil(column.length * (4 + dictionary.values.length / dictionary.length));
+    const { validity, values, offsets, children = [] } = column;
+    return (
+      total + (validity?.length ?? 0) + values.byteLength + (offsets?.byteLength ?? 0) + byteSize({ columns: children })
+    );
+  }, 0);
 }
 
 /** About what the objects of a vector take, which is most of a batch that has few rows. */

@@ -36,3 +36,8 @@ export function codedVector(dictionary: Vector, codes: Int32Array, validity: Uin
   codings.set(coded, { dictionary, codes });
   return coded;
 }
+
+/** A few rows are spelt out at once, since they would keep a large dictionary alive. */
+export function codedIfWorthIt(dictionary: Vector, codes: Int32Array, validity: Uint8Array | null): Vector {
+  return (dictionary.length <= codes.length ? codedVector : gatherBytes)(dictionary, codes, validity);
+}

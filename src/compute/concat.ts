@@ -1,5 +1,5 @@
 // Copies ranges of rows into new buffers, which the result alone owns.
-import { type DataType, elementType, isCollection } from '../types/data-type.js';
+import { type DataType, elementType, INT, isCollection } from '../types/data-type.js';
 import {
   allocate,
   type Batch,
@@ -12,6 +12,7 @@ import {
   vector,
 } from './batch.js';
 import { bitmapBytes, copyBits, setBits } from './bitmap.js';
+import { codedIfWorthIt, type Coding, codingOf } from './coded.js';
 
 interface Range {
   readonly source: Vector;
@@ -96,7 +97,10 @@ function copyRanges(type: DataType, ranges: readonly Range[]): Vector {
       ),
     ]);
   }
-  if (layout === 'bytes') return vector(type, length, joinBytes(ranges), validity, joinOffsets(ranges, length));
+  if (layout === 'bytes')
+    return (
+      joinCodes(ranges, validity) ?? vector(type, length, joinBytes(ranges), validity, joinOffsets(ranges, length))
+    );
   if (layout === 'bit') {
     const bits = joinBits(ranges, length, (source) => source.values as Uint8Array);
     return vector(type, length, bits, validity);
@@ -133,6 +137,17 @@ function innerRange({ source, start, count }: Range): Range {
 
 function childRange(range: Range, index: number): Range {
   return { ...innerRange(range), source: (range.source.children as Vector[])[index] };
+}
+
+/** If all the ranges have one dictionary. */
+function joinCodes(ranges: readonly Range[], validity: Uint8Array | null): Vector | undefined {
+  const dictionary = ranges.length > 0 ? codingOf(ranges[0].source)?.dictionary : undefined;
+  if (!dictionary || ranges.some(({ source }) => codingOf(source)?.dictionary !== dictionary)) return undefined;
+  const codes = ranges.map((range) => ({
+    ...range,
+    source: vector(INT, range.source.length, (codingOf(range.source) as Coding).codes),
+  }));
+  return codedIfWorthIt(dictionary, copyRanges(INT, codes).values as Int32Array, validity);
 }
 
 function joinBytes(ranges: readonly Range[]): Values {

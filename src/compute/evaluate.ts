@@ -1,11 +1,12 @@
 // Compiles formulas to loops over a batch.
 import { type DataType, isNested, sameType } from '../types/data-type.js';
-import { type Batch, nestedVector, nullVector, retyped, type Vector } from './batch.js';
+import { type Batch, layoutOf, nestedVector, nullVector, retyped, type Vector } from './batch.js';
+import { codedVector } from './coded.js';
 import { datumCode, Output } from './codegen/access.js';
 import { emit, type Formula, input, type Kernel } from './codegen/formula.js';
 import { identity } from './codegen/kernels.js';
 import { Program } from './codegen/program.js';
-import { takeRuns } from './concat.js';
+import { slice, takeRuns } from './concat.js';
 import { vectorOf } from './datum.js';
 import { takeRows } from './take.js';
 
@@ -39,9 +40,16 @@ export function compileFormula(formula: Formula): (batch: Batch) => Vector {
     return compileFormula(formula.args[0]);
   if (formula.kind === 'constant' && formula.value === null) return ({ length }) => nullVector(type, length);
   const evaluate = compileLoop(formula);
-  if (formula.kind === 'apply') return evaluate;
+  if (formula.kind !== 'constant') return evaluate;
+  if (layoutOf(type) === 'bytes') {
+    const dictionary = evaluate({ length: 1, columns: [] });
+    return ({ length }) => codedVector(dictionary, new Int32Array(length), null);
+  }
   let repeated: Vector | undefined;
-  return (batch) => (repeated?.length === batch.length ? repeated : (repeated = evaluate(batch)));
+  return (batch) => {
+    if (!repeated || repeated.length < batch.length) repeated = evaluate(batch);
+    return repeated.length === batch.length ? repeated : slice(repeated, 0, batch.length);
+  };
 }
 
 function compileLoop(formula: Formula): (batch: Batch) => Vector {

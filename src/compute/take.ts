@@ -1,6 +1,7 @@
 // Gathers rows by index into new buffers.
 import { allocate, type Batch, layoutOf, nestedVector, nullVector, type Values, type Vector, vector } from './batch.js';
 import { bitmapBytes, getBit, isValid, validityWhere } from './bitmap.js';
+import { codedIfWorthIt, codingOf } from './coded.js';
 import { gatherBytes } from './gather-bytes.js';
 
 export function takeRows(batch: Batch, rows: Int32Array): Batch {
@@ -24,14 +25,15 @@ export function takeOrNull(source: Vector, rows: Int32Array): Vector {
 
 /** Takes values from `source`, but the nulls from `validity`. */
 export function gather(source: Vector, rows: Int32Array, validity: Uint8Array | null): Vector {
-  const { type, values } = source;
+  const { type } = source;
   const layout = layoutOf(type);
   if (source.children) return gatherNested(source, source.children, rows, validity);
-  if (layout === 'bytes') return gatherBytes(source, rows, validity);
+  if (layout === 'bytes') return gatherTexts(source, rows, validity);
+  const { values } = source;
   if (layout === 'bit') return vector(type, rows.length, gatherBits(values as Uint8Array, rows), validity);
   const target = allocate(layout, rows.length);
   // A loop per width: V8 specialises a loop for the kinds of array that it has seen.
-  if (layout === 'int32' || layout === 'float32') gather32(wordsOf(values), rows, wordsOf(target));
+  if (layout === 'int32' || layout === 'float32') gatherWords(wordsOf(values), rows, wordsOf(target));
   else if (layout === 'float64') gatherDoubles(values as Float64Array, rows, target as Float64Array);
   else if (layout === 'int64') gather64(wordsOf(values), rows, wordsOf(target));
   else if (layout === 'int128') gather128(wordsOf(values), rows, wordsOf(target));
@@ -39,11 +41,11 @@ export function gather(source: Vector, rows: Int32Array, validity: Uint8Array | 
   return vector(type, rows.length, target, validity);
 }
 
-function wordsOf(values: Values): Int32Array {
+export function wordsOf(values: Values): Int32Array {
   return new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4);
 }
 
-function gather32(source: Int32Array, rows: Int32Array, target: Int32Array): void {
+export function gatherWords(source: Int32Array, rows: Int32Array, target: Int32Array): void {
   for (let i = 0; i < rows.length; i++) target[i] = source[rows[i]];
 }
 
@@ -69,6 +71,24 @@ function gatherBits(source: Uint8Array, rows: Int32Array): Uint8Array {
   const target = new Uint8Array(bitmapBytes(rows.length));
   for (let i = 0; i < rows.length; i++) target[i >> 3] |= getBit(source, rows[i]) << (i & 7);
   return target;
+}
+
+function gatherTexts(source: Vector, rows: Int32Array, validity: Uint8Array | null): Vector {
+  const coding = codingOf(source);
+  if (!coding) return gatherBytes(source, rows, validity);
+  const codes = allocate('int32', rows.length) as Int32Array;
+  gatherWords(coding.codes, rows, codes);
+  return codedIfWorthIt(coding.dictionary, codes, validity);
+}
+
+/** As `takeRows`, for many rows of a small table: its strings become codes. It keeps `rows`, which must not change. */
+export function lookUpRows(table: Batch, rows: Int32Array): Batch {
+  const columns = table.columns.map((column) =>
+    layoutOf(column.type) === 'bytes' && !codingOf(column) && rows.length > 0
+      ? codedIfWorthIt(column, rows, column.validity && gatherBits(column.validity, rows))
+      : take(column, rows),
+  );
+  return { length: rows.length, columns };
 }
 
 function gatherNested(

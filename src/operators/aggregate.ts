@@ -16,7 +16,7 @@ import { holding, type Memory, UNLIMITED } from './spill/memory.js';
 import type { KeyedStep } from './spill/shards.js';
 import { SpillingGroups } from './spill/spilling-groups.js';
 import type { StatefulOperator, StateLog } from './state.js';
-import { batchElements, isEndOfTime, type Operator } from './stream.js';
+import { batchElement, batchElements, isEndOfTime, type Operator } from './stream.js';
 
 export interface Aggregation {
   readonly keys: readonly Formula[];
@@ -52,14 +52,25 @@ function shouldRestart({ size, rowsAdded }: Groups): boolean {
   return size >= MAX_PARTIAL_GROUPS || (size >= CACHED_GROUPS && size < 8 * CACHED_GROUPS && rowsAdded >= 16 * size);
 }
 
+/** If nearly all of the first rows have keys of their own, combining costs more than it saves. Later rows are tried again. */
+const TRIAL = { rows: 1 << 17, distinct: 0.92, restingRows: 1 << 22 };
+
 /** It may emit a group many times, and does before every watermark and barrier, so it has no state to store. */
 export function partialAggregate(aggregation: Aggregation): Operator {
   const { inputsOf, newGroups } = compileGroups(aggregation);
   return holding(aggregation.memory ?? UNLIMITED, (allowance) => {
     let groups = newGroups();
+    let resting = 0;
     return function* (element) {
+      if (element.kind === 'batch' && resting > 0) {
+        resting -= element.batch.length;
+        yield batchElement(groups.alone(inputsOf(element.batch)));
+        return;
+      }
       if (element.kind === 'batch') groups.add(inputsOf(element.batch), 'update');
-      const isFull = !allowance.hold(groups.bytes);
+      if (groups.rowsAdded >= TRIAL.rows && groups.size > TRIAL.distinct * groups.rowsAdded)
+        resting = TRIAL.restingRows;
+      const isFull = !allowance.hold(groups.bytes) || resting > 0;
       if (groups.size > 0 && (element.kind !== 'batch' || isFull || shouldRestart(groups))) {
         yield* batchElements(groups.batches(aggregation.batchRows));
         if (isFull || isEndOfTime(element)) groups = newGroups();

@@ -54,7 +54,6 @@ export class Groups {
     const ids = this.find(rows);
     this.rowsAdded += rows.length;
     this.fedBytes += byteSize({
-      length: rows.length,
       columns: rows.columns
         .slice(this.keyCount)
         .filter((_, index) => this.stateTypes.slice(index, index + 1).some(canGrow)),
@@ -63,6 +62,18 @@ export class Groups {
       accumulator[method](rows.columns[this.shape.types.length + index], ids),
     );
     return ids;
+  }
+
+  /** Each row of keys and inputs as a group of its own. */
+  alone({ length, columns }: Batch): Batch {
+    const ids = identityRows(length);
+    const states = this.reducers.map((reducer, index) => {
+      const accumulator = reducer();
+      accumulator.reserve(length);
+      accumulator.update(columns[this.keyCount + index], ids);
+      return accumulator.state(ids);
+    });
+    return { length, columns: [...columns.slice(0, this.keyCount), ...states] };
   }
 
   keys(ids: Int32Array): Batch {

@@ -141,7 +141,7 @@ export class JoinBuffer implements Holding {
       data,
       matched,
       logged,
-      index: new JoinIndex(this.shape, keys),
+      index: new JoinIndex(this.shape, [keys], length),
       earliest: this.deadlines.earliest(data),
     };
   }

@@ -1,13 +1,13 @@
 // Matches batches against rows of a join's build side that are in memory.
 
-import { type Batch, byteSize, overheadOf, pieces, rowsPerBatch } from '../compute/batch.js';
+import { type Batch, byteSize, overheadOf, pieces, rowsPerBatch, selectColumns } from '../compute/batch.js';
 import type { Formula } from '../compute/codegen/formula.js';
 import { concatRows } from '../compute/concat.js';
 import { compileProjection, compileSelection, keepRows } from '../compute/evaluate.js';
 import { flagRows, nullRows, rowsFlagged, sideBySide, withFlags } from '../compute/join-rows.js';
 import { JoinIndex } from '../compute/keys/join-index.js';
 import { KeyShape } from '../compute/keys/key-table.js';
-import { takeRows } from '../compute/take.js';
+import { lookUpRows, takeRows } from '../compute/take.js';
 import type { DataType } from '../types/data-type.js';
 
 export interface JoinSide {
@@ -15,6 +15,8 @@ export interface JoinSide {
   readonly keys: readonly Formula[];
   /** Whether rows that match nothing are kept. */
   readonly keepsUnmatched: boolean;
+  /** Those of its columns that the output and `residual` have, if not all. */
+  readonly wanted?: readonly number[];
 }
 
 export interface JoinShape {
@@ -33,7 +35,7 @@ export interface JoinShape {
 }
 
 export interface JoinTable {
-  /** The joined rows. It sets the flag of each row of the batch that matches. */
+  /** The joined rows. Where `settle` needs that, it sets the flag of each row of the batch that matches. */
   probe(batch: Batch, matched: Uint8Array): Generator<Batch>;
   /** Once all has been probed: its own rows that matched nothing, if those are kept. */
   unmatched(): Generator<Batch>;
@@ -63,8 +65,12 @@ export class Joiner {
     const { probeKeys, selectResidual } = this;
     const { build, probe, filtersProbe, nullSafe, batchRows } = this.shape;
     const joined = this.joined.bind(this);
-    const held = concatRows(build.types, batches.splice(0));
-    const index = new JoinIndex(this.keyShape, this.buildKeys(held));
+    const length = batches.reduce((total, batch) => total + batch.length, 0);
+    const index = new JoinIndex(this.keyShape, this.keysOfAll(batches), length);
+    const held = concatRows(
+      wantedTypes(build),
+      batches.splice(0).map((batch) => wantedRows(build, batch)),
+    );
     const heldMatched = new Uint8Array(build.keepsUnmatched ? held.length : 0);
     const heldRowBytes = byteSize(held) / Math.max(held.length, 1);
     return {
@@ -74,11 +80,12 @@ export class Joiner {
           for (let row = 0; row < ids.length; row++) if (ids[row] >= 0) matched[row] = 1;
           return;
         }
-        const pairsAtOnce = rowsPerBatch(batchRows, heldRowBytes + byteSize(batch) / Math.max(batch.length, 1));
+        const own = wantedRows(probe, batch);
+        const pairsAtOnce = rowsPerBatch(batchRows, heldRowBytes + byteSize(own) / Math.max(batch.length, 1));
         for (const pairs of index.pairs(ids, pairsAtOnce)) {
-          const rows = joined(takeRows(batch, pairs.probe), takeRows(held, pairs.build));
+          const rows = joined(pairs.isWhole ? own : takeRows(own, pairs.probe), lookUpRows(held, pairs.build));
           const selected = selectResidual?.(rows);
-          flagRows(matched, pairs.probe, selected);
+          if (filtersProbe || probe.keepsUnmatched) flagRows(matched, pairs.probe, selected);
           if (build.keepsUnmatched) flagRows(heldMatched, pairs.build, selected);
           yield filtersProbe ? nullRows(probe.types, 0) : selected ? keepRows(rows, selected) : rows;
         }
@@ -86,7 +93,7 @@ export class Joiner {
       *unmatched() {
         const rows = rowsFlagged(heldMatched, 0);
         for (const [start, count] of pieces(rows.length, rowsPerBatch(batchRows, heldRowBytes))) {
-          yield joined(nullRows(probe.types, count), takeRows(held, rows.subarray(start, start + count)));
+          yield joined(nullRows(wantedTypes(probe), count), takeRows(held, rows.subarray(start, start + count)));
         }
       },
     };
@@ -100,12 +107,19 @@ export class Joiner {
     } else if (filtersProbe) {
       yield keepRows(batch, rowsFlagged(matched, probe.keepsUnmatched ? 0 : 1));
     } else if (probe.keepsUnmatched) {
-      const unmatched = keepRows(batch, rowsFlagged(matched, 0));
-      yield this.joined(unmatched, nullRows(build.types, unmatched.length));
+      const unmatched = keepRows(wantedRows(probe, batch), rowsFlagged(matched, 0));
+      yield this.joined(unmatched, nullRows(wantedTypes(build), unmatched.length));
     }
+  }
+
+  private *keysOfAll(batches: readonly Batch[]): Generator<Batch> {
+    for (const batch of batches) yield this.buildKeys(batch);
   }
 
   private joined(probeRows: Batch, buildRows: Batch): Batch {
     return this.shape.first === 'probe' ? sideBySide(probeRows, buildRows) : sideBySide(buildRows, probeRows);
   }
 }
+
+const wantedRows = ({ wanted }: JoinSide, batch: Batch): Batch => (wanted ? selectColumns(batch, wanted) : batch);
+const wantedTypes = ({ wanted, types }: JoinSide): readonly DataType[] => wanted?.map((index) => types[index]) ?? types;

@@ -28,21 +28,22 @@ import { assignWindows } from '../operators/windows.js';
 import { bind, bindFeed, callSite, positionOf } from '../plan/bind.js';
 import { type Expr, exprsIn, sameExpr, type SortKey } from '../plan/expression.js';
 import { onlyTests, preserves } from '../plan/logical.js';
-import type {
-  AggregateNode,
-  AnalyticNode,
-  DeduplicateNode,
-  ExpandNode,
-  FilterNode,
-  GenerateNode,
-  JoinNode,
-  LimitNode,
-  Node,
-  ProcessNode,
-  ProjectNode,
-  SortNode,
-  TopNode,
-  WindowsNode,
+import {
+  type AggregateNode,
+  type AnalyticNode,
+  canNarrow,
+  type DeduplicateNode,
+  type ExpandNode,
+  type FilterNode,
+  type GenerateNode,
+  type JoinNode,
+  type LimitNode,
+  type Node,
+  type ProcessNode,
+  type ProjectNode,
+  type SortNode,
+  type TopNode,
+  type WindowsNode,
 } from '../plan/physical/node.js';
 import { boundAt, type Expiry } from '../plan/streaming/bound.js';
 import { sessionZone, type Settings } from '../settings.js';
@@ -231,6 +232,9 @@ export function compileJoin(
     types: typesOf(node[name]),
     keys: bindAll(name === 'left' ? node.leftKeys : node.rightKeys, node[name], zone),
     keepsUnmatched: preserves(node.how, name),
+    wanted: canNarrow(node)
+      ? node[name].output.flatMap(({ id }, index) => (node.output.some((kept) => kept.id === id) ? index : []))
+      : undefined,
     deadlines: deadlinesOf(node.expiries?.[name] ?? [], node[name], zone),
   });
   const residual = node.residual && bind(node.residual, [...node.left.output, ...node.right.output], zone);

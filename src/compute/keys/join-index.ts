@@ -1,23 +1,35 @@
-import type { Batch } from '../batch.js';
+import { allocate, type Batch } from '../batch.js';
 import { getBit } from '../bitmap.js';
-import { type KeyShape, KeyTable } from './key-table.js';
+import { identityRows } from '../take.js';
+import { KeyShape, KeyTable } from './key-table.js';
 import { bucketRows, type Buckets } from './partition.js';
 
 /** Row `probe[i]` of the probing batch has the key of row `build[i]` of the indexed side. */
 export interface Pairs {
   readonly probe: Int32Array;
   readonly build: Int32Array;
+  /** Whether `probe` is each row of its batch once, in order. */
+  readonly isWhole: boolean;
 }
 
 /** Finds the rows of a join's build side by key. With no key columns, every row matches every other. */
 export class JoinIndex {
   private readonly table: KeyTable;
-  private readonly rowsByKey: Buckets;
+  /** There is none if no key comes twice, since a key's id is then its row. */
+  private readonly rowsByKey: Buckets | undefined;
 
-  constructor(shape: KeyShape, keys: Batch) {
-    this.table = new KeyTable(shape);
-    const ids = this.table.insert(keys);
-    this.rowsByKey = bucketRows(ids, this.table.size);
+  /** The keys come in pieces, of `length` rows in all. */
+  constructor(shape: KeyShape, keys: Iterable<Batch>, length: number) {
+    const table = (this.table = new KeyTable(shape));
+    let [ids, done]: [Int32Array | undefined, number] = [undefined, 0];
+    for (const piece of keys) {
+      const own = table.insert(piece);
+      if (table.size < done + piece.length) (ids ??= identityRows(length)).set(own, done);
+      done += piece.length;
+      // If the keys so far are nearly all distinct, the rest probably are too.
+      if (table.size > 0.99 * done && done >= SAMPLE_ROWS) table.reserve(length - done);
+    }
+    this.rowsByKey = ids && bucketRows(ids, table.size);
   }
 
   /** For each row, its key's id if the build side has that key, or else -1. A null matches only in the `nullSafe` columns. */
@@ -31,26 +43,59 @@ export class JoinIndex {
 
   /** All matches for the result of `lookUp`, at most `size` at a time, since one row may match millions. */
   *pairs(ids: Int32Array, size: number): Generator<Pairs> {
+    const { rowsByKey } = this;
     const cursor = { row: 0, skip: 0 };
     while (cursor.row < ids.length) {
-      const pairs = this.nextPairs(ids, cursor, size);
+      const pairs = rowsByKey ? nextPairs(rowsByKey, ids, cursor, size) : nextSingles(ids, cursor, size);
       if (pairs.probe.length > 0) yield pairs;
     }
   }
+}
 
-  private nextPairs(ids: Int32Array, cursor: { row: number; skip: number }, size: number): Pairs {
-    const { rows, starts } = this.rowsByKey;
-    const [probe, build] = [new Int32Array(size), new Int32Array(size)];
-    let count = 0;
-    for (; cursor.row < ids.length; cursor.row++, cursor.skip = 0) {
-      const id = ids[cursor.row];
-      if (id < 0) continue;
-      for (let at = starts[id] + cursor.skip; at < starts[id + 1]; at++, cursor.skip++) {
-        if (count === size) return { probe, build };
-        probe[count] = cursor.row;
-        build[count++] = rows[at];
-      }
-    }
-    return { probe: probe.subarray(0, count), build: build.subarray(0, count) };
+const SAMPLE_ROWS = 1 << 17;
+
+interface Cursor {
+  row: number;
+  /** How many of that row's matches have been given. */
+  skip: number;
+}
+
+function nextSingles(ids: Int32Array, cursor: Cursor, size: number): Pairs {
+  const [start, end] = [cursor.row, Math.min(cursor.row + size, ids.length)];
+  cursor.row = end;
+  if (end - start === ids.length && !ids.includes(-1)) return { probe: allRows(end), build: ids, isWhole: true };
+  const [probe, build] = [0, 1].map(() => allocate('int32', end - start) as Int32Array);
+  let count = 0;
+  // With no branch, which would often be guessed wrong.
+  for (let row = start; row < end; row++) {
+    probe[count] = row;
+    build[count] = ids[row];
+    count += ~ids[row] >>> 31;
   }
+  return { probe: probe.subarray(0, count), build: build.subarray(0, count), isWhole: false };
+}
+
+let rising: Int32Array = new Int32Array(0);
+
+function allRows(length: number): Int32Array {
+  if (rising.length < length) rising = identityRows(length);
+  return rising.subarray(0, length);
+}
+
+function nextPairs({ rows, starts }: Buckets, ids: Int32Array, cursor: Cursor, size: number): Pairs {
+  const [probe, build] = [0, 1].map(() => allocate('int32', size) as Int32Array);
+  let { row, skip } = cursor;
+  let count = 0;
+  for (; row < ids.length; row++, skip = 0) {
+    const id = ids[row];
+    if (id < 0) continue;
+    const end = starts[id + 1];
+    for (; starts[id] + skip < end && count < size; skip++) {
+      probe[count] = row;
+      build[count++] = rows[starts[id] + skip];
+    }
+    if (starts[id] + skip < end) break;
+  }
+  Object.assign(cursor, { row, skip });
+  return { probe: probe.subarray(0, count), build: build.subarray(0, count), isWhole: false };
 }

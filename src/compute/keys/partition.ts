@@ -1,9 +1,10 @@
 // Decides which partition each row goes to.
-import type { DataType } from '../../types/data-type.js';
-import type { Batch } from '../batch.js';
-import { hashBytes } from '../bytes.js';
-import { Program } from '../codegen/program.js';
-import { emitHash, emitKeyWords } from './key-words.js';
+import { type DataType, INT } from '../../types/data-type.js';
+import { allocate, type Batch, type Vector, vector } from '../batch.js';
+import { codingOf } from '../coded.js';
+import { gather } from '../take.js';
+import { hashTexts } from '../text-words.js';
+import { asText, fixedType, hashLoop, hasNulls, isText } from './key-words.js';
 
 /**
  * Maps each key to a partition, the same on every thread. A partition owns a contiguous range of hashes, so state
@@ -14,15 +15,26 @@ export function compilePartitioner(
   partitions: number,
   level: number = 0,
 ): (keys: Batch) => Int32Array {
-  const program = new Program();
-  const targets = program.hoist('targets', 'new Int32Array(length)');
-  program.forEachRow(() => {
-    const words = emitKeyWords(program, types, (_, ...range) => `${program.bind(hashBytes)}(${range.join(', ')})`);
-    const hash = emitHash(program, words, 0x85ebca6b + 2 * Math.imul(level, 0x27d4eb2f));
-    program.line(`${targets}[row] = ((${hash} >>> 16) * ${program.bind(partitions)}) >>> 16;`);
-  });
-  program.line(`return ${targets};`);
-  return program.compile('partition', '{ columns, length }');
+  const [fixed, multiplier] = [types.map(fixedType), (0x85ebca6b + 2 * Math.imul(level, 0x27d4eb2f)) | 0];
+  return ({ length, columns }) => {
+    const keys = { length, columns: columns.map((column) => (isText(column.type) ? hashesOf(column) : column)) };
+    const targets = allocate('int32', length) as Int32Array;
+    hashLoop(fixed, hasNulls(keys))(keys, targets, multiplier);
+    scale(targets, partitions);
+    return targets;
+  };
+}
+
+function hashesOf(column: Vector): Vector {
+  const coding = codingOf(column);
+  const texts = coding?.dictionary ?? asText(column);
+  const hashes = vector(INT, texts.length, allocate('int32', texts.length), column.validity);
+  hashTexts(texts, hashes.values as Int32Array);
+  return coding ? gather(hashes, coding.codes, column.validity) : hashes;
+}
+
+function scale(hashes: Int32Array, partitions: number): void {
+  for (let row = 0; row < hashes.length; row++) hashes[row] = Math.imul(hashes[row] >>> 16, partitions) >>> 16;
 }
 
 /** Rows sorted into buckets: those of bucket `b` are `rows[starts[b]]` up to `rows[starts[b + 1]]`, in order. */
@@ -33,6 +45,7 @@ export interface Buckets {
 
 /** A counting sort of row numbers by their bucket. */
 export function bucketRows(bucketOfRow: Int32Array, bucketCount: number): Buckets {
+  if (bucketCount === 2) return splitInTwo(bucketOfRow);
   const starts = new Int32Array(bucketCount + 1);
   for (let row = 0; row < bucketOfRow.length; row++) starts[bucketOfRow[row] + 1]++;
   for (let bucket = 0; bucket < bucketCount; bucket++) starts[bucket + 1] += starts[bucket];
@@ -40,4 +53,19 @@ export function bucketRows(bucketOfRow: Int32Array, bucketCount: number): Bucket
   const rows = new Int32Array(bucketOfRow.length);
   for (let row = 0; row < bucketOfRow.length; row++) rows[next[bucketOfRow[row]]++] = row;
   return { rows, starts };
+}
+
+/** Two counters in registers are several times faster than two in memory, each of which waits for its last store. */
+function splitInTwo(bucketOfRow: Int32Array): Buckets {
+  const { length } = bucketOfRow;
+  const rows = allocate('int32', length) as Int32Array;
+  let middle = length;
+  for (let row = 0; row < length; row++) middle = (middle - bucketOfRow[row]) | 0;
+  for (let row = 0, first = 0, second = middle; row < length; row++) {
+    const bucket = bucketOfRow[row];
+    rows[first ^ ((first ^ second) & -bucket)] = row;
+    first = (first + 1 - bucket) | 0;
+    second = (second + bucket) | 0;
+  }
+  return { rows, starts: Int32Array.of(0, middle, length) };
 }

@@ -3,22 +3,23 @@
 import type { UdfDescription } from '../../compute/user-code.js';
 import type { ScanRequest } from '../connector.js';
 import type { Attribute, Call, Expr, Named, SortKey } from '../expression.js';
-import type {
-  AggregateState,
-  Analytic,
-  Deduplicate,
-  Expand,
-  Generate,
-  Invoke,
-  Join,
-  JoinType,
-  Late,
-  Numbered,
-  Process,
-  Top,
-  Transform,
-  Watermark,
-  Windows,
+import {
+  type AggregateState,
+  type Analytic,
+  type Deduplicate,
+  type Expand,
+  type Generate,
+  type Invoke,
+  type Join,
+  type JoinType,
+  type Late,
+  type Numbered,
+  onlyTests,
+  type Process,
+  type Top,
+  type Transform,
+  type Watermark,
+  type Windows,
 } from '../logical.js';
 import type { Expiry } from '../streaming/bound.js';
 
@@ -196,6 +197,12 @@ export function childrenOf(node: Node): readonly Node[] {
   if (node.kind === 'scan') return [];
   if (node.kind === 'join') return [node.left, node.right];
   return node.kind === 'union' ? node.inputs : [node.input];
+}
+
+/** Whether its output may leave out columns, which then are not copied. */
+export function canNarrow(node: Node): boolean {
+  if (node.kind === 'join') return !node.expiries && !node.residual && !onlyTests(node.how);
+  return node.kind === 'filter' || node.kind === 'generate';
 }
 
 /** Inputs first. */

@@ -27,7 +27,7 @@ import {
 import { isStreamTable } from '../stream-connector.js';
 import { estimateSize, inputSize } from './estimate-size.js';
 import { joinKeys } from './join-keys.js';
-import { childrenOf, needsDriver, type Node, type Routing, type ScanNode, type WriteNode } from './node.js';
+import { canNarrow, childrenOf, needsDriver, type Node, type Routing, type ScanNode, type WriteNode } from './node.js';
 import { scanPredicate } from './scan-predicate.js';
 
 export interface PhysicalPlan {
@@ -63,6 +63,12 @@ function over(input: Node): Pick<Node, 'output' | 'partitions' | 'streaming'> & 
 /** For a logical node that runs as it is, over each partition of its input. */
 function adding(plan: Plan, input: Node): ReturnType<typeof over> {
   return { ...over(input), output: [...input.output, ...addedBy(plan)] };
+}
+
+/** A node that gives only what these read, if it can. */
+function narrowed(node: Node, exprs: readonly Expr[]): Node {
+  const read = references(exprs);
+  return canNarrow(node) ? { ...node, output: node.output.filter(({ id }) => read.includes(id)) } : node;
 }
 
 /** A batch goes through a stage in nested calls, and several hundred operators would overflow the stack. */
@@ -218,10 +224,7 @@ class Planner {
   }
 
   private project({ input: below, columns }: Project): Node {
-    const planned = this.plan(below);
-    const read = references(columns.map(({ expr }) => expr));
-    const copies = planned.kind === 'filter' || planned.kind === 'generate';
-    const input = copies ? { ...planned, output: planned.output.filter(({ id }) => read.includes(id)) } : planned;
+    const input = narrowed(this.plan(below), exprsIn(columns));
     const changesNothing =
       columns.length === input.output.length &&
       columns.every(
@@ -233,8 +236,8 @@ class Planner {
   }
 
   private aggregate(plan: Aggregate): Node {
-    const input = this.plan(plan.input);
     const { aggregates, sessions, state } = plan;
+    const input = narrowed(this.plan(plan.input), exprsIn([...plan.keys, ...aggregates]));
     const whole = { kind: 'aggregate', keys: plan.keys, aggregates, sessions, state, output: outputOf(plan) } as const;
     if (input.partitions === 1 && !input.streaming && !sessions) return { ...over(input), ...whole, phase: 'complete' };
     const keys = attributesOf(plan.keys);
