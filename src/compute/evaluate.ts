@@ -1,6 +1,7 @@
 // Compiles formulas to loops over a batch.
 import { type DataType, isNested, sameType } from '../types/data-type.js';
 import { type Batch, layoutOf, nestedVector, nullVector, retyped, type Vector } from './batch.js';
+import { byDictionary } from './by-dictionary.js';
 import { codedVector } from './coded.js';
 import { datumCode, Output } from './codegen/access.js';
 import { emit, type Formula, input, type Kernel } from './codegen/formula.js';
@@ -39,8 +40,9 @@ export function compileFormula(formula: Formula): (batch: Batch) => Vector {
   if (formula.kind === 'apply' && formula.kernel === identity && sameType(formula.args[0].type, type))
     return compileFormula(formula.args[0]);
   if (formula.kind === 'constant' && formula.value === null) return ({ length }) => nullVector(type, length);
+  if (formula.kind !== 'constant')
+    return byDictionary(formula, (rest) => (rest.kind === 'input' ? compileFormula : compileLoop)(rest), compileLoop);
   const evaluate = compileLoop(formula);
-  if (formula.kind !== 'constant') return evaluate;
   if (layoutOf(type) === 'bytes') {
     const dictionary = evaluate({ length: 1, columns: [] });
     return ({ length }) => codedVector(dictionary, new Int32Array(length), null);
@@ -79,11 +81,16 @@ export function compileProjection(formulas: readonly Formula[]): (batch: Batch) 
 
 /** Finds the rows where a condition is true. The result is valid until the next call. */
 export function compileSelection(condition: Formula): (batch: Batch) => Int32Array {
+  return byDictionary(condition, compileSelectionLoop, compileLoop);
+}
+
+function compileSelectionLoop(condition: Formula): (batch: Batch) => Int32Array {
   const program = new Program();
   const count = program.carry('count', '0');
   program.forEachRow(() => {
     const { value, isNull } = emit(program, condition);
-    program.line(`if (!${isNull} && ${value}) selected[${count}++] = row;`);
+    // With no branch, which would often be guessed wrong.
+    program.line(`selected[${count}] = row; ${count} = (${count} + !(${isNull} || !${value})) | 0;`);
   });
   program.line(`return ${count};`);
   const select = program.compile<(batch: Batch, selected: Int32Array) => number>(
