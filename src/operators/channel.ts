@@ -29,13 +29,11 @@ export class Sender {
   private inFlight = 0;
   closed = false;
 
-  constructor(
-    readonly port: Port<Packet, Reply>,
-    private readonly windowBytes: number,
-  ) {}
+  constructor(readonly port: Port<Packet, Reply>) {}
 
-  get full(): boolean {
-    return !this.closed && this.inFlight >= this.windowBytes;
+  /** The bytes that the receiver has yet to deal with. */
+  get waiting(): number {
+    return this.closed ? 0 : this.inFlight;
   }
 
   /** `owned` says that nothing else refers to the batch's buffers, so that they can move without a copy. */

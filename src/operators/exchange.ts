@@ -2,8 +2,8 @@
 //
 // Order    Rows from one sender to one receiver stay in order. Watermarks and barriers go to every receiver, and
 //          never overtake the rows before them.
-// Memory   A sender holds its input's credit while any of its channels has a full window, so a channel holds at most
-//          its window and one batch.
+// Memory   A sender holds its input's credit while the windows of its channels, taken together, are full. So they hold
+//          at most those windows and one batch.
 // Cancel   A receiver that unsubscribes closes its channels. Once all of a sender's are closed, it unsubscribes too.
 // Errors   do not travel through channels. The runtime stops all tasks of a query when one of them fails.
 import { concat, defer, filter, ignoreElements, merge, Observable, type OperatorFunction, tap } from 'rxjs';
@@ -11,12 +11,12 @@ import type { Batch } from '../compute/batch.js';
 import type { Formula } from '../compute/codegen/formula.js';
 import { compileProjection } from '../compute/evaluate.js';
 import { bucketRows, compilePartitioner } from '../compute/keys/partition.js';
-import { identityRows, takeRows } from '../compute/take.js';
+import { takeRows } from '../compute/take.js';
 import { type Packet, type Port, type Reply, Sender } from './channel.js';
 import { batchElement, type Message, type Stream } from './stream.js';
 
-/** The receiver of each row of a batch. */
-export type Partitioner = (batch: Batch) => Int32Array;
+/** The rows of a batch for each receiver that gets any: a copy, or the batch itself. */
+export type Partitioner = (batch: Batch) => readonly (Batch | undefined)[];
 
 export function byKey(keys: readonly Formula[], partitions: number): Partitioner {
   const [evaluate, partition] = [
@@ -26,12 +26,12 @@ export function byKey(keys: readonly Formula[], partitions: number): Partitioner
       partitions,
     ),
   ];
-  return (batch) => partition(evaluate(batch));
-}
-
-export function inTurn(partitions: number, first: number): Partitioner {
-  let next = first;
-  return (batch) => identityRows(batch.length).map(() => next++ % partitions);
+  return (batch) => {
+    const { rows, starts } = bucketRows(partition(evaluate(batch)), partitions);
+    return Array.from({ length: partitions }, (_, index) =>
+      starts[index] < starts[index + 1] ? takeRows(batch, rows.subarray(starts[index], starts[index + 1])) : undefined,
+    );
+  };
 }
 
 /** The sending half. With no partitioner, every receiver gets every row. */
@@ -42,20 +42,22 @@ export function exchange(
 ): OperatorFunction<Message, never> {
   return (source) =>
     new Observable<never>((subscriber) => {
-      const senders = ports.map((port) => new Sender(port, windowBytes));
+      const senders = ports.map((port) => new Sender(port));
+      const isFull = (): boolean =>
+        senders.reduce((sum, { waiting }) => sum + waiting, 0) >= windowBytes * ports.length;
       const held: (() => void)[] = [];
       for (const sender of senders) {
         const onReply = (reply: Reply): void => {
           sender.onReply(reply);
           if (senders.every(({ closed }) => closed)) subscriber.complete();
-          else if (!senders.some(({ full }) => full)) held.splice(0).forEach((release) => release());
+          else if (!isFull()) held.splice(0).forEach((release) => release());
         };
         subscriber.add(sender.port.incoming.subscribe(onReply));
       }
       const next = ({ element, credit }: Message): void => {
         if (element.kind === 'batch' && partitioner) scatter(element, partitioner, senders);
         else for (const sender of senders) sender.send(element);
-        if (senders.some(({ full }) => full)) held.push(credit.hold());
+        if (isFull()) held.push(credit.hold());
       };
       const complete = (): void => ports.forEach((port) => port.post('end'));
       return source.pipe(tap({ next, complete }), ignoreElements()).subscribe(subscriber);
@@ -67,10 +69,8 @@ function scatter(
   partitioner: Partitioner,
   senders: readonly Sender[],
 ): void {
-  const { rows, starts } = bucketRows(partitioner(batch), senders.length);
-  senders.forEach((sender, index) => {
-    const share = rows.subarray(starts[index], starts[index + 1]);
-    if (share.length > 0) sender.send(batchElement(takeRows(batch, share), origin), true);
+  partitioner(batch).forEach((share, index) => {
+    if (share) senders[index].send(batchElement(share, origin), share !== batch);
   });
 }
 

@@ -1,8 +1,6 @@
 import { type Batch, byteSize, type Vector, vector } from '../../compute/batch.js';
 import { input } from '../../compute/codegen/formula.js';
 import { writeWords } from '../../compute/exact.js';
-import { bucketRows } from '../../compute/keys/partition.js';
-import { takeRows } from '../../compute/take.js';
 import { byKey } from '../../operators/exchange.js';
 import type { Contents, OpenTable, StateLog, TaskState } from '../../operators/state.js';
 import type { PlannedTable } from '../../plan/streaming/state-tables.js';
@@ -94,17 +92,13 @@ export async function dealState(
   shelf: Shelf,
 ): Promise<Shelved[]> {
   const { partitions } = node;
-  const partitionOf = byKey(
+  const sharesOf = byKey(
     routedBy.map((index) => input(fields[index].type, index)),
     partitions,
   );
   const dealt = Array.from({ length: partitions }, (): (Batch | Block)[] => []);
   for await (const batch of batches) {
-    const { rows, starts } = bucketRows(partitionOf(batch), partitions);
-    dealt.forEach((items, index) => {
-      if (starts[index + 1] > starts[index])
-        items.push(shelf.put(takeRows(batch, rows.subarray(starts[index], starts[index + 1]))));
-    });
+    sharesOf(batch).forEach((share, index) => share && dealt[index].push(shelf.put(share)));
   }
   return dealt.map((items) => ({ items, descriptor: shelf.descriptor, types: fields.map(({ type }) => type) }));
 }
