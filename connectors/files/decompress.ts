@@ -1,9 +1,7 @@
 // The bytes of a compressed file, a piece at a time.
-import { createReadStream } from 'node:fs';
-import type { Readable, Writable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
-import { errorAt, messageOf } from '../../src/errors.js';
-import { ioError } from '../../src/storage/io-error.js';
+import { errorAt } from '../../src/errors.js';
+import { type Expanded, gunzip } from '../compression/gzip.js';
+import { InflateFault } from '../compression/inflater.js';
 import { type FileInfo, InputFile } from './input-file.js';
 
 export type Compression = 'none' | 'gzip' | 'zstd';
@@ -13,13 +11,8 @@ export interface CompressedFile extends FileInfo {
   readonly maxCompressionRatio: number;
 }
 
-export interface Expanded {
-  readonly bytes: Uint8Array;
-  /** How many bytes of the stored file it took. */
-  readonly stored: number;
-}
+export type { Expanded };
 
-const PIECE_BYTES = 256 << 10;
 /** Up to this size, a file may expand by any ratio. */
 const FREE_BYTES = 256 << 20;
 
@@ -35,7 +28,7 @@ export function compressionOf(path: string, start: Buffer): Compression {
 }
 
 export async function* decompress(file: CompressedFile): AsyncGenerator<Expanded> {
-  const pieces = file.compression === 'gzip' ? gunzip(file) : (await import('./zstd-stream.js')).unzstd(file);
+  const pieces = file.compression === 'gzip' ? gunzipFile(file) : (await import('./zstd-stream.js')).unzstd(file);
   let [expanded, stored] = [0, 0];
   for await (const piece of pieces) {
     expanded += piece.bytes.length;
@@ -52,40 +45,17 @@ export async function* decompress(file: CompressedFile): AsyncGenerator<Expanded
   }
 }
 
-/** zlib inflates on Node's thread pool, and so ahead of the parser. */
-async function* gunzip(file: FileInfo): AsyncGenerator<Expanded> {
-  // Opening it checks that it has not changed.
-  new InputFile(file).close();
-  const stream = createGunzip({ chunkSize: PIECE_BYTES });
-  // An error in either stream also ends the loop below.
-  const source = createReadStream(file.path, { highWaterMark: PIECE_BYTES });
-  feed(source, stream).catch((error: unknown) => stream.destroy(error as Error));
-  let reported = 0;
+function* gunzipFile(file: FileInfo): Generator<Expanded> {
+  const input = new InputFile(file);
   try {
-    for await (const bytes of stream as AsyncIterable<Buffer>) {
-      const stored = stream.bytesWritten - reported;
-      reported += stored;
-      yield { bytes, stored };
-    }
+    yield* gunzip({ size: file.size, readInto: (target, position) => input.readInto(target, position) });
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
+    if (!(error instanceof InflateFault)) throw error;
     const place = { file: file.path };
-    if (code === 'Z_BUF_ERROR') {
-      // The error overtakes what the stream still holds.
-      for (let bytes: unknown = stream.read(); bytes instanceof Buffer; bytes = stream.read())
-        yield { bytes, stored: 0 };
-      throw errorAt('TRUNCATED_FILE', place, 'the gzip file is cut off. Download or copy it again.');
-    }
-    if (code?.startsWith('Z_'))
-      throw errorAt('CORRUPT_FILE', place, `the gzip data is damaged (${messageOf(error)}). Get the file again.`);
-    throw ioError(file.path, error);
+    throw error.message === ''
+      ? errorAt('TRUNCATED_FILE', place, 'the gzip file is cut off. Download or copy it again.')
+      : errorAt('CORRUPT_FILE', place, `the gzip data is damaged (${error.message}). Get the file again.`);
   } finally {
-    source.destroy();
+    input.close();
   }
-}
-
-/** Unlike a pipe it ends the stream only once all is inflated, or zlib would drop the last text of a cut-off file. */
-async function feed(source: Readable, stream: Writable): Promise<void> {
-  for await (const bytes of source) await new Promise((done) => stream.write(bytes, done));
-  stream.end();
 }

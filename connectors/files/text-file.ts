@@ -98,7 +98,7 @@ async function expandedStart(file: CompressedFile): Promise<[start: Buffer, whol
   let length = 0;
   try {
     for await (const { bytes } of decompress(file)) {
-      pieces.push(bytes);
+      pieces.push(bytes.slice(0, SAMPLE_BYTES + 1));
       length += bytes.length;
       if (length > SAMPLE_BYTES) return [Buffer.concat(pieces, SAMPLE_BYTES), false];
     }
