@@ -1,121 +1,125 @@
-// Encodes one column's pages: version 1, PLAIN, which every reader understands.
-import { bytesOf, layoutOf, type Vector } from '../../src/compute/batch.js';
-import { bitmapBytes } from '../../src/compute/bitmap.js';
-import { boundsFinder } from '../../src/compute/bounds.js';
-import { ByteBuffer } from '../../src/compute/bytes.js';
-import { concat } from '../../src/compute/concat.js';
-import { type Datum, datumAt, vectorOf } from '../../src/compute/datum.js';
-import { takeOrNull } from '../../src/compute/take.js';
-import { isFloating } from '../../src/types/data-type.js';
+// Encodes one column's pages, in forms that every reader understands: version 1, and as codes into a dictionary for as
+// long as values repeat enough, and from then on PLAIN.
+import { viewOf } from '../../src/compute/bytes.js';
 import type { Codec } from '../codecs.js';
-import type { OutputFile } from '../files/output-file.js';
 import { checkLimit } from './limits.js';
+import type { PageStore } from './page-store.js';
+import { boundsOf, Dictionary, PageValues } from './page-values.js';
 import { checksumOf } from './pages.js';
 import type { Shred } from './shred.js';
-import { type ColumnMetaData, encode, Encoding, PageType, Physical } from './thrift.js';
+import { type ColumnMetaData, encode, Encoding, type PageHeader, PageType, Physical } from './thrift.js';
 import type { WrittenLeaf } from './written-schema.js';
 
 /** Longer bounds would only bloat the footer. */
 const MAX_BOUND_BYTES = 256;
+/** A dictionary pays if it serves some dozens of values, and each entry several. A code must fit two bytes. */
+const [MIN_VALUES, VALUES_PER_ENTRY, MAX_ENTRIES] = [64, 4, 65_535];
+
+class OpenChunk {
+  readonly dictionary = new Dictionary();
+  readonly pieces: Uint8Array[] = [];
+  /** The least and the greatest value of each PLAIN page. */
+  readonly bounds: Uint8Array[] = [];
+  isPlain = false;
+  rows = 0;
+  values = 0;
+  uncompressed = 0;
+}
+
+/** A column's part of a row group. */
+export interface Chunk {
+  readonly pieces: readonly Uint8Array[];
+  readonly metadata: ColumnMetaData;
+}
+
+export interface PageFormat {
+  readonly codec: Codec;
+  readonly codecNumber: number;
+  /** Whether dictionaries may be used. */
+  readonly dictionary: boolean;
+}
 
 export class ColumnWriter {
-  private chunk: OpenChunk = this.openChunk();
+  private chunk = new OpenChunk();
 
   constructor(
     private readonly leaf: WrittenLeaf,
-    private readonly codec: Codec,
-    private readonly codecNumber: number,
+    private readonly store: PageStore,
+    private readonly format: PageFormat,
   ) {}
 
-  addPage({ length, levels, values: present }: Shred): void {
+  get dictionaryBytes(): number {
+    return this.chunk.dictionary.plain.end;
+  }
+
+  addPage(shred: Shred): void {
     const { chunk } = this;
-    const sizedLevels = levels.flatMap((runs) => [bytesOf(Int32Array.of(runs.length)), runs]);
-    const body = Buffer.concat([...sizedLevels, plainBytes(present, this.leaf.physical)]);
-    checkLimit('bytes in a page', body.length);
-    checkLimit('values in a page', length);
-    const stored = this.codec.compress(body);
-    const header = encode('PageHeader', {
-      type: PageType.DATA,
-      uncompressed_page_size: body.length,
-      compressed_page_size: stored.length,
-      crc: checksumOf(stored),
-      data_page_header: {
-        num_values: length,
-        encoding: Encoding.PLAIN,
-        definition_level_encoding: Encoding.RLE,
-        repetition_level_encoding: Encoding.RLE,
-      },
-    });
-    chunk.pages.push(header, stored);
-    chunk.rows += length;
-    chunk.nulls += length - present.length;
-    chunk.uncompressed += header.length + body.length;
-    if (present.length > 0) chunk.bounds.push(extremesOf(present));
-  }
-
-  /** Writes the pages so far as one chunk. */
-  flush(file: OutputFile): ColumnMetaData {
-    const { pages, rows, nulls, uncompressed, bounds } = this.chunk;
-    this.chunk = this.openChunk();
-    const start = file.position;
-    for (const page of pages) file.write(page);
-    const extremes = extremesOf(concat(this.leaf.type, bounds));
-    const [min, max] = [0, 1].map((row) => this.encodeBound(datumAt(extremes, row), row === 0));
-    return {
-      type: this.leaf.physical,
-      encodings: [Encoding.PLAIN, Encoding.RLE],
-      path_in_schema: [...this.leaf.path],
-      codec: this.codecNumber,
-      num_values: rows,
-      total_uncompressed_size: uncompressed,
-      total_compressed_size: file.position - start,
-      data_page_offset: start,
-      statistics: { null_count: nulls, ...(min && max && { min_value: min, max_value: max }) },
+    checkLimit('values in a page', shred.length);
+    const page = new PageValues(this.leaf, shred);
+    chunk.rows += shred.length;
+    chunk.values += page.count;
+    chunk.isPlain ||= !(this.format.dictionary && this.tryDictionary(page));
+    if (chunk.isPlain && page.count > 0) chunk.bounds.push(...page.bounds());
+    const data_page_header = {
+      num_values: shred.length,
+      encoding: chunk.isPlain ? Encoding.PLAIN : Encoding.RLE_DICTIONARY,
+      definition_level_encoding: Encoding.RLE,
+      repetition_level_encoding: Encoding.RLE,
     };
+    this.storePage({ type: PageType.DATA, data_page_header }, page.body, chunk.pieces);
   }
 
-  private openChunk(): OpenChunk {
-    return { pages: [], rows: 0, nulls: 0, uncompressed: 0, bounds: [] };
-  }
-
-  /** The format wants no NaN among the bounds, and zeros widened to both signs. */
-  private encodeBound(bound: Datum, isMin: boolean): Uint8Array | undefined {
-    const { type } = this.leaf;
-    if (bound === null || Number.isNaN(bound)) return undefined;
-    const value = vectorOf(type, [isFloating(type) && bound === 0 ? (isMin ? -0 : 0) : bound]);
-    const bytes = value.offsets ? bytesOf(value.values) : plainBytes(value, this.leaf.physical);
-    return bytes.length <= MAX_BOUND_BYTES ? Buffer.from(bytes) : undefined;
-  }
-}
-
-interface OpenChunk {
-  readonly pages: Uint8Array[];
-  /** The least and the greatest value of each page. */
-  readonly bounds: Vector[];
-  rows: number;
-  nulls: number;
-  uncompressed: number;
-}
-
-function extremesOf(column: Vector): Vector {
-  return takeOrNull(column, boundsFinder(column.type)(column));
-}
-
-/** For a vector with no nulls. */
-function plainBytes({ type, length, values, offsets }: Vector, physical: number): Uint8Array {
-  if (offsets) {
-    const out = new ByteBuffer(offsets[length] + 4 * length);
-    for (let row = 0; row < length; row++) {
-      out.appendInt32(offsets[row + 1] - offsets[row]);
-      out.append(values as Uint8Array, offsets[row], offsets[row + 1]);
+  /** Ends the chunk, which will lie at `start` in the file. */
+  flush(start: number): Chunk {
+    const { chunk, leaf } = this;
+    const { count, plain } = chunk.dictionary;
+    const first: Uint8Array[] = [];
+    if (count > 0) {
+      const dictionary_page_header = { num_values: count, encoding: Encoding.PLAIN };
+      this.storePage({ type: PageType.DICTIONARY, dictionary_page_header }, plain.view(), first);
     }
-    return out.view();
+    this.chunk = new OpenChunk();
+    const pieces = first.concat(chunk.pieces);
+    const bounds = chunk.values > 0 ? boundsOf(leaf.physical, [plain.view(), ...chunk.bounds]) : [];
+    const [min, max] = [0, 1].map((side) => bounds[side] && statedBound(bounds[side], leaf.physical, side === 0));
+    const metadata = {
+      type: leaf.physical,
+      encodings: [Encoding.PLAIN, Encoding.RLE, ...(count > 0 ? [Encoding.RLE_DICTIONARY] : [])],
+      path_in_schema: [...leaf.path],
+      codec: this.format.codecNumber,
+      num_values: chunk.rows,
+      total_uncompressed_size: chunk.uncompressed,
+      total_compressed_size: lengthOf(pieces),
+      data_page_offset: start + lengthOf(first),
+      dictionary_page_offset: count > 0 ? start : undefined,
+      statistics: { null_count: chunk.rows - chunk.values, ...(min && max && { min_value: min, max_value: max }) },
+    };
+    return { pieces, metadata };
   }
-  const layout = layoutOf(type);
-  if (layout === 'bit') return bytesOf(values).subarray(0, bitmapBytes(length));
-  if (layout === 'int8' || layout === 'int16') return bytesOf(new Int32Array(values));
-  if (layout !== 'int128') return bytesOf(values);
-  if (physical === Physical.FIXED) return bytesOf(values).map((_, at, bytes) => bytes[at ^ 15]);
-  const width = physical === Physical.INT64 ? 2 : 1;
-  return bytesOf(new Int32Array(width * length).map((_, at) => values[4 * Math.floor(at / width) + (at % width)]));
+
+  private tryDictionary(page: PageValues): boolean {
+    const [{ dictionary, values }, { physical }] = [this.chunk, this.leaf];
+    if (physical === Physical.BOOLEAN || physical === Physical.FIXED || values < MIN_VALUES) return false;
+    return page.useDictionary(dictionary, Math.min(Math.floor(values / VALUES_PER_ENTRY), MAX_ENTRIES));
+  }
+
+  private storePage(kind: Omit<PageHeader, `${string}_size`>, body: Uint8Array, pieces: Uint8Array[]): void {
+    const stored = this.format.codec.compress(body);
+    const sizes = { uncompressed_page_size: body.length, compressed_page_size: stored.length };
+    const header = encode('PageHeader', { ...kind, ...sizes, crc: checksumOf(stored) });
+    this.store.keep(header, pieces);
+    this.store.keep(stored, pieces);
+    this.chunk.uncompressed += header.length + body.length;
+  }
+}
+
+const lengthOf = (pieces: readonly Uint8Array[]): number => pieces.reduce((total, { length }) => total + length, 0);
+
+/** The format wants strings without their lengths, no NaN, and zeros widened to both signs. */
+function statedBound(plain: Uint8Array, physical: number, isMin: boolean): Uint8Array | undefined {
+  if (physical === Physical.BYTE_ARRAY) return plain.length - 4 <= MAX_BOUND_BYTES ? plain.subarray(4) : undefined;
+  if (physical !== Physical.FLOAT && physical !== Physical.DOUBLE) return plain;
+  const value = physical === Physical.FLOAT ? viewOf(plain).getFloat32(0, true) : viewOf(plain).getFloat64(0, true);
+  if (value === 0) plain[plain.length - 1] = isMin ? 0x80 : 0;
+  return Number.isNaN(value) ? undefined : plain;
 }

@@ -1,7 +1,8 @@
 // A value's definition level says how many of it and the structs and lists around it are there. Its repetition level
 // says which list it continues, or 0 if it starts a row. Both are stored in runs, each of one repeated level or of
 // levels packed into as few bits as the highest needs.
-import { bitmapBytes, getBit } from '../../src/compute/bitmap.js';
+import type { Vector } from '../../src/compute/batch.js';
+import { bitmapBytes, copyBits, getBit, setBits } from '../../src/compute/bitmap.js';
 import { ByteBuffer } from '../../src/compute/bytes.js';
 import type { ByteCursor } from './packed-bits.js';
 import { Runs } from './runs.js';
@@ -35,8 +36,16 @@ export function isOneRun(stored: Uint8Array, length: number, level: number): boo
 }
 
 /** The definition levels of a column that is not nested. */
-export function encodeValidity(validity: Uint8Array | null, length: number): Uint8Array {
-  return validity ? packedRun(length, validity.subarray(0, bitmapBytes(length))) : repeatedRun(length, 1);
+export function encodeValidity(pieces: readonly Vector[], length: number): Uint8Array {
+  if (pieces.every(({ validity }) => !validity)) return repeatedRun(length, 1);
+  const joined = new Uint8Array(bitmapBytes(length));
+  let at = 0;
+  for (const piece of pieces) {
+    if (piece.validity) copyBits(piece.validity, 0, joined, at, piece.length);
+    else setBits(joined, at, piece.length);
+    at += piece.length;
+  }
+  return packedRun(length, joined);
 }
 
 export function encodeLevels(levels: Uint8Array, highest: number): Uint8Array {

@@ -1,7 +1,9 @@
 // Takes a nested column apart into its plain values and their levels.
 import type { Vector } from '../../src/compute/batch.js';
-import { isValid, setRows } from '../../src/compute/bitmap.js';
+import { isValid } from '../../src/compute/bitmap.js';
+import { concat } from '../../src/compute/concat.js';
 import { gather, identityRows } from '../../src/compute/take.js';
+import type { DataType } from '../../src/types/data-type.js';
 import { encodeLevels, encodeValidity, type Levels } from './levels.js';
 import { insideList, type Nesting, OUTERMOST } from './schema.js';
 
@@ -11,8 +13,8 @@ export interface Shred {
   readonly length: number;
   /** The runs of repetition levels, if there is a list, and of definition levels. */
   readonly levels: readonly Uint8Array[];
-  /** With no nulls. */
-  readonly values: Vector;
+  /** In pieces. Their nulls are not stored. */
+  readonly values: readonly Vector[];
 }
 
 interface Entries extends Levels {
@@ -23,13 +25,11 @@ interface Entries extends Levels {
 
 const ENDED = -1;
 
-/** One for each plain value, in the order of the schema. */
-export function shred(column: Vector): Shred[] {
-  const { length, validity } = column;
-  if (!column.children) {
-    const values = validity ? gather(column, setRows(validity, length), null) : column;
-    return [{ length, levels: [encodeValidity(validity, length)], values }];
-  }
+/** One for each plain value, in the order of the schema, of a column that comes in pieces. */
+export function shred(type: DataType, pieces: readonly Vector[]): Shred[] {
+  const length = pieces.reduce((total, piece) => total + piece.length, 0);
+  if (!pieces[0].children) return [{ length, levels: [encodeValidity(pieces, length)], values: pieces }];
+  const column = concat(type, pieces);
   const zeros = new Uint8Array(length);
   return optional(column, { definitions: zeros, repetitions: zeros, rows: identityRows(length), nesting: OUTERMOST });
 }
@@ -51,7 +51,7 @@ function required(column: Vector, entries: Entries): Shred[] {
     const levels = [encodeLevels(definitions, nesting.level)];
     if (nesting.depth > 0) levels.unshift(encodeLevels(repetitions, nesting.depth));
     const present = rows.filter((row) => row !== ENDED);
-    return [{ length: rows.length, levels, values: gather(column, present, null) }];
+    return [{ length: rows.length, levels, values: [gather(column, present, null)] }];
   }
   if (!offsets) return children.flatMap((field) => optional(field, entries));
   const elements = elementsOf(offsets, entries);

@@ -1,40 +1,50 @@
 import { type Batch, byteSize } from '../../src/compute/batch.js';
 import { encodeText } from '../../src/compute/bytes.js';
-import { concatRows } from '../../src/compute/concat.js';
-import { choice, parseOptions } from '../../src/options.js';
+import { choice, flag, parseOptions } from '../../src/options.js';
 import type { Sink } from '../../src/plan/connector.js';
 import type { Field } from '../../src/types/data-type.js';
 import { loadCodec } from '../codecs.js';
 import { type Encoder, type FileFormat, fileSink } from '../files/file-sink.js';
 import type { OutputFile } from '../files/output-file.js';
-import { ColumnWriter } from './column-writer.js';
+import { ColumnWriter, type PageFormat } from './column-writer.js';
+import { PageStore } from './page-store.js';
 import { shred } from './shred.js';
 import { sparkEntries } from './spark-schema.js';
 import { CODECS, encode, MAGIC, type RowGroup, type SchemaElement } from './thrift.js';
-import { type WrittenLeaf, writtenSchema } from './written-schema.js';
+import { writtenSchema } from './written-schema.js';
 
-const WRITE_OPTIONS = { compression: choice('snappy', 'gzip', 'zstd', 'lz4_raw', 'brotli', 'none', 'uncompressed') };
+const WRITE_OPTIONS = {
+  compression: choice('snappy', 'gzip', 'zstd', 'lz4_raw', 'brotli', 'none', 'uncompressed'),
+  dictionary: { ...flag(true), alias: 'parquet.enable.dictionary' },
+};
 const EXTENSIONS = { none: '', snappy: '.snappy', gzip: '.gz', zstd: '.zstd', lz4_raw: '.lz4raw', brotli: '.br' };
 
 /** Pages and row groups end at whichever of their limits comes first. Bytes are those of all columns, uncompressed. */
-const PAGE = { rows: 1 << 15, bytes: 8 << 20 };
+const PAGE = { rows: 1 << 14, bytes: 8 << 20 };
 const ROW_GROUP = { rows: 1 << 18, bytes: 64 << 20 };
+/** The files that a thread has open share this much for their row groups, but each may hold a minimum. */
+const [HELD_BYTES, MIN_HELD_BYTES] = [64 << 20, 2 << 20];
 
-export const parquetFormat: FileFormat<keyof typeof EXTENSIONS> = {
+interface Config {
+  readonly codecName: keyof typeof EXTENSIONS;
+  readonly dictionary: boolean;
+}
+
+export const parquetFormat: FileFormat<Config> = {
   options: WRITE_OPTIONS,
 
   configure(given, fields) {
-    const { compression } = parseOptions('parquet', given, WRITE_OPTIONS);
+    const { compression, dictionary } = parseOptions('parquet', given, WRITE_OPTIONS);
     // Refuses what cannot be written, before any file is made.
     writtenSchema(fields);
-    return compression === 'uncompressed' ? 'none' : compression;
+    return { codecName: compression === 'uncompressed' ? 'none' : compression, dictionary };
   },
 
-  extension: (codec) => `${EXTENSIONS[codec]}.parquet`,
+  extension: ({ codecName }) => `${EXTENSIONS[codecName]}.parquet`,
 
-  async encoder(file, fields, codecName) {
+  async encoder(file, fields, { codecName, dictionary }) {
     const codec = await loadCodec(codecName);
-    return new ParquetEncoder(file, fields, (leaf) => new ColumnWriter(leaf, codec, CODECS.indexOf(codecName)));
+    return new ParquetEncoder(file, fields, { codec, codecNumber: CODECS.indexOf(codecName), dictionary });
   },
 };
 
@@ -44,9 +54,9 @@ class Tally {
   rows = 0;
   bytes = 0;
 
-  add(batch: Batch): void {
-    this.rows += batch.length;
-    this.bytes += byteSize(batch);
+  add(rows: number, bytes: number): void {
+    this.rows += rows;
+    this.bytes += bytes;
   }
 
   reaches({ rows, bytes }: typeof PAGE): boolean {
@@ -60,26 +70,30 @@ class ParquetEncoder implements Encoder {
   private readonly schema: SchemaElement[];
   /** One for each plain value, in the order of the schema. */
   private readonly columns: ColumnWriter[];
+  private readonly store = new PageStore();
   private page = new Tally();
   private group = new Tally();
 
   constructor(
     private readonly file: OutputFile,
     private readonly fields: readonly Field[],
-    newWriter: (leaf: WrittenLeaf) => ColumnWriter,
+    format: PageFormat,
   ) {
     const { elements, leaves } = writtenSchema(fields);
     this.schema = elements;
-    this.columns = leaves.map(newWriter);
+    this.columns = leaves.map((leaf) => new ColumnWriter(leaf, this.store, format));
   }
 
   write(batch: Batch): void {
     if (batch.length === 0) return;
     this.waiting.push(batch);
-    this.page.add(batch);
-    this.group.add(batch);
-    if (this.group.reaches(ROW_GROUP)) this.endGroup();
-    else if (this.page.reaches(PAGE)) this.endPage();
+    const bytes = byteSize(batch);
+    this.page.add(batch.length, bytes);
+    this.group.add(batch.length, bytes);
+    const share = Math.max(this.file.shareOf(HELD_BYTES), MIN_HELD_BYTES);
+    if (this.page.reaches(PAGE) || 2 * this.page.bytes >= share) this.endPage();
+    const held = this.columns.reduce((total, column) => total + column.dictionaryBytes, this.store.size);
+    if (this.group.reaches(ROW_GROUP) || held >= share) this.endGroup();
   }
 
   finish(): void {
@@ -101,12 +115,12 @@ class ParquetEncoder implements Encoder {
 
   private endPage(): void {
     if (this.waiting.length === 0) return;
-    const rows = concatRows(
-      this.fields.map(({ type }) => type),
-      this.waiting.splice(0),
-    );
+    const batches = this.waiting.splice(0);
     let next = 0;
-    for (const column of rows.columns) for (const page of shred(column)) this.columns[next++].addPage(page);
+    this.fields.forEach(({ type }, index) => {
+      const pieces = batches.map(({ columns }) => columns[index]);
+      for (const page of shred(type, pieces)) this.columns[next++].addPage(page);
+    });
     this.page = new Tally();
   }
 
@@ -114,12 +128,18 @@ class ParquetEncoder implements Encoder {
     if (this.file.position === 0) this.file.write(encodeText(MAGIC));
     if (this.group.rows === 0) return;
     this.endPage();
-    const chunks = this.columns.map((column) => column.flush(this.file));
-    this.groups.push({
-      columns: chunks.map((chunk) => ({ file_offset: chunk.data_page_offset, meta_data: chunk })),
-      total_byte_size: chunks.reduce((total, chunk) => total + chunk.total_uncompressed_size, 0),
-      num_rows: this.group.rows,
+    const group: RowGroup = { columns: [], total_byte_size: 0, num_rows: this.group.rows };
+    let start = this.file.position;
+    const pieces = this.columns.flatMap((column) => {
+      const { pieces: own, metadata } = column.flush(start);
+      group.columns.push({ file_offset: start, meta_data: metadata });
+      group.total_byte_size += metadata.total_uncompressed_size;
+      start += metadata.total_compressed_size;
+      return own;
     });
+    this.file.writeAll(pieces);
+    this.groups.push(group);
+    this.store.clear();
     this.group = new Tally();
   }
 }

@@ -122,7 +122,7 @@ export interface PageHeader {
   data_page_header?:
     | { num_values: number; encoding: number; definition_level_encoding: number; repetition_level_encoding: number }
     | Absent;
-  dictionary_page_header?: { num_values: number } | Absent;
+  dictionary_page_header?: { num_values: number; encoding: number } | Absent;
   data_page_header_v2?:
     | {
         num_values: number;
@@ -188,17 +188,16 @@ const CLASS_OF_FIELD: Readonly<Record<string, string | undefined>> = {
   column_orders: 'ColumnOrder',
   TYPE_ORDER: 'TypeDefinedOrder',
   data_page_header: 'DataPageHeader',
+  dictionary_page_header: 'DictionaryPageHeader',
 };
 
 export function encode<Name extends keyof Structures>(name: Name, structure: Structures[Name]): Uint8Array {
   const instantiate = (className: string | undefined, value: unknown): unknown => {
     if (className === undefined || value === undefined) return value;
     if (Array.isArray(value)) return value.map((item) => instantiate(className, item));
-    const fields = Object.entries(value as object).map(([key, field]) => [
-      key,
-      instantiate(CLASS_OF_FIELD[key], field),
-    ]);
-    return new (classes()[className])(Object.fromEntries(fields) as object);
+    const instance = new (classes()[className])() as Structure & Record<string, unknown>;
+    for (const [key, field] of Object.entries(value as object)) instance[key] = instantiate(CLASS_OF_FIELD[key], field);
+    return instance;
   };
   const writer = new CompactWriter();
   (instantiate(name, structure) as Structure).write(writer);

@@ -99,6 +99,8 @@ export interface ParquetReadOptions extends ArrowReadOptions {
 export interface ParquetWriteOptions {
   /** The default is Snappy. */
   compression?: 'none' | 'uncompressed' | 'snappy' | 'gzip' | 'zstd' | 'lz4_raw' | 'brotli';
+  /** Whether values that repeat are stored as codes into a dictionary. The default is true. */
+  dictionary?: boolean;
 }
 
 export type OptionValue = string | number | boolean;

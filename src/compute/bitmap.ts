@@ -41,6 +41,11 @@ export function copyBits(source: Uint8Array, from: number, target: Uint8Array, t
     target.set(source.subarray(from >> 3, (from + count) >> 3), to >> 3);
     done = count & ~7;
   }
+  for (; done + 8 <= count; done += 8) {
+    const byte = ((source[(from + done) >> 3] | (source[(from + done + 7) >> 3] << 8)) >> (from & 7)) & 0xff;
+    target[(to + done) >> 3] |= byte << (to & 7);
+    target[(to + done + 7) >> 3] |= byte >> (8 - (to & 7));
+  }
   for (; done < count; done++) target[(to + done) >> 3] |= getBit(source, from + done) << ((to + done) & 7);
 }
 

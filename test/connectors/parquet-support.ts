@@ -36,7 +36,7 @@ export async function readData(path, batchRows = 1000) {
 
 const signed = (limit) => fc.bigInt(-limit, limit - 1n).map(exact);
 
-const PLAIN_DATA = {
+export const PLAIN_DATA = {
   boolean: fc.boolean(),
   tinyint: signed(2n ** 7n),
   smallint: signed(2n ** 15n),

@@ -41,16 +41,21 @@ function plain(value, index) {
 test.each([
   ['pyarrow', ARROW_TYPES],
   ['spark', TYPES],
-])('%s reads every type in every codec', async (reader, types) => {
-  const frame = newSession().createDataFrame(ROWS, schemaOf(TYPES));
+])('%s reads every type in every codec and encoding', async (reader, types) => {
+  // Enough rows for dictionaries.
+  const rows = Array(100).fill(ROWS).flat();
+  const frame = newSession().createDataFrame(rows, schemaOf(TYPES));
   const paths = [];
-  for (const compression of ['snappy', 'gzip', 'zstd', 'none']) {
+  for (const [compression, dictionary] of ['snappy', 'gzip', 'zstd', 'none'].flatMap((name) => [
+    [name, true],
+    [name, false],
+  ])) {
     paths.push(freshPath());
-    await frame.write.parquet(paths.at(-1), { compression });
+    await frame.write.parquet(paths.at(-1), { compression, dictionary });
   }
   const args = ['test/integration/read_parquet.py', reader, ...paths];
   const { stdout } = await promisify(execFile)(python(), args, { env: { ...process.env, TZ: 'UTC' } });
-  expect(JSON.parse(stdout)).toEqual(paths.map(() => ({ types, rows: ROWS.map((row) => row.map(plain)) })));
+  expect(JSON.parse(stdout)).toEqual(paths.map(() => ({ types, rows: rows.map((row) => row.map(plain)) })));
 });
 
 test.each([
@@ -73,4 +78,17 @@ test.each([
   const { stdout } = await promisify(execFile)(python(), args, { env: { ...process.env, TZ: 'UTC' } });
   const rows = [[[instant.toISOString(), ['a']]], [[null, [null]]], [[instant.toISOString(), null]], [null]];
   expect(JSON.parse(stdout)).toEqual([{ types: [type], rows }]);
+});
+
+test.each(['pyarrow', 'spark'])('%s reads columns that outgrow their dictionaries', async (reader) => {
+  const path = freshPath();
+  const keys = Array.from({ length: 40_000 }, (_, row) => (row < 20_000 ? (row >> 6) % 300 : row));
+  const rows = keys.map((key, row) => (row % 97 === 0 ? [null, null] : [key, `k${key}`]));
+  await newSession({ 'sluice.batchRows': 5000 })
+    .createDataFrame(rows, 'n INT, s STRING')
+    .coalesce(1)
+    .write.parquet(path);
+  const args = ['test/integration/read_parquet.py', reader, path];
+  const { stdout } = await promisify(execFile)(python(), args, { maxBuffer: 1 << 24 });
+  expect(JSON.parse(stdout)[0].rows).toEqual(rows.map(([key, text]) => [key === null ? null : String(key), text]));
 });
