@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import zlib from 'node:zlib';
 import type * as Snappy from 'snappy';
 import { snappyHeader, unsnappy } from './compression/snappy.js';
-import { zstdFrames } from './zstd-frames.js';
+import { unzstd } from './compression/zstd.js';
 
 /** `lz4` is the frame format, which messages use. Files have bare blocks, or those with Hadoop's sizes in front. */
 type CodecName = 'none' | 'snappy' | 'gzip' | 'zstd' | 'brotli' | 'lz4' | 'lz4_raw' | 'lz4_hadoop';
@@ -16,14 +16,17 @@ const TRUSTED_BYTES = 16 << 20;
 /** Neither Snappy nor LZ4 can compress by more. */
 const BEST_RATIO = 256;
 
-export interface Codec {
-  compress(bytes: Uint8Array): Uint8Array;
+export interface Decompressor {
   /** `size` is how long the result should be. Bad data is an error, or gives another length. */
   readonly decompress: (bytes: Uint8Array, size: number) => Uint8Array;
   /** As `decompress`, but it saves a new buffer: the result is valid only until the codec is next used. */
   readonly borrow?: (bytes: Uint8Array, size: number) => Uint8Array;
   /** As `decompress`, where nothing says how long the result is. More than 1 GiB is an error. */
   expand(bytes: Uint8Array): Uint8Array;
+}
+
+export interface Codec extends Decompressor {
+  readonly compress: (bytes: Uint8Array) => Uint8Array;
 }
 
 type Inflate = (bytes: Uint8Array, options: zlib.ZlibOptions) => Uint8Array;
@@ -122,40 +125,32 @@ function hadoopLz4(): Codec {
   };
 }
 
-async function portableZstd(): Promise<[Codec['compress'], Inflate]> {
-  const zstd = await (await import('@hpcc-js/wasm-zstd')).Zstd.load();
-  const inflate: Inflate = (frame, { chunkSize = 1 << 16, maxOutputLength: most = MAX_EXPANDED_BYTES }) => {
-    // A result that fills its room may have been cut short.
-    for (let wanted = Math.max(chunkSize, 16 * frame.length); ; wanted *= 4) {
-      const room = Math.min(wanted, most + 1);
-      // The streaming form, since a frame need not state its size. It gives nothing when it fails.
-      zstd.reset();
-      const result = zstd.decompressChunk(frame, room);
-      if (result.length === 0) throw new Error('a block is not valid ZSTD');
-      if (result.length < room) return result;
-      if (room > most) throw new Error(`a compressed block holds more than ${most} bytes`);
-    }
-  };
-  return [(bytes) => zstd.compress(bytes), inflate];
+const ZSTD: Decompressor = {
+  borrow: (bytes, size) => unzstd(bufferOf(bytes), Math.min(size, MAX_EXPANDED_BYTES)),
+  decompress: (bytes, size) => new Uint8Array(unzstd(bufferOf(bytes), Math.min(size, MAX_EXPANDED_BYTES))),
+  expand: (bytes) => new Uint8Array(unzstd(bufferOf(bytes), MAX_EXPANDED_BYTES)),
+};
+
+interface LibraryHeap {
+  heapView(allocation: unknown): Uint8Array;
+  heapToUint8Array(allocation: unknown): Uint8Array;
 }
 
-function frameByFrame(inflate: Inflate): Inflate {
-  return (bytes, options) => {
-    let left = options.maxOutputLength ?? MAX_EXPANDED_BYTES;
-    const parts = zstdFrames(bufferOf(bytes)).map((frame, index) => {
-      // Only the first gets a buffer of the whole size, since each part keeps its own.
-      const part = inflate(frame, { ...(index === 0 && options), maxOutputLength: left });
-      left -= part.length;
-      return part;
-    });
-    return parts.length === 1 ? parts[0] : Buffer.concat(parts);
-  };
+async function zstdCompressor(): Promise<Codec['compress']> {
+  // Node has it from version 22.15.
+  const { zstdCompressSync } = zlib as { zstdCompressSync?: Codec['compress'] };
+  if (zstdCompressSync) return zstdCompressSync;
+  const zstd = await (await import('@hpcc-js/wasm-zstd')).Zstd.load();
+  // The library copies each result through an array of numbers, which takes longer than compressing.
+  const { _mainModule: heap } = zstd as unknown as { _mainModule: LibraryHeap };
+  heap.heapToUint8Array = (allocation) => heap.heapView(allocation).slice();
+  return (bytes) => zstd.compress(bytes);
 }
 
 /** Brotli's default is its slowest setting, which is a hundred times too slow for data. */
 const BROTLI_OPTIONS = { params: { [zlib.constants.BROTLI_PARAM_QUALITY]: 4 } };
 
-const LOADERS: Readonly<Record<CodecName, () => Codec | Promise<Codec>>> = {
+const LOADERS: Readonly<Record<Exclude<CodecName, 'zstd'>, () => Codec>> = {
   none: () =>
     selfSized(
       (bytes) => bytes,
@@ -173,20 +168,22 @@ const LOADERS: Readonly<Record<CodecName, () => Codec | Promise<Codec>>> = {
       (bytes) => lz4.decompressFrameSync(bufferOf(bytes)),
     );
   },
-  zstd: async () => {
-    // Node has it from version 22.15.
-    const native = zlib as { zstdCompressSync?: Codec['compress']; zstdDecompressSync?: Inflate };
-    const { zstdCompressSync, zstdDecompressSync } = native;
-    const [compress, inflate] =
-      zstdCompressSync && zstdDecompressSync ? [zstdCompressSync, zstdDecompressSync] : await portableZstd();
-    return inflating(compress, frameByFrame(inflate));
-  },
 };
 
-const loaded = new Map<CodecName, Codec | Promise<Codec>>();
+const loaded = new Map<CodecName, Codec>();
 
-export async function loadCodec(name: CodecName): Promise<Codec> {
+function codecOf(name: keyof typeof LOADERS): Codec {
   const codec = loaded.get(name) ?? LOADERS[name]();
   loaded.set(name, codec);
   return codec;
+}
+
+export function decompressorOf(name: CodecName): Decompressor {
+  return name === 'zstd' ? ZSTD : codecOf(name);
+}
+
+let compressZstd: Promise<Codec['compress']> | undefined;
+
+export async function loadCodec(name: CodecName): Promise<Codec> {
+  return name === 'zstd' ? { ...ZSTD, compress: await (compressZstd ??= zstdCompressor()) } : codecOf(name);
 }

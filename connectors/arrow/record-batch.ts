@@ -1,6 +1,6 @@
 // Gives each column of a record batch its buffers. A buffer is read only when, and as far as, it is asked for.
 import { viewOf } from '../../src/compute/bytes.js';
-import { type Codec, loadCodec } from '../codecs.js';
+import { type Decompressor, decompressorOf } from '../codecs.js';
 import type { InputFile } from '../files/input-file.js';
 import type { Message } from './file-index.js';
 import type { FlatTable } from './flat-table.js';
@@ -22,15 +22,15 @@ const CODECS = ['lz4', 'zstd'] as const;
 const MAX_RATIO = 1 << 15;
 const MAX_LENGTH = 2 ** 31 - 1;
 
-export async function openRecordBatch(
+export function openRecordBatch(
   input: InputFile,
   { bodyStart, end }: Message,
   header: FlatTable,
   columns: readonly ArrowColumn[],
-): Promise<{ length: number; columns: StoredColumn[] }> {
+): { length: number; columns: StoredColumn[] } {
   const compression = header.table(3)?.integer(0, 1);
   if (compression !== undefined && compression >= CODECS.length) throw new RangeError('its compression is unknown');
-  const codec = compression === undefined ? undefined : await loadCodec(CODECS[compression]);
+  const codec = compression === undefined ? undefined : decompressorOf(CODECS[compression]);
   const [lengths, nulls, viewBuffers] = [header.sizes(1, 2, 0), header.sizes(1, 2, 1), header.sizes(4, 1, 0)];
   const sizes = header.sizes(2, 2, 1);
   const buffers = header.sizes(2, 2, 0).map((offset, index) => {
@@ -68,7 +68,7 @@ function fileReader(input: InputFile, position: number, size: number): BufferRea
 }
 
 /** A compressed buffer starts with its full length, or with -1 if compressing it was not worth while. */
-function inflating(stored: BufferReader, size: number, codec: Codec): BufferReader {
+function inflating(stored: BufferReader, size: number, codec: Decompressor): BufferReader {
   const open = (): BufferReader => {
     const full = Number(viewOf(stored(0, 8)).getBigInt64(0, true));
     if (full === -1) return (start, length) => stored(start + 8, length);

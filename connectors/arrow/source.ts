@@ -59,12 +59,12 @@ export const arrowSource: Source<readonly ArrowFile[], readonly ArrowFile[]> = {
     });
   },
 
-  async *read(files, { fields }, context) {
+  *read(files, { fields }, context) {
     for (const file of files) yield* readFile(file, fields, context);
   },
 };
 
-async function* readFile(file: ArrowFile, fields: readonly Field[], context: ReadContext): AsyncGenerator<Batch> {
+function* readFile(file: ArrowFile, fields: readonly Field[], context: ReadContext): Generator<Batch> {
   const sources = fields.map(({ name }) => findColumn(file, name));
   const positions = sources.map((source) => (source ? file.columns.indexOf(source) : -1));
   const zone = sessionZone(context.settings);
@@ -77,10 +77,9 @@ async function* readFile(file: ArrowFile, fields: readonly Field[], context: Rea
   try {
     for (const batch of file.batches) {
       column = undefined;
-      while (loaded < batch.dictionaries)
-        await loadDictionary(input, file.dictionaries[loaded++], encoded, dictionaries);
+      while (loaded < batch.dictionaries) loadDictionary(input, file.dictionaries[loaded++], encoded, dictionaries);
       const message = readMessage(input, batch.position, 'rows');
-      const stored = await openRecordBatch(input, message, message.header, file.columns);
+      const stored = openRecordBatch(input, message, message.header, file.columns);
       for (const [start, count] of pieces(stored.length, rowsAtOnce)) {
         const columns = fields.map(({ name, nullable }, index) => {
           column = name;
@@ -110,17 +109,17 @@ function dictionariesIn({ storage, children }: ArrowColumn): [id: number, values
 }
 
 /** A dictionary message replaces the values of its id, or if it is a delta adds to them. */
-async function loadDictionary(
+function loadDictionary(
   input: InputFile,
   position: number,
   wanted: ReadonlyMap<number, ArrowColumn>,
   dictionaries: Map<number, Vector>,
-): Promise<void> {
+): void {
   const message = readMessage(input, position, 'dictionary');
   const id = message.header.integer(0, 8);
   const column = wanted.get(id);
   if (!column) return;
-  const { length, columns } = await openRecordBatch(input, message, message.header.requiredTable(1), [column]);
+  const { length, columns } = openRecordBatch(input, message, message.header.requiredTable(1), [column]);
   const values = readColumn(columns[0], { start: 0, count: length, validity: null }, dictionaries);
   const earlier = message.header.integer(2, 1) === 0 ? undefined : dictionaries.get(id);
   dictionaries.set(id, earlier ? concat(column.type, [earlier, values]) : values);

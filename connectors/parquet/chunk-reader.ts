@@ -3,7 +3,7 @@ import { nullVector, type Vector } from '../../src/compute/batch.js';
 import { ByteBuffer } from '../../src/compute/bytes.js';
 import { SluiceError } from '../../src/errors.js';
 import type { DataType } from '../../src/types/data-type.js';
-import { type Codec, loadCodec } from '../codecs.js';
+import { type Decompressor, decompressorOf } from '../codecs.js';
 import type { InputFile } from '../files/input-file.js';
 import type { Converter } from './convert.js';
 import { type Decoder, decoderFor } from './encodings.js';
@@ -36,7 +36,7 @@ export class ChunkReader {
   private readonly pages: PageReader;
   /** Every page is decompressed to here, since fresh memory is slow. */
   private readonly page = new ByteBuffer();
-  private codec: Codec | undefined;
+  private codec: Decompressor | undefined;
   private dictionary: Vector | undefined;
 
   constructor(
@@ -49,13 +49,13 @@ export class ChunkReader {
     this.pages = new PageReader(file);
   }
 
-  async start(chunk: ColumnChunk): Promise<void> {
+  start(chunk: ColumnChunk): void {
     const name = CODECS[chunk.codec] as (typeof CODECS)[number] | undefined;
     if (name === undefined || name === 'lzo') {
       const problem = `the codec ${name ? 'LZO' : `number ${chunk.codec}`} is not supported.`;
       throw new SluiceError('UNSUPPORTED_FEATURE', `${problem} Write the file with another, such as Snappy or ZSTD.`);
     }
-    this.codec = await loadCodec(name);
+    this.codec = decompressorOf(name);
     this.pages.start(chunk);
     this.dictionary = undefined;
     this.left = chunk.values;

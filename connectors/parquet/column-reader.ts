@@ -24,8 +24,8 @@ abstract class PagedReader<Decoded> {
 
   protected abstract decode(page: DataPage): Decoded;
 
-  async start(chunk: ColumnChunk): Promise<void> {
-    await this.chunk.start(chunk);
+  start(chunk: ColumnChunk): void {
+    this.chunk.start(chunk);
     this.page = undefined;
   }
 

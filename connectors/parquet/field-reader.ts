@@ -36,8 +36,8 @@ export class FieldReader {
         : (rows) => nullVector(field.type, rows);
   }
 
-  async start(chunks: readonly ColumnChunk[]): Promise<void> {
-    for (const [index, leaf] of this.leaves.entries()) await leaf.start(chunks[index]);
+  start(chunks: readonly ColumnChunk[]): void {
+    for (const [index, leaf] of this.leaves.entries()) leaf.start(chunks[index]);
   }
 
   rowsInPage(): number {

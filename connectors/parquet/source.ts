@@ -88,7 +88,7 @@ export const parquetSource: Source<readonly ParquetFile[], readonly FileShare[]>
     });
   },
 
-  async *read(shares, scan, context) {
+  *read(shares, scan, context) {
     const converters = new Converters(sessionZone(context.settings));
     for (const share of shares) yield* readShare(share, scan.fields, converters, context);
   },
@@ -141,12 +141,12 @@ function rowsPerBatch(rows: number, chunks: GroupShare['chunks']): number {
   return Math.ceil(rows * Math.min(MAX_BATCH.values / values, MAX_BATCH.bytes / bytes));
 }
 
-async function* readShare(
+function* readShare(
   share: FileShare,
   fields: readonly Field[],
   converters: Converters,
   context: ReadContext,
-): AsyncGenerator<Batch> {
+): Generator<Batch> {
   const input = new InputFile(share.file);
   const place = { file: share.file.path, column: '' };
   try {
@@ -163,7 +163,7 @@ async function* readShare(
       }
       for (const [index, reader] of readers.entries()) {
         place.column = fields[index].name;
-        await reader.start(chunks[index]);
+        reader.start(chunks[index]);
       }
       const most = Math.min(context.settings.batchRows, rowsPerBatch(rows, chunks));
       for (let left = rows; left > 0;) {

@@ -32,16 +32,17 @@ async function batchOf(records, codec = 0, count = 3) {
   return encodeBatch(header, (await loadRecordCodec(COMPRESSIONS[codec])).compress(records));
 }
 
-async function indexOf(bytes) {
+function indexOf(bytes) {
   const [slice, index] = [new LogSlice(bytes, 0, []), new RecordIndex(false)];
-  await slice.loadCodecs();
   slice.readInto(index, 2 ** 53, Infinity);
   return index;
 }
 
 /** The reader gives a place and a code to whatever indexing throws. What it has indexed must then make columns. */
 async function expectRowsOrRefusal(bytes) {
-  const index = await indexOf(bytes).catch((error) => expect(error).not.toBeInstanceOf(TypeError));
+  const index = await Promise.resolve(bytes)
+    .then(indexOf)
+    .catch((error) => expect(error).not.toBeInstanceOf(TypeError));
   if (!(index instanceof RecordIndex)) return;
   const rows = { index, start: 0, count: index.count, topic: 't', partition: 0 };
   const columns = Object.values(RAW_COLUMNS).map((column) => column(rows));
@@ -68,5 +69,5 @@ test('damaged batches are read or refused, also when their checksum is right', a
 });
 
 test('a batch with more records than it counts is refused', async () => {
-  await expect(indexOf(await batchOf(RECORDS, 0, 2))).rejects.toThrow(/more records/);
+  await expect(batchOf(RECORDS, 0, 2).then(indexOf)).rejects.toThrow(/more records/);
 });

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import fc from 'fast-check';
 import { compressSync } from 'snappy';
 import { expect, test } from 'vitest';
-import { COMPRESSIONS, loadRecordCodec } from '../../connectors/kafka/records/compression.js';
+import { COMPRESSIONS, expandRecords, loadRecordCodec } from '../../connectors/kafka/records/compression.js';
 import { crc32c } from '../../connectors/kafka/records/crc32c.js';
 import { appendVarint, varintBytes } from '../../connectors/kafka/records/encode-batch.js';
 import { LogSlice } from '../../connectors/kafka/records/log-slice.js';
@@ -21,10 +21,8 @@ async function batchOf(firstOffset, values, lastOffsetDelta = values.length - 1)
   return (await RecordBatch({ firstOffset, lastOffsetDelta, records })).buffer;
 }
 
-async function sliceOf(bytes, from) {
-  const slice = new LogSlice(bytes, from, []);
-  await slice.loadCodecs();
-  return slice;
+function sliceOf(bytes, from) {
+  return new LogSlice(bytes, from, []);
 }
 
 function readUpTo(slice, to) {
@@ -73,7 +71,7 @@ test('a slice is read in instalments, past emptied batches, and up to its last w
   ];
   const last = await batchOf(base + 13, ['e']);
   for (let kept = 0; kept < last.length; kept++) {
-    const slice = await sliceOf(Buffer.concat([...whole, last.subarray(0, kept)]), base + 1);
+    const slice = sliceOf(Buffer.concat([...whole, last.subarray(0, kept)]), base + 1);
     expect(slice.end).toBe(base + 13);
     expect([2, 5, 9, 20].map((to) => readUpTo(slice, base + to))).toEqual([
       [[base + 1, 'b']],
@@ -89,17 +87,16 @@ test('a changed bit is noticed anywhere that the checksum covers', async () => {
   for (let at = 17; at < batch.length; at++) {
     const changed = Buffer.from(batch);
     changed[at] ^= 0x10;
-    const slice = await sliceOf(changed, 0);
+    const slice = sliceOf(changed, 0);
     expect(() => readUpTo(slice, 2)).toThrow(/checksum/);
   }
 });
 
-test("Snappy is read without Java's framing too", async () => {
-  const codec = await loadRecordCodec('snappy');
-  expect(Buffer.from(codec.expand(compressSync('bare block'))).toString()).toBe('bare block');
+test("Snappy is read without Java's framing too", () => {
+  expect(Buffer.from(expandRecords('snappy', compressSync('bare block'))).toString()).toBe('bare block');
 });
 
 test.each(COMPRESSIONS)('%s expands data that shrank a thousandfold', async (name) => {
   const [codec, bytes] = [await loadRecordCodec(name), Buffer.alloc(1 << 22, 'ab')];
-  expect(bytes.equals(codec.expand(codec.compress(bytes)))).toBe(true);
+  expect(bytes.equals(expandRecords(name, codec.compress(bytes)))).toBe(true);
 });

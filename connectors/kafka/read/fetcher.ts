@@ -87,7 +87,7 @@ export class Fetcher {
     for (const fetched of await this.cluster.link(leader).send(fetchRequest(wanted, limits))) {
       const cursor = byName.get(partitionName(fetched)) as Cursor;
       if (fetched.code === ERROR_CODES.offsetOutOfRange) await this.checkBounds(cursor);
-      else await accept(cursor, fetched);
+      else accept(cursor, fetched);
     }
   }
 
@@ -108,12 +108,11 @@ export class Fetcher {
   }
 }
 
-async function accept(cursor: Cursor, { code, records, aborted }: Fetched): Promise<void> {
+function accept(cursor: Cursor, { code, records, aborted }: Fetched): void {
   checkCode(code);
   try {
     const slice = new LogSlice(records, cursor.next, aborted);
     if (slice.end === cursor.next) return;
-    await slice.loadCodecs();
     cursor.slices.push(slice);
     cursor.next = slice.end;
   } catch (error) {

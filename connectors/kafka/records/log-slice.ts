@@ -1,5 +1,5 @@
 import { viewOf } from '../../../src/compute/bytes.js';
-import { COMPRESSIONS, loadRecordCodec, type RecordCodec } from './compression.js';
+import { COMPRESSIONS, expandRecords } from './compression.js';
 import { crc32c } from './crc32c.js';
 import { AT, CODEC_BITS, CONTROL, getInt64, LOG_APPEND_TIME, MAGIC, TRANSACTIONAL } from './layout.js';
 import { type RecordIndex, Varints } from './record-index.js';
@@ -20,7 +20,6 @@ export class LogSlice {
   /** Everything before this offset has been read. */
   position: number;
   private readonly view: DataView;
-  private readonly codecs = new Map<number, RecordCodec | undefined>();
   /** Latest first. */
   private readonly upcoming: AbortedTransaction[];
   private readonly aborting = new Set<number>();
@@ -40,14 +39,7 @@ export class LogSlice {
         throw new RangeError('it is not in the message format of Kafka 0.11 and later');
       if (this.batchEnd(at) < at + AT.records) throw new RangeError('it is shorter than its header');
       this.end = Math.max(this.end, this.offsetAfter(at));
-      this.codecs.set(this.view.getInt16(at + AT.attributes) & CODEC_BITS, undefined);
     }
-  }
-
-  /** Must come before `readInto`. */
-  async loadCodecs(): Promise<void> {
-    for (const [id, name] of COMPRESSIONS.entries())
-      if (this.codecs.has(id)) this.codecs.set(id, await loadRecordCodec(name));
   }
 
   /** Adds the records before `to`. It is false if it stopped early, for the index to be emptied. */
@@ -82,11 +74,11 @@ export class LogSlice {
       if (attributes & CONTROL && markerType(records) === ABORT_MARKER) aborting.delete(producerId);
       if (attributes & CONTROL || aborting.has(producerId)) return;
     }
-    const codec = this.codecs.get(attributes & CODEC_BITS);
-    if (!codec) throw new RangeError('its compression is unknown');
+    const compression = COMPRESSIONS.at(attributes & CODEC_BITS);
+    if (!compression) throw new RangeError('its compression is unknown');
     const fixedTime = (attributes & LOG_APPEND_TIME) !== 0;
     const timestamp = getInt64(view, at + (fixedTime ? AT.maxTimestamp : AT.baseTimestamp));
-    index.add(codec.expand(records), { count, offset, timestamp, fixedTime }, this.position, to);
+    index.add(expandRecords(compression, records), { count, offset, timestamp, fixedTime }, this.position, to);
   }
 
   private batchEnd(at: number): number {
