@@ -49,6 +49,18 @@ export function concatRows(types: readonly DataType[], batches: readonly Batch[]
   };
 }
 
+export function concatRanges(
+  types: readonly DataType[],
+  ranges: readonly { readonly batch: Batch; readonly start: number; readonly count: number }[],
+): Batch {
+  const rangesAt = (index: number): Range[] =>
+    ranges.map(({ batch, start, count }) => ({ source: batch.columns[index], start, count }));
+  return {
+    length: ranges.reduce((total, { count }) => total + count, 0),
+    columns: types.map((type, index) => copyRanges(type, rangesAt(index))),
+  };
+}
+
 /** The rows of an ascending selection, copied a run of neighbours at a time. */
 export function takeRuns(batch: Batch, selected: Int32Array): Batch {
   const runs: Omit<Range, 'source'>[] = [];

@@ -7,7 +7,9 @@ import { memoized } from './codegen/memoized.js';
 import { Program } from './codegen/program.js';
 import { concatRows } from './concat.js';
 import { compileProjection } from './evaluate.js';
-import { type Direction, radixSort } from './radix-sort.js';
+import { grown } from './grow.js';
+import { type Leftovers, radixSort } from './radix-sort.js';
+import { type Direction, SortWords } from './sort-words.js';
 import { identityRows, takeRows } from './take.js';
 
 export interface SortColumn extends Direction {
@@ -18,6 +20,8 @@ export interface SortColumn extends Direction {
 export interface Ordering {
   readonly types: readonly DataType[];
   readonly keys: readonly SortColumn[];
+  /** Whether only the first of equal rows is kept. */
+  readonly distinct?: boolean;
 }
 
 /** Gives the comparator of row `i` of the keys in `left` with row `j` of those in `right`. */
@@ -25,29 +29,51 @@ type RowOrder = (left: Batch, right: Batch) => (i: number, j: number) => number;
 
 export class Sorter {
   readonly types: readonly DataType[];
-  private readonly keysOf: (batch: Batch) => Batch;
-  private readonly order: RowOrder;
-  private readonly directions: readonly Direction[];
+  readonly keys: readonly SortColumn[];
+  readonly keysOf: (batch: Batch) => Batch;
+  readonly order: RowOrder;
+  private readonly distinct: boolean;
 
-  constructor({ types, keys }: Ordering) {
+  constructor({ types, keys, distinct = false }: Ordering) {
+    this.distinct = distinct;
     this.types = types;
     this.keysOf = compileProjection(keys.map(({ formula }) => formula));
     this.order = compileRowOrder(keys);
-    this.directions = keys;
+    this.keys = keys;
+  }
+
+  wordsOf(keys: Batch): SortWords[] {
+    return this.keys.map((direction, index) => new SortWords(keys.columns[index], direction));
+  }
+
+  /** The row numbers in order of these keys. */
+  rowsInOrder(keys: Batch, distinct: boolean = false): Int32Array {
+    return sortedRows(keys.length, () => this.wordsOf(keys), this.order(keys, keys), distinct);
   }
 
   /** The first `limit` rows of all the batches, in order. */
   *sort(batches: readonly Batch[], batchRows: number, limit: number = Infinity): Generator<Batch> {
     const all = concatRows(this.types, batches);
-    const rows = sortedRows(this.keysOf(all), this.directions, this.order);
+    const rows = this.rowsInOrder(this.keysOf(all), this.distinct);
     for (const [start, count] of pieces(Math.min(rows.length, limit), batchRows)) {
       yield takeRows(all, rows.subarray(start, start + count));
     }
   }
 
+  /** The rows that sort before the one whose keys are `cutoff`. */
+  rowsBefore(batch: Batch, cutoff: Batch): Int32Array {
+    const keys = this.keysOf(batch);
+    const compare = this.order(keys, cutoff);
+    const rows = new Int32Array(batch.length);
+    let count = 0;
+    for (let row = 0; row < rows.length; row++) if (compare(row, 0) < 0) rows[count++] = row;
+    return rows.subarray(0, count);
+  }
+
   /**
    * Given the next batch of several sorted inputs, how many rows of each come before anything that may follow.
    * Those are the rows up to the least of the last rows; among equal rows, earlier inputs come first.
+   * If each input is distinct, all the rows that equal that one are at hand.
    */
   settledRows(heads: readonly Batch[]): number[] {
     const keys = heads.map(this.keysOf);
@@ -60,7 +86,7 @@ export class Sorter {
       while (low < high) {
         const middle = (low + high) >> 1;
         const order = compare(middle, keys[least].length - 1);
-        if (order < 0 || (order === 0 && index <= least)) low = middle + 1;
+        if (order < 0 || (order === 0 && (index <= least || this.distinct))) low = middle + 1;
         else high = middle;
       }
       return low;
@@ -80,7 +106,7 @@ export function valueOrder(values: Vector): (i: number, j: number) => number {
 
 /** The row numbers in ascending order of value. */
 export function sortedValues(values: Vector): Int32Array {
-  return sortedRows({ length: values.length, columns: [values] }, [ASCENDING], ascending(values.type));
+  return sortedRows(values.length, () => [new SortWords(values, ASCENDING)], valueOrder(values), false);
 }
 
 function compileRowOrder(columns: readonly SortColumn[]): RowOrder {
@@ -112,14 +138,30 @@ const FEW_RUNS = 4;
 
 type Compare = (i: number, j: number) => number;
 
-/** The row numbers in order. Equal rows keep theirs. */
-function sortedRows(keys: Batch, directions: readonly Direction[], order: RowOrder): Int32Array {
-  const [compare, rows, scratch] = [order(keys, keys), identityRows(keys.length), new Int32Array(keys.length)];
-  const starts = runStarts(keys.length, compare);
-  if (!starts) radixSort(rows, keys.columns, directions, (start, end) => mergeSort(rows, scratch, start, end, compare));
-  else
-    starts.forEach((start, index) => mergeRuns(rows, scratch, 0, start, starts.at(index + 1) ?? rows.length, compare));
-  return rows;
+/** In place of a row that equals the one before it. */
+const REPEAT = -1;
+
+/** The row numbers in order. Equal rows keep theirs, or with `distinct` only the first stays. */
+function sortedRows(length: number, wordsOf: () => SortWords[], compare: Compare, distinct: boolean): Int32Array {
+  const rows = identityRows(length);
+  const comparing = new Comparing(rows, compare, distinct);
+  const starts = runStarts(length, compare);
+  if (starts) {
+    starts.forEach((start, index) => comparing.merge(0, start, starts.at(index + 1) ?? length));
+    comparing.markRepeats(0, length);
+  } else {
+    radixSort(rows, wordsOf(), comparing);
+  }
+  return distinct ? withoutRepeats(rows) : rows;
+}
+
+function withoutRepeats(rows: Int32Array): Int32Array {
+  let count = 0;
+  for (let at = 0; at < rows.length; at++) {
+    const row = (rows[count] = rows[at]);
+    count += +(row !== REPEAT);
+  }
+  return rows.subarray(0, count);
 }
 
 /** Where each sorted run but the first starts, if there are few. */
@@ -130,26 +172,41 @@ function runStarts(length: number, compare: Compare): number[] | undefined {
   return starts;
 }
 
-function mergeSort(rows: Int32Array, scratch: Int32Array, start: number, end: number, compare: Compare): void {
-  for (let width = 1; width < end - start; width *= 2) {
-    for (let from = start; from + width < end; from += 2 * width)
-      mergeRuns(rows, scratch, from, from + width, Math.min(from + 2 * width, end), compare);
-  }
-}
+/** A merge sort of stretches of `rows`. */
+class Comparing implements Leftovers {
+  private scratch = new Int32Array(4);
 
-function mergeRuns(
-  rows: Int32Array,
-  scratch: Int32Array,
-  start: number,
-  middle: number,
-  end: number,
-  compare: Compare,
-): void {
-  if (compare(rows[middle - 1], rows[middle]) <= 0) return;
-  for (let at = start; at < middle; at++) scratch[at] = rows[at];
-  let left = start;
-  let right = middle;
-  for (let at = start; left < middle; at++) {
-    rows[at] = right < end && compare(rows[right], scratch[left]) < 0 ? rows[right++] : scratch[left++];
+  constructor(
+    private readonly rows: Int32Array,
+    private readonly compare: Compare,
+    private readonly distinct: boolean,
+  ) {}
+
+  sortByComparing(start: number, end: number): void {
+    for (let width = 1; width < end - start; width *= 2) {
+      for (let from = start; from + width < end; from += 2 * width)
+        this.merge(from, from + width, Math.min(from + 2 * width, end));
+    }
+    this.markRepeats(start, end);
+  }
+
+  tie(start: number, end: number): void {
+    if (this.distinct) for (let at = start + 1; at < end; at++) this.rows[at] = REPEAT;
+  }
+
+  markRepeats(start: number, end: number): void {
+    const { rows, compare } = this;
+    if (this.distinct)
+      for (let at = end - 1; at > start; at--) if (compare(rows[at - 1], rows[at]) === 0) rows[at] = REPEAT;
+  }
+
+  merge(start: number, middle: number, end: number): void {
+    const { rows, compare } = this;
+    if (compare(rows[middle - 1], rows[middle]) <= 0) return;
+    const count = middle - start;
+    const scratch = (this.scratch = grown(this.scratch, count));
+    for (let at = 0; at < count; at++) scratch[at] = rows[start + at];
+    for (let at = start, left = 0, right = middle; left < count; at++)
+      rows[at] = right < end && compare(rows[right], scratch[left]) < 0 ? rows[right++] : scratch[left++];
   }
 }

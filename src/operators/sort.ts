@@ -1,4 +1,5 @@
 import { type Ordering, Sorter } from '../compute/sort.js';
+import { dealtOf } from './by-range.js';
 import { ExternalSort } from './spill/external-sort.js';
 import { holding, type Memory, UNLIMITED } from './spill/memory.js';
 import { batchElements, isEndOfTime, type Operator } from './stream.js';
@@ -6,19 +7,22 @@ import { batchElements, isEndOfTime, type Operator } from './stream.js';
 export interface SortOptions extends Ordering {
   /** Only this many of the first rows are wanted. */
   readonly limit: number;
+  /** Whether its input is an exchange by range. */
+  readonly isRanged?: boolean;
   readonly memory?: Memory;
   readonly batchRows: number;
 }
 
 /** Holds all rows until the end of time or of the epoch, and then emits them in order. Equal rows stay in order of arrival. */
 export function sort(options: SortOptions): Operator {
-  const { limit, memory = UNLIMITED, batchRows } = options;
+  const { limit, isRanged = false, memory = UNLIMITED, batchRows } = options;
   const sorter = new Sorter(options);
   return holding(memory, (allowance) => {
     const held = new ExternalSort(sorter, allowance, batchRows, limit);
     return function* (element) {
       if (element.kind === 'batch') {
-        held.add(element.batch);
+        if (isRanged) held.addDealt(dealtOf(element.batch), Number(element.origin));
+        else held.add(element.batch);
         return;
       }
       if (isEndOfTime(element) || element.kind === 'barrier') yield* batchElements(held.drain());

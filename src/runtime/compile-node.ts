@@ -23,6 +23,7 @@ import type { Memory } from '../operators/spill/memory.js';
 import type { StatefulOperator, TaskState } from '../operators/state.js';
 import { streamJoin, type StreamJoinSide } from '../operators/stream-join.js';
 import type { Operator, Stream } from '../operators/stream.js';
+import { thinRepeats } from '../operators/thin-repeats.js';
 import { topRows } from '../operators/top-rows.js';
 import { assignWindows } from '../operators/windows.js';
 import { bind, bindFeed, callSite, positionOf } from '../plan/bind.js';
@@ -42,6 +43,7 @@ import {
   type ProcessNode,
   type ProjectNode,
   type SortNode,
+  type ThinNode,
   type TopNode,
   type WindowsNode,
 } from '../plan/physical/node.js';
@@ -72,7 +74,16 @@ const typesOf = ({ output }: Node): DataType[] => output.map(({ type }) => type)
 
 export function compileOperator(
   node:
-    FilterNode | ProjectNode | WindowsNode | SortNode | TopNode | LimitNode | ExpandNode | GenerateNode | AnalyticNode,
+    | FilterNode
+    | ProjectNode
+    | WindowsNode
+    | SortNode
+    | ThinNode
+    | TopNode
+    | LimitNode
+    | ExpandNode
+    | GenerateNode
+    | AnalyticNode,
   settings: Settings,
   memory: Memory,
 ): Operator {
@@ -91,10 +102,14 @@ export function compileOperator(
     case 'sort':
       return sort({
         ...orderingOf(node.keys, node.input, zone),
+        distinct: node.distinct,
         limit: node.limit,
+        isRanged: node.input.kind === 'exchange' && node.input.routing.kind === 'range',
         memory,
         batchRows: settings.batchRows,
       });
+    case 'thin':
+      return thinRepeats(bindAll(node.keys, node, zone), memory);
     case 'top': {
       const [key] = orderingOf([node.key], node, zone).keys;
       return topRows({ ...node, partitionKeys: bindAll(node.partitionBy, node, zone), key, memory });

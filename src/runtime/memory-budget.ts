@@ -20,7 +20,16 @@ const MAX_WINDOW_BYTES = 4 << 20;
 
 const PAGE_NUMBERS = 2048;
 
-const HOLDERS: readonly Node['kind'][] = ['sort', 'top', 'analytic', 'aggregate', 'deduplicate', 'join', 'process'];
+const HOLDERS: readonly Node['kind'][] = [
+  'sort',
+  'top',
+  'thin',
+  'analytic',
+  'aggregate',
+  'deduplicate',
+  'join',
+  'process',
+];
 const [HELD, SPILLED, TASKS] = [0, 1, 2];
 
 /** In shared memory: the bytes that are held, those that have been spilled, and the tasks that have a share. */
@@ -42,13 +51,18 @@ export interface Budget {
 
 /** Its tasks have their shares until `releaseBudget`. Work outside a plan is one task. */
 export function newBudget(nodes: readonly Node[], settings: Settings, session: Counters): Budget {
-  const holders = nodes.reduce((total, node) => total + (HOLDERS.includes(node.kind) ? node.partitions : 0), 0);
+  const holders = nodes.reduce((total, node) => total + holdersIn(node), 0);
   const senders = nodes.reduce((total, node) => total + (node.kind === 'exchange' ? node.input.partitions : 0), 0);
   const { memoryBytes: bytes, spillFolder: folder } = settings;
   const windowBytes = Math.min(MAX_WINDOW_BYTES, bytes / 8 / Math.max(senders, 1));
   const budget = { bytes, windowBytes, folder, counters: newCounters(), session };
   count(budget, TASKS, BigInt(nodes.length > 0 ? holders : 1));
   return budget;
+}
+
+function holdersIn(node: Node): number {
+  if (node.kind === 'exchange' && node.routing.kind === 'range') return node.input.partitions;
+  return HOLDERS.includes(node.kind) ? node.partitions : 0;
 }
 
 /** For when no thread works on the query any more. It also gives back what a worker that died was holding. */

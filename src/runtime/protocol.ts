@@ -1,5 +1,6 @@
 // The messages between threads. Host 0 is the calling thread, which drives queries; the others are its workers.
 import type { MessagePort } from 'node:worker_threads';
+import type { Sample } from '../compute/key-samples.js';
 import { type ErrorCode, type ErrorPlace, messageOf, SluiceError } from '../errors.js';
 import type { Packet, Reply } from '../operators/channel.js';
 import type { Stage } from '../plan/physical/stages.js';
@@ -30,12 +31,12 @@ export interface ReadCounts {
   malformed?: MalformedRows;
 }
 
-/** A channel's packet or reply, or a stream's order or report, on its way to a mailbox. */
+/** A channel's packet or reply, a sample of sort keys, or a stream's order or report, on its way to a mailbox. */
 export interface Envelope {
   readonly kind: 'envelope';
   readonly query: number;
   readonly mailbox: string;
-  readonly content: Packet | Reply | EpochOrder | EpochReport;
+  readonly content: Packet | Reply | Sample | EpochOrder | EpochReport;
 }
 
 export type ToWorker =

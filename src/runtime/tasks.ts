@@ -2,6 +2,7 @@
 // exchange or, on the driver, to the result.
 import { concatMap, defer, finalize, merge, tap } from 'rxjs';
 import type { UserCode } from '../compute/user-code.js';
+import { alignNumbered } from '../operators/by-range.js';
 import { receive } from '../operators/channel.js';
 import { fromBatches } from '../operators/emit.js';
 import { align, byKey, concatenate, exchange, type Partitioner } from '../operators/exchange.js';
@@ -21,6 +22,7 @@ import { addMalformed } from './malformed-rows.js';
 import { memoryOf } from './memory-budget.js';
 import type { PostOffice } from './post-office.js';
 import { hostOf, type QuerySpec, type ReadCounts } from './protocol.js';
+import { rangeSenders } from './range-senders.js';
 import { EpochTasks } from './streaming/epoch-tasks.js';
 
 /** A node's output, by partition. */
@@ -151,6 +153,7 @@ class Wiring {
     const receivers = spec.stages[stage];
     const keyed =
       routing.kind === 'hash' ? byKey(bindAll(routing.keys, node, sessionZone(spec.settings)), partitions) : undefined;
+    const ranged = routing.kind === 'range' ? rangeSenders(node, routing.keys, spec, this.host.post) : undefined;
     const windowBytes =
       spec.keepsAll && receivers.root.kind === 'exchange' && !receivers.target
         ? spec.budget.bytes / 4 / node.input.partitions
@@ -163,6 +166,10 @@ class Wiring {
           hostOf(spec, receivers, firstTask + receiver),
         ),
       );
+      if (ranged) {
+        const { hold, partitioner } = ranged(sender);
+        return pipeline(sender).pipe(hold, exchange(ports, windowBytes, partitioner));
+      }
       const partitioner: Partitioner | undefined = routing.kind === 'roundRobin' ? inTurn(partitions, sender) : keyed;
       return pipeline(sender).pipe(exchange(ports, windowBytes, partitioner));
     };
@@ -174,10 +181,15 @@ class Wiring {
     const senders = stageFeeding(node, spec.stages);
     const inOrder = routing.kind === 'merge' && orderingOf(routing.keys, node, sessionZone(spec.settings));
     const combine = inOrder
-      ? mergeSorted(inOrder, spec.settings.batchRows)
+      ? mergeSorted(
+          { ...inOrder, distinct: node.input.kind === 'sort' && node.input.distinct },
+          spec.settings.batchRows,
+        )
       : routing.kind === 'concatenate'
         ? concatenate
-        : align;
+        : routing.kind === 'range'
+          ? alignNumbered
+          : align;
     return (receiver) =>
       combine(
         (routing.kind === 'forward' ? [receiver] : range(node.input.partitions)).map((sender) =>

@@ -1,7 +1,9 @@
 // A stable sort of more rows than fit in memory. Each memoryful is sorted and written as a run, and the runs are merged.
 
-import { type Batch, byteSize, overheadOf, pieces, rowsPerBatch } from '../../compute/batch.js';
+import { type Batch, byteSize, overheadOf, pieces } from '../../compute/batch.js';
+import { bucketSort, type Dealt } from '../../compute/bucket-sort.js';
 import { concatRows, sliceRows, slices } from '../../compute/concat.js';
+import { keepRows } from '../../compute/evaluate.js';
 import { Sorter } from '../../compute/sort.js';
 import type { Allowance, Scratch, Spool } from './memory.js';
 
@@ -11,14 +13,17 @@ const FAN_IN = 32;
 const MIN_PIECE_ROWS = 64;
 const MIN_PIECE_BYTES = 1 << 16;
 
-/** Sorting holds the rows twice, and five words for each. */
+/** At worst, as when most keys are equal, sorting holds the rows twice, and five words for each. */
 const costOf = (batch: Batch): number => 2 * byteSize(batch) + overheadOf(batch) + 20 * batch.length;
 
 export class ExternalSort {
-  private held: Batch[] = [];
+  /** Both are by lane. */
+  private readonly held: Dealt[][] = [];
+  private readonly runs: Spool[][] = [];
   private heldRows = 0;
   private heldCost = 0;
-  private runs: Spool[] = [];
+  /** Once `limit` rows are known, the keys of the last of them. */
+  private cutoff: Batch | undefined;
   private scratch: Scratch | undefined;
   /** Of the pieces in which runs are written, so that a merge can hold a few of every run. */
   private pieceRows: number;
@@ -39,51 +44,67 @@ export class ExternalSort {
   }
 
   add(batch: Batch): void {
-    this.keep(batch);
-    if (this.heldRows > 2 * this.limit) for (const best of [...this.sortHeld(this.batchRows)]) this.keep(best);
+    this.keep({ batch: this.cutoff ? keepRows(batch, this.sorter.rowsBefore(batch, this.cutoff)) : batch }, 0);
+    if (this.heldRows > 2 * this.limit) this.trim();
+    if (!this.allowance.hold(this.heldCost)) this.spill();
+  }
+
+  /** Instead of `add`, for rows that are in buckets already. Equal rows come in order of lane, and then of arrival. */
+  addDealt(dealt: Dealt, lane: number): void {
+    this.keep(dealt, lane);
     if (!this.allowance.hold(this.heldCost)) this.spill();
   }
 
   /** Gives all rows in order, and leaves it empty. */
   *drain(): Generator<Batch> {
+    this.cutoff = undefined;
     if (this.runs.length === 0) {
-      yield* this.sortHeld(this.batchRows);
+      yield* this.sorted(this.takeHeld().flat(), this.batchRows);
     } else {
       this.spill();
       this.allowance.hold(this.allowance.share);
-      while (this.runs.length > FAN_IN) yield* this.mergePass();
-      yield* this.merge(this.runs.splice(0), this.batchRows);
+      let runs = this.runs.splice(0).flat();
+      while (runs.length > FAN_IN) runs = yield* this.mergePass(runs);
+      yield* this.merge(runs, this.batchRows);
     }
     this.scratch?.close();
     this.scratch = undefined;
     this.allowance.hold(0);
   }
 
-  private keep(batch: Batch): void {
-    this.held.push(batch);
+  private keep(dealt: Dealt, lane: number): void {
+    const { batch, starts } = dealt;
+    if (batch.length === 0) return;
+    (this.held[lane] ??= []).push(dealt);
     this.heldRows += batch.length;
-    this.heldCost += costOf(batch);
+    this.heldCost += costOf(batch) + (starts?.byteLength ?? 0);
   }
 
-  private sortHeld(batchRows: number): Generator<Batch> {
-    const batches = this.held;
-    [this.held, this.heldRows, this.heldCost] = [[], 0, 0];
-    return this.sorted(batches, batchRows, this.limit);
+  private trim(): void {
+    const best = [...this.sorted(this.takeHeld().flat(), this.batchRows)];
+    for (const batch of best) this.keep({ batch }, 0);
+    const last = this.heldRows === this.limit ? best.at(-1) : undefined;
+    if (last) this.cutoff = this.sorter.keysOf(sliceRows(last, last.length - 1, 1));
   }
 
-  private sorted(batches: readonly Batch[], batchRows: number, limit: number): Generator<Batch> {
-    const rows = batches.reduce((total, { length }) => total + length, 0);
-    const bytes = batches.reduce((total, batch) => total + byteSize(batch), 0);
-    return this.sorter.sort(batches, rowsPerBatch(batchRows, bytes / Math.max(rows, 1)), limit);
+  private takeHeld(): Dealt[][] {
+    [this.heldRows, this.heldCost] = [0, 0];
+    return this.held.splice(0);
+  }
+
+  private sorted(held: Dealt[], batchRows: number, limit: number = this.limit): Generator<Batch> {
+    return bucketSort(this.sorter, held, batchRows, limit);
   }
 
   private spill(): void {
     if (this.heldRows === 0) return;
     const fitting = Math.ceil((this.allowance.share * this.heldRows) / this.heldCost / (3 * FAN_IN));
     this.pieceRows = Math.min(this.pieceRows, Math.max(fitting, MIN_PIECE_ROWS));
-    const run = (this.scratch ??= this.allowance.newScratch()).newSpool();
-    for (const piece of this.sortHeld(this.pieceRows)) this.write(run, piece);
-    this.runs.push(run);
+    this.takeHeld().forEach((held, lane) => {
+      const run = (this.scratch ??= this.allowance.newScratch()).newSpool();
+      for (const piece of this.sorted(held, this.pieceRows)) this.write(run, piece);
+      (this.runs[lane] ??= []).push(run);
+    });
     this.allowance.hold(0);
   }
 
@@ -94,19 +115,21 @@ export class ExternalSort {
     else for (const part of slices(piece, Math.ceil(piece.length / Math.ceil(parts)))) this.write(run, part);
   }
 
-  /** It gives only empty batches, so that it can be cancelled. */
-  private *mergePass(): Generator<Batch> {
-    const [runs, old, scratch] = [this.runs, this.scratch, this.allowance.newScratch()];
-    [this.runs, this.scratch] = [[], scratch];
+  /** Ends with fewer runs. It gives only empty batches, so that it can be cancelled. */
+  private *mergePass(runs: readonly Spool[]): Generator<Batch, Spool[]> {
+    const [old, scratch] = [this.scratch, this.allowance.newScratch()];
+    const longer: Spool[] = [];
+    this.scratch = scratch;
     for (const [start, count] of pieces(runs.length, FAN_IN)) {
       const merged = scratch.newSpool();
       for (const piece of this.merge(runs.slice(start, start + count), this.pieceRows)) {
         this.write(merged, piece);
         yield sliceRows(piece, 0, 0);
       }
-      this.runs.push(merged);
+      longer.push(merged);
     }
     old?.close();
+    return longer;
   }
 
   /** In each round, the rows that come before anything still on disk are sorted together. */
@@ -125,12 +148,14 @@ export class ExternalSort {
       inputs = inputs.filter(({ head }) => head.length > 0);
       if (inputs.length === 0) return;
       const counts = sorter.settledRows(inputs.map(({ head }) => head));
-      const settled = inputs.map(({ head }, index) => sliceRows(head, 0, counts[index]));
+      const settled = inputs.map(({ head }, index) => ({ batch: sliceRows(head, 0, counts[index]) }));
       inputs.forEach((input, index) => {
         if (counts[index] > 0) input.head = sliceRows(input.head, counts[index], input.head.length - counts[index]);
       });
-      yield* this.sorted(settled, batchRows, left);
-      left -= counts.reduce((total, count) => total + count, 0);
+      for (const batch of this.sorted(settled, batchRows, left)) {
+        left -= batch.length;
+        yield batch;
+      }
     }
   }
 }

@@ -39,7 +39,7 @@ class Printer {
 
   routing(routing: Routing): string {
     if (routing.kind === 'hash') return `hash [${this.exprs(routing.keys)}]`;
-    if (routing.kind === 'merge') return `merge [${this.order(routing.keys)}]`;
+    if (routing.kind === 'merge' || routing.kind === 'range') return `${routing.kind} [${this.order(routing.keys)}]`;
     return routing.kind === 'roundRobin' ? 'round-robin' : routing.kind;
   }
 
@@ -79,7 +79,9 @@ class Printer {
       case 'union':
         return 'Union';
       case 'sort':
-        return `Sort [${this.order(node.keys)}]${Number.isFinite(node.limit) ? ` top ${node.limit}` : ''}`;
+        return `Sort${node.distinct ? ' distinct' : ''} [${this.order(node.keys)}]${Number.isFinite(node.limit) ? ` top ${node.limit}` : ''}`;
+      case 'thin':
+        return `Deduplicate partial [${this.exprs(node.keys)}]`;
       case 'top':
         return `WindowGroupLimit ${node.count} by [${this.exprs(node.partitionBy)}] [${this.order([node.key])}]`;
       case 'limit':

@@ -95,6 +95,14 @@ export interface SortNode extends Base {
   readonly input: Node;
   readonly keys: readonly SortKey[];
   readonly limit: number;
+  /** Whether only the first row with each key is kept. */
+  readonly distinct: boolean;
+}
+
+/** Drops rows whose keys it has seen, for as long as that pays. */
+export interface ThinNode extends Unary {
+  readonly kind: 'thin';
+  readonly keys: readonly Expr[];
 }
 
 /** Drops rows that cannot be at the top of their group. Some of those may stay. */
@@ -114,6 +122,8 @@ export interface LimitNode extends Base {
 /** Where rows go in an exchange. The last three bring all rows to one partition, and differ in the order. */
 export type Routing =
   | { readonly kind: 'hash'; readonly keys: readonly Expr[] }
+  /** Each partition's rows sort before those of the next. */
+  | { readonly kind: 'range'; readonly keys: readonly SortKey[] }
   | { readonly kind: 'roundRobin' }
   | { readonly kind: 'broadcast' }
   /** Each partition stays as it is, and only changes thread. */
@@ -188,6 +198,7 @@ export type Node =
   | JoinNode
   | UnionNode
   | SortNode
+  | ThinNode
   | TopNode
   | LimitNode
   | ExchangeNode

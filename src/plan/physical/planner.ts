@@ -6,13 +6,15 @@ import { sessionZone, type Settings } from '../../settings.js';
 import { BIGINT } from '../../types/data-type.js';
 import { callSite } from '../bind.js';
 import type { Table } from '../connector.js';
-import { column, conjuncts, type Expr, exprsIn, newAttribute, references } from '../expression.js';
+import { column, conjuncts, type Expr, exprsIn, newAttribute, references, sameExpr } from '../expression.js';
 import {
   addedBy,
   type Aggregate,
   type Analytic,
   attributesOf,
+  type Deduplicate,
   type Filter,
+  isStreaming,
   type Join,
   joinOutput,
   type Limit,
@@ -46,7 +48,7 @@ export function threadsFor(bytes: number, settings: Settings): number {
 }
 
 export function planQuery(plan: Plan, settings: Settings, sink?: Pick<WriteNode, 'format' | 'handle'>): PhysicalPlan {
-  const planner = new Planner(settings, threadsFor(inputSize(plan), settings));
+  const planner = new Planner(settings, threadsFor(inputSize(plan), settings), sink && belowProjections(plan));
   const input = planner.plan(plan);
   const written = [newAttribute({ name: 'rows', type: BIGINT, nullable: false })];
   const root = sink
@@ -89,6 +91,8 @@ class Planner {
   constructor(
     private readonly settings: Settings,
     readonly threads: number,
+    /** The step whose rows go to files, one for each partition. It need not bring them together to keep their order. */
+    private readonly written: Plan | undefined,
   ) {
     this.shufflePartitions = settings.shufflePartitions ?? threads;
   }
@@ -307,11 +311,18 @@ class Planner {
     };
   }
 
-  private sort({ input: below, keys }: Sort, limit: number): Node {
-    const planned = this.plan(below);
+  private sort(plan: Sort, limit: number): Node {
+    const { input: below, keys } = plan;
+    const exprs = exprsIn(keys);
+    const distinct = isDistinctBy(below, exprs);
+    const planned = this.plan(distinct ? below.input : below);
+    const rows: Node = distinct && limit === Infinity ? { kind: 'thin', ...over(planned), keys: exprs } : planned;
+    const sorted = (input: Node): Node => ({ kind: 'sort', ...over(input), keys, limit, distinct });
+    if (plan === this.written && Math.min(this.threads, this.shufflePartitions, rows.partitions) > 1 && keys.length > 0)
+      return sorted(this.exchange(rows, { kind: 'range', keys }, this.shufflePartitions));
     // On a stream, each epoch's rows are sorted in one place.
-    const input = planned.streaming ? this.inOrder(planned) : planned;
-    return this.single({ kind: 'sort', ...over(input), keys, limit }, { kind: 'merge', keys });
+    const input = rows.streaming ? this.inOrder(rows) : rows;
+    return this.single(sorted(input), { kind: 'merge', keys });
   }
 
   /** Each partition stops at the limit, and so does the one that they are brought to. */
@@ -338,4 +349,16 @@ function advancesTogether(node: Node): boolean {
     return false;
   if (node.kind === 'join') return advancesTogether(node.build === 'left' ? node.right : node.left);
   return childrenOf(node).some(advancesTogether);
+}
+
+/** Whether a plan keeps the first of the rows of a bounded input that are equal in just these keys. */
+function isDistinctBy(plan: Plan, keys: readonly Expr[]): plan is Deduplicate {
+  if (plan.kind !== 'deduplicate' || plan.mark || isStreaming(plan)) return false;
+  const covers = (some: readonly Expr[], others: readonly Expr[]): boolean =>
+    others.every((other) => some.some((expr) => sameExpr(expr, other)));
+  return covers(keys, exprsIn(plan.keys)) && covers(exprsIn(plan.keys), keys);
+}
+
+function belowProjections(plan: Plan): Plan {
+  return plan.kind === 'project' ? belowProjections(plan.input) : plan;
 }
