@@ -2,13 +2,14 @@
 import { inspect } from 'node:util';
 import { defer, finalize } from 'rxjs';
 import { type Batch, nullVector, type Vector } from '../compute/batch.js';
+import { compileRowCaller, isPromise, Results, type RowCaller } from '../compute/call-rows.js';
 import type { Formula } from '../compute/codegen/formula.js';
 import { sliceRows } from '../compute/concat.js';
 import { type Datum, vectorOf } from '../compute/datum.js';
 import { compileProjection, compileSelection, keepRows } from '../compute/evaluate.js';
 import { conformed } from '../compute/interop/conform.js';
 import { fromArrowVector, isArrowVector } from '../compute/interop/from-arrow.js';
-import { importerFor, type RowValue, valueReader } from '../compute/interop/values.js';
+import { importerFor, valueReader } from '../compute/interop/values.js';
 import { takeOrNull } from '../compute/take.js';
 import type { Zone } from '../compute/time/zone.js';
 import type { PlainFunction, UdfDescription } from '../compute/user-code.js';
@@ -29,6 +30,10 @@ export interface Invocation {
 
 export function invoke({ udf, load, args, guard, zone }: Invocation): Operator {
   const [select, evaluate] = [compileSelection(guard), compileProjection(args)];
+  const callRows = compileRowCaller(
+    args.map(({ type }) => type),
+    udf.type,
+  );
   return (source) =>
     defer(() => {
       const stopped = new AbortController();
@@ -42,7 +47,7 @@ export function invoke({ udf, load, args, guard, zone }: Invocation): Operator {
         const inputs = evaluate(keepRows(batch, rows));
         const results = await (udf.vectorized
           ? callOnVectors(udf, await load(), inputs, zone)
-          : callOnRows(udf, await load(), inputs, zone, stopped.signal));
+          : callOnRows(udf, await load(), callRows, inputs, zone, stopped.signal));
         yield batchElement(
           { length: batch.length, columns: [...batch.columns, scattered(results, rows, batch.length)] },
           origin,
@@ -65,8 +70,8 @@ function scattered(values: Vector, rows: Int32Array, length: number): Vector {
 const show = (value: unknown): string =>
   inspect(value, { depth: 2, breakLength: Infinity, maxStringLength: 200, maxArrayLength: 10 });
 
-const isPromise = (value: unknown): value is PromiseLike<unknown> =>
-  typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
+const showRow = ({ columns }: Batch, row: number): string =>
+  `(${columns.map((column) => show(valueReader(column)(row))).join(', ')})`;
 
 /** By function, so that a limit holds across partitions, columns and queries. */
 const gates = new WeakMap<PlainFunction, Gate>();
@@ -79,45 +84,41 @@ function gateOf(call: PlainFunction): Gate {
 async function callOnRows(
   udf: UdfDescription,
   call: PlainFunction,
+  callRows: RowCaller,
   inputs: Batch,
   zone: Zone,
   signal: AbortSignal,
 ): Promise<Vector> {
-  const [gate, readers] = [gateOf(call), inputs.columns.map(valueReader)];
-  const argsAt = (row: number): RowValue[] => readers.map((read) => read(row));
-  const inputAt = (row: number): string => `(${argsAt(row).map(show).join(', ')})`;
-  const [results, pending] = [new Array<unknown>(inputs.length), new Array<Promise<unknown>>()];
+  const [gate, results, pending] = [gateOf(call), new Results(udf.type, inputs.length), new Array<Promise<unknown>>()];
+  const { others, otherRows } = results;
   let failure: SluiceError | undefined;
   const fail = (row: number, cause: unknown): SluiceError =>
-    (failure ??= callbackFailed(`The UDF ${udf.name}, given ${inputAt(row)},`, cause));
+    (failure ??= callbackFailed(`The UDF ${udf.name}, given ${showRow(inputs, row)},`, cause));
 
-  for (let row = 0; row < inputs.length; row++) {
+  for (let row = 0; row < inputs.length;) {
     while (gate.pending >= udf.concurrency) await gate.vacancy();
     if (failure || (pending.length > 0 && signal.aborted)) break;
-    const args = argsAt(row);
-    try {
-      const result = (results[row] = call(...args));
-      if (isPromise(result))
-        pending.push(
-          gate.hold(result).then(
-            (value) => (results[row] = value),
-            (cause: unknown) => fail(row, cause),
-          ),
-        );
-    } catch (cause) {
-      fail(row, cause);
-    }
+    const listed = others.length;
+    row = callRows(call, inputs, row, results, fail);
+    const last = others.length - 1;
+    const result = others[last];
+    if (last >= listed && isPromise(result))
+      pending.push(
+        gate.hold(result).then(
+          (value) => (others[last] = value),
+          (cause: unknown) => fail(otherRows[last], cause),
+        ),
+      );
   }
   await Promise.all(pending);
   if (failure) throw failure;
-  return resultVector(udf, results, zone, inputAt);
+  return results.joinedWith(resultVector(udf, others, zone, (index) => showRow(inputs, otherRows[index])));
 }
 
 async function callOnVectors(udf: UdfDescription, call: PlainFunction, inputs: Batch, zone: Zone): Promise<Vector> {
   if (inputs.length === 0) return nullVector(udf.type, 0);
   const { toArrowVector } = await import('../compute/interop/to-arrow.js');
-  const inputAt = (row: number): string =>
-    `(${inputs.columns.map((column) => show(valueReader(column)(row))).join(', ')})`;
+  const inputAt = (row: number): string => showRow(inputs, row);
   const subject = `The UDF ${udf.name}, given ${inputs.length} rows from ${inputAt(0)},`;
   const gate = gateOf(call);
   while (gate.pending >= udf.concurrency) await gate.vacancy();

@@ -28,6 +28,31 @@ describe('a UDF', () => {
     );
   });
 
+  test.each(['tinyint', 'smallint', 'int', 'float', 'double'])('may mix the ways to give a %s', async (type) => {
+    const ways = [(n) => n, BigInt, () => null, () => undefined, async (n) => n, async () => null];
+    const mixed = F.udf((n, way) => (n === null ? -1 : ways[way](n)), type);
+    const row = fc.tuple(fc.option(fc.integer({ min: -128, max: 127 })), fc.nat(ways.length - 1));
+    await fc.assert(
+      fc.asyncProperty(fc.array(row, { maxLength: 40 }), async (rows) => {
+        const frame = session.createDataFrame(rows, 'n int, way int');
+        const expected = rows.map(([n, way]) => (n === null ? -1 : [0, 1, 4].includes(way) ? n : null));
+        expect(await column(frame.select(mixed('n', 'way')))).toEqual(expected);
+      }),
+      { numRuns: 5 },
+    );
+  });
+
+  test.each([
+    ['tinyint', 128],
+    ['smallint', -32769],
+    ['int', 2 ** 31],
+    ['int', 0.5],
+    ['int', NaN],
+  ])('may not give as %s the number %d', async (type, number) => {
+    const frame = session.range(3).select(F.udf((id) => (id === 2n ? number : 1), type)('id'));
+    await expect(frame.collect()).rejects.toThrow(`given (2n), gave ${number}, which is no`);
+  });
+
   test('gets and gives nested values', async () => {
     const type = 'struct<tags:array<string>,counts:map<string,int>,wait:interval day to second>';
     const value = { tags: ['é', null], counts: new Map([['a', 1]]), wait: 'PT1H30M' };

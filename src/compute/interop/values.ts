@@ -168,11 +168,15 @@ export function rowKeys(names: readonly string[]): string[] {
   });
 }
 
-/** Reads a column's values. Those that JavaScript has as they are stored need no conversion. */
+/** Whether JavaScript has its values as they are stored, so that they need no conversion. */
+export function isStoredAsIs({ kind }: DataType): boolean {
+  return kind === 'tinyint' || kind === 'smallint' || kind === 'int' || kind === 'float' || kind === 'double';
+}
+
 export function valueReader(column: Vector): (row: number) => RowValue {
-  const { type, values, validity } = column;
-  if (!['tinyint', 'smallint', 'int', 'float', 'double'].includes(type.kind))
-    return (row) => toValue(datumAt(column, row), type);
+  const { type, validity } = column;
+  if (!isStoredAsIs(type)) return (row) => toValue(datumAt(column, row), type);
+  const { values } = column;
   return (row) => (isValid(validity, row) ? values[row] : null);
 }
 
