@@ -1,6 +1,7 @@
 // Strings held as codes into a dictionary. Such a vector is like any other, but spells its values out only when they are
 // first read. The loops that know of codings work on the codes instead, and so may never need that.
-import type { Vector } from './batch.js';
+import type { DataType } from '../types/data-type.js';
+import type { Values, Vector } from './batch.js';
 import { gatherBytes } from './gather-bytes.js';
 
 export interface Coding {
@@ -10,31 +11,59 @@ export interface Coding {
   readonly codes: Int32Array;
 }
 
-/** Beside the vectors, so that a copy of one, by a spread or by `postMessage`, is a plain vector. */
-const codings = new WeakMap<Vector, Coding>();
+/**
+ * Its coding is private and its getters are its own, so that a copy by a spread or by `postMessage` is a plain vector.
+ * All share those getters: V8 would keep a new one, and so the codes, until its next major collection.
+ */
+class CodedVector implements Vector {
+  static readonly #GETTERS: PropertyDescriptorMap = {
+    values: {
+      enumerable: true,
+      get(this: CodedVector): Values {
+        return this.#spelt().values;
+      },
+    },
+    offsets: {
+      enumerable: true,
+      get(this: CodedVector): Int32Array | null {
+        return this.#spelt().offsets;
+      },
+    },
+  };
+
+  readonly type: DataType;
+  readonly length: number;
+  readonly validity: Uint8Array | null;
+  readonly children = undefined;
+  declare readonly values: Values;
+  declare readonly offsets: Int32Array | null;
+  readonly #coding: Coding;
+  #plain: Vector | undefined;
+
+  constructor(dictionary: Vector, codes: Int32Array, validity: Uint8Array | null) {
+    this.type = dictionary.type;
+    this.length = codes.length;
+    this.validity = validity;
+    this.#coding = { dictionary, codes };
+    Object.defineProperties(this, CodedVector.#GETTERS);
+  }
+
+  static codingOf(source: Vector): Coding | undefined {
+    return #coding in source ? source.#coding : undefined;
+  }
+
+  #spelt(): Vector {
+    return (this.#plain ??= gatherBytes(this.#coding.dictionary, this.#coding.codes, this.validity));
+  }
+}
 
 export function codingOf(source: Vector): Coding | undefined {
-  return codings.get(source);
+  return CodedVector.codingOf(source);
 }
 
 /** For a dictionary of strings or binary. It keeps `codes`, which must not change. */
 export function codedVector(dictionary: Vector, codes: Int32Array, validity: Uint8Array | null): Vector {
-  let plain: Vector | undefined;
-  const spelt = (): Vector => (plain ??= gatherBytes(dictionary, codes, validity));
-  const coded: Vector = {
-    type: dictionary.type,
-    length: codes.length,
-    validity,
-    get values() {
-      return spelt().values;
-    },
-    get offsets() {
-      return spelt().offsets;
-    },
-    children: undefined,
-  };
-  codings.set(coded, { dictionary, codes });
-  return coded;
+  return new CodedVector(dictionary, codes, validity);
 }
 
 /** A few rows are spelt out at once, since they would keep a large dictionary alive. */

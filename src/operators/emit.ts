@@ -2,6 +2,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { concatMap, defer, filter, finalize, map, Observable, type Subscriber } from 'rxjs';
 import type { Batch } from '../compute/batch.js';
+import { freeDeadBuffers } from './free-buffers.js';
 import {
   batchElement,
   batchElements,
@@ -24,6 +25,7 @@ function shareThread(): Promise<void> | undefined {
   if (performance.now() < sliceEnd) return undefined;
   return (pause ??= nextTurn().then(() => {
     pause = undefined;
+    freeDeadBuffers();
     sliceEnd = performance.now() + SLICE_MILLIS;
   }));
 }

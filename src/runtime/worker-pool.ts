@@ -5,6 +5,9 @@ import { messageOf } from '../errors.js';
 import { WorkerDeath } from './attempts.js';
 import type { ToDriver, ToWorker } from './protocol.js';
 
+/** A small young generation is collected often, which frees dead batches while their memory is still in the cache. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 6 };
+
 export class WorkerPool {
   private workers: Worker[] = [];
   private users = 0;
@@ -27,7 +30,7 @@ export class WorkerPool {
     while (this.workers.length < count && !this.dying) {
       const host = this.workers.length + 1;
       // Flags such as --input-type, meant for the user's script, would stop ours from loading.
-      const worker = new Worker(this.script(), { workerData: host, execArgv: [] });
+      const worker = new Worker(this.script(), { workerData: host, execArgv: [], resourceLimits: RESOURCE_LIMITS });
       worker.on('message', (message: ToDriver) => this.inbox.next(message));
       worker.on('error', (error) => this.onDeath(worker, messageOf(error)));
       worker.on('exit', (code) => this.onDeath(worker, `it exited with code ${code}`));
