@@ -148,7 +148,7 @@ async function zstdCompressor(): Promise<Codec['compress']> {
 }
 
 /** Brotli's default is its slowest setting, which is a hundred times too slow for data. */
-const BROTLI_OPTIONS = { params: { [zlib.constants.BROTLI_PARAM_QUALITY]: 4 } };
+const brotliOptions = (): zlib.BrotliOptions => ({ params: { [zlib.constants.BROTLI_PARAM_QUALITY]: 4 } });
 
 const LOADERS: Readonly<Record<Exclude<CodecName, 'zstd'>, () => Codec>> = {
   none: () =>
@@ -157,7 +157,7 @@ const LOADERS: Readonly<Record<Exclude<CodecName, 'zstd'>, () => Codec>> = {
       (bytes) => bytes,
     ),
   gzip: () => inflating((bytes) => zlib.gzipSync(bytes), zlib.gunzipSync),
-  brotli: () => inflating((bytes) => zlib.brotliCompressSync(bytes, BROTLI_OPTIONS), zlib.brotliDecompressSync),
+  brotli: () => inflating((bytes) => zlib.brotliCompressSync(bytes, brotliOptions()), zlib.brotliDecompressSync),
   snappy: snappyCodec,
   lz4_raw: rawLz4,
   lz4_hadoop: hadoopLz4,

@@ -1,4 +1,4 @@
-// The built-in connectors. Those that need a large library load it when they are first used.
+// The built-in connectors. The rarer ones load when they are first used, since every thread pays for the others.
 
 import { quoted, SluiceError, suggest } from '../src/errors.js';
 import type { Connectors, Sink, Source } from '../src/plan/connector.js';
@@ -6,33 +6,25 @@ import type { StreamSink, StreamSource } from '../src/plan/stream-connector.js';
 import { csvSink } from './csv/sink.js';
 import { csvSource } from './csv/source.js';
 import { detectFormat } from './files/detect-format.js';
-import { csvFolderSink, jsonFolderSink, parquetFolderSink } from './folder/sink.js';
-import { csvFolderSource, parquetFolderSource } from './folder/source.js';
 import { jsonMessages } from './json/messages.js';
 import { jsonSink } from './json/sink.js';
-import { stdoutSink } from './json/stdout.js';
 import { memorySource } from './memory/source.js';
 import { parquetSink } from './parquet/sink.js';
 import { parquetSource } from './parquet/source.js';
 import { partitioned } from './partitions/source.js';
 import { rangeSource } from './range/source.js';
-import { rateSource } from './rate/source.js';
-import { replaySource } from './replay/source.js';
-import { rowsSource } from './rows/source.js';
 import { spooledSource } from './spooled/source.js';
-import { stateSource } from './state/source.js';
-import { syntheticTaxiSource } from './synthetic-taxi/source.js';
 
 const SOURCES = new Map<string, () => Source | Promise<Source>>([
   ['arrow', async () => partitioned((await import('./arrow/source.js')).arrowSource)],
   ['csv', () => partitioned(csvSource)],
   ['json', async () => partitioned((await import('./json/source.js')).jsonSource)],
   ['parquet', () => partitioned(parquetSource)],
-  ['synthetic-taxi', () => syntheticTaxiSource],
+  ['synthetic-taxi', async () => (await import('./synthetic-taxi/source.js')).syntheticTaxiSource],
   ['memory', () => memorySource],
   ['range', () => rangeSource],
   ['spooled', () => spooledSource],
-  ['state', () => stateSource],
+  ['state', async () => (await import('./state/source.js')).stateSource],
 ]);
 
 const SINKS = new Map<string, () => Sink | Promise<Sink>>([
@@ -44,20 +36,20 @@ const SINKS = new Map<string, () => Sink | Promise<Sink>>([
 
 const STREAM_SOURCES = new Map<string, () => StreamSource | Promise<StreamSource>>([
   ['kafka', async () => (await import('./kafka/source.js')).kafkaSource],
-  ['rate', () => rateSource],
-  ['replay', () => replaySource],
-  ['rows', () => rowsSource],
-  ['csv', () => csvFolderSource],
+  ['rate', async () => (await import('./rate/source.js')).rateSource],
+  ['replay', async () => (await import('./replay/source.js')).replaySource],
+  ['rows', async () => (await import('./rows/source.js')).rowsSource],
+  ['csv', async () => (await import('./folder/source.js')).csvFolderSource],
   ['json', async () => (await import('./json/watched.js')).jsonFolderSource],
-  ['parquet', () => parquetFolderSource],
+  ['parquet', async () => (await import('./folder/source.js')).parquetFolderSource],
 ]);
 
 const STREAM_SINKS = new Map<string, () => StreamSink | Promise<StreamSink>>([
-  ['csv', () => csvFolderSink],
-  ['json', () => jsonFolderSink],
+  ['csv', async () => (await import('./folder/sink.js')).csvFolderSink],
+  ['json', async () => (await import('./folder/sink.js')).jsonFolderSink],
   ['kafka', async () => (await import('./kafka/sink.js')).kafkaSink],
-  ['parquet', () => parquetFolderSink],
-  ['stdout', () => stdoutSink],
+  ['parquet', async () => (await import('./folder/sink.js')).parquetFolderSink],
+  ['stdout', async () => (await import('./json/stdout.js')).stdoutSink],
 ]);
 
 async function load<T>(loaders: ReadonlyMap<string, () => T | Promise<T>>, format: string, verb: string): Promise<T> {

@@ -1,6 +1,7 @@
 // Makes the JavaScript of dist/. Every thread loads the engine, so it is one script with V8's code cache, which loads
 // many times faster than modules do. The entry points and whatever is imported late are modules around it.
 import { build, type Metafile, type Plugin } from 'esbuild';
+import { isAscii } from 'node:buffer';
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
@@ -66,6 +67,8 @@ export async function bundle(): Promise<void> {
   await Promise.all([
     // The parameters are those of `EngineScript` in the loader.
     convert(chunk, 'dist/engine.script.js', (code) => {
+      // esbuild escapes strings and names, but not regular expressions.
+      if (!isAscii(Buffer.from(code))) throw new Error('The engine must be ASCII. Write other characters as escapes.');
       const body = code.replaceAll(/\bimport\("/g, 'importModule("');
       return `(function (module, require, importModule, moduleUrl) { 'use strict'; ${body}})`;
     }),

@@ -13,7 +13,7 @@ type EngineScript = (
 ) => void;
 
 /** Each of these takes milliseconds to load, and most threads never use them. */
-const LOADED_LATE = ['node:crypto', 'node:fs/promises', 'node:v8', 'node:zlib'];
+const LOADED_LATE = ['node:crypto', 'node:fs/promises', 'node:v8', 'node:worker_threads', 'node:zlib'];
 
 function requireLate(name: string): object {
   const load = (): object => module.require(name) as object;
@@ -24,10 +24,16 @@ function requireLate(name: string): object {
 }
 
 const filename = join(__dirname, 'engine.script.js');
-export const cachePath = join(__dirname, 'engine.cache');
+/** A worker has a cache of its own, without the API and the planner. */
+const role = require.main?.filename === join(__dirname, 'worker.cjs') ? 'worker' : 'engine';
+/** V8 itself does not tell one patched or ported build from another. */
+export const cachePath = join(__dirname, `${role}-${process.version}-${process.platform}-${process.arch}.cache`);
 
-/** V8 refuses a cache that was made by another version or under other flags, and then compiles the text. */
-export const script = new Script(readFileSync(filename, 'utf8'), {
+// The text is ASCII. Read as Latin-1, it is not decoded, and stays outside the heap.
+const text = readFileSync(filename).toString('latin1');
+
+/** V8 refuses a cache that was made under other flags, and then compiles the text. */
+export const script = new Script(text, {
   filename,
   cachedData: existsSync(cachePath) ? readFileSync(cachePath) : undefined,
 });

@@ -30,7 +30,6 @@ import { Query } from './query.js';
 import { sorterFor } from './sort-batches.js';
 import type { StreamSpec } from './streaming/messages.js';
 import type { Engine } from './streaming/pipeline.js';
-import { StreamLoop } from './streaming/stream-loop.js';
 import { WorkerPool } from './worker-pool.js';
 
 const PROGRESS_MILLIS = 100;
@@ -111,7 +110,9 @@ export class LocalBackend implements Backend {
   startStream(plan: Plan, request: StreamRequest, settings: Settings): Promise<RunningStream> {
     const launch: Engine['launch'] = (physical, stream) => this.launch(physical, settings, { stream });
     const sort = sorterFor(settings, this.memory);
-    const starting = StreamLoop.start(plan, request, settings, { connectors: this.connectors, launch, sort });
+    const starting = import('./streaming/stream-loop.js').then(({ StreamLoop }) =>
+      StreamLoop.start(plan, request, settings, { connectors: this.connectors, launch, sort }),
+    );
     const forget = (): boolean => this.streams.delete(starting);
     this.streams.add(starting);
     starting.then(({ ended }) => ended).then(forget, forget);

@@ -3,10 +3,13 @@ import type { ByteBuffer, Span } from '../bytes.js';
 
 type Digest = (algorithm: string, bytes: Uint8Array) => string;
 
+let hash: Digest | undefined;
+
 /** `crypto.hash` makes no object for each value, but came only with Node 20.12. */
-const hexOf: Digest =
-  (crypto as { hash?: Digest }).hash ??
-  ((algorithm, bytes) => crypto.createHash(algorithm).update(bytes).digest('hex'));
+function hexOf(algorithm: string, bytes: Uint8Array): string {
+  hash ??= (crypto as { hash?: Digest }).hash ?? ((name, input) => crypto.createHash(name).update(input).digest('hex'));
+  return hash(algorithm, bytes);
+}
 
 export function hexDigest(out: ByteBuffer, algorithm: string, input: Span): Span {
   out.appendAscii(hexOf(algorithm, input.view()));
