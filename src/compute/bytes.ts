@@ -107,10 +107,13 @@ export function copyBytes(source: Uint8Array, start: number, end: number, target
 
 /** Orders by bytes, which for UTF-8 is the order of code points. */
 export function compareSpans(a: Span, b: Span): number {
-  const [lengthA, lengthB] = [a.end - a.start, b.end - b.start];
+  const lengthA = a.end - a.start;
+  const lengthB = b.end - b.start;
   const shared = Math.min(lengthA, lengthB);
+  const { bytes: bytesA, start: startA } = a;
+  const { bytes: bytesB, start: startB } = b;
   for (let i = 0; i < shared; i++) {
-    const difference = a.bytes[a.start + i] - b.bytes[b.start + i];
+    const difference = bytesA[startA + i] - bytesB[startB + i];
     if (difference !== 0) return difference;
   }
   return lengthA - lengthB;

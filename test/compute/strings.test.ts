@@ -6,6 +6,7 @@ import { ByteBuffer, encodeText, Span } from '../../src/compute/bytes.js';
 import { Word64 } from '../../src/compute/hashes/word64.js';
 import { fromBase64, toBase64 } from '../../src/compute/text/ascii-codings.js';
 import { padded, replaced, reversed } from '../../src/compute/text/edits.js';
+import { Finder } from '../../src/compute/text/finder.js';
 import { lowerCase, upperCase } from '../../src/compute/text/letter-case.js';
 import { compileLike } from '../../src/compute/text/like.js';
 import { editDistance } from '../../src/compute/text/likeness.js';
@@ -20,7 +21,7 @@ const always = (inputs, assertions) =>
     { numRuns: 500 },
   );
 const textOf = (alphabet, maxLength, minLength = 0) =>
-  fc.string({ unit: fc.constantFrom(...alphabet), minLength, maxLength });
+  fc.string({ unit: fc.constantFrom(...alphabet), minLength, maxLength, size: 'max' });
 const [texts, parts] = [textOf('aabé😀', 8), textOf('abé😀', 2, 1)];
 
 /** Between neighbours that would match, if a loop ran over either end. */
@@ -49,6 +50,26 @@ describe('loops over bytes', () => {
       expect(String(field(new Span(), span(text), span(part), -nth))).toBe(fields.at(-nth) ?? '');
       expect(written(replaced, span(text), span(part), span('<é>'))).toBe(fields.join('<é>'));
     }));
+
+  test('finding a part that is known ahead', () =>
+    always([textOf('aab', 40), textOf('aab', 40), textOf('aab', 40), fc.nat(9)], (before, part, after, skipped) => {
+      const finder = new Finder(encodeText(part));
+      for (const text of [before + after, before + part + after, before + part.slice(0, -1)]) {
+        const from = Math.min(skipped, text.length);
+        expect(Math.max(finder.next(span(text), from + 1) - 1, -1)).toBe(text.indexOf(part, from));
+      }
+    }));
+
+  test('the case of every character, alone and in a word', () => {
+    const wrong = [];
+    for (let code = 0; code < 0x10500; code += code === 0xd7ff ? 0x801 : 1) {
+      const text = `${String.fromCodePoint(code)} a${String.fromCodePoint(code)}`;
+      const bytes = span(text);
+      if (written(upperCase, bytes) !== text.toUpperCase() || written(lowerCase, bytes) !== text.toLowerCase())
+        wrong.push(code);
+    }
+    expect(wrong).toEqual([]);
+  });
 
   test('trimming, padding and reversing', () =>
     always([texts, parts, fc.nat(12)], (text, part, length) => {

@@ -2,7 +2,8 @@
 // good as a later one. So nothing is tried twice, and the time is at most the product of the two lengths.
 import { quoted, SluiceError } from '../../errors.js';
 import { encodeText, Span } from '../bytes.js';
-import { hasPart, hasPrefix, hasSuffix } from './search.js';
+import { compileContains, Finder } from './finder.js';
+import { hasPrefix, hasSuffix } from './search.js';
 import { CHARACTERS } from './units.js';
 
 export type TextTest = (text: Span) => boolean;
@@ -45,16 +46,17 @@ function simpleTest(pieces: readonly Piece[]): TextTest | undefined {
   const part = new Span(Uint8Array.from(filled[0]));
   if (pieces.length === 1) return (text) => text.end - text.start === part.end && hasPrefix(text, part);
   if (filled[0] === pieces[0]) return (text) => hasPrefix(text, part);
-  return filled[0] === pieces.at(-1) ? (text) => hasSuffix(text, part) : (text) => hasPart(text, part);
+  return filled[0] === pieces.at(-1) ? (text) => hasSuffix(text, part) : compileContains(part.bytes);
 }
 
 function generalTest([first, ...middle]: readonly Piece[]): TextTest {
   const last = middle.pop();
   if (!last) return (text) => endOfMatch(text, first, text.start) === text.end;
   const lastLength = last.filter((byte) => byte < 0x80 || byte >= 0xc0).length;
+  const searches = middle.map(searchFor);
   return (text) => {
     let at = endOfMatch(text, first, text.start);
-    for (let index = 0; index < middle.length && at >= 0; index++) at = endOfFirstMatch(text, middle[index], at);
+    for (let index = 0; index < searches.length && at >= 0; index++) at = searches[index](text, at);
     const lastStart = CHARACTERS.back(text, text.end, lastLength);
     return at >= 0 && at <= lastStart && endOfMatch(text, last, lastStart) === text.end;
   };
@@ -68,6 +70,16 @@ function endOfMatch(text: Span, piece: Piece, at: number): number {
     else if (byte !== text.bytes[at++]) return -1;
   }
   return at;
+}
+
+/** Gives where the first match from an offset ends, or -1. */
+function searchFor(piece: Piece): (text: Span, from: number) => number {
+  if (piece.includes(ANY_CHARACTER)) return (text, from) => endOfFirstMatch(text, piece, from);
+  const finder = new Finder(Uint8Array.from(piece));
+  return (text, from) => {
+    const at = finder.next(text, from);
+    return at < 0 ? -1 : at + piece.length;
+  };
 }
 
 function endOfFirstMatch(text: Span, piece: Piece, from: number): number {

@@ -10,10 +10,12 @@ export function nextOffset({ bytes, end }: Span, part: Span, from: number): numb
   const length = part.end - part.start;
   if (length === 0) return from;
   const first = part.bytes[part.start];
-  for (let at = from; at <= end - length; at++) {
-    if (bytes[at] === first && sameBytes(bytes, at + 1, part.bytes, part.start + 1, length - 1)) return at;
+  const last = end - length;
+  for (let at = from; ; at++) {
+    while (at <= last && bytes[at] !== first) at++;
+    if (at > last) return -1;
+    if (length === 1 || sameBytes(bytes, at + 1, part.bytes, part.start + 1, length - 1)) return at;
   }
-  return -1;
 }
 
 function previousOffset({ bytes, start, end }: Span, part: Span, from: number): number {

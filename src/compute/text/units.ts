@@ -15,12 +15,14 @@ const continues = (byte: number): boolean => (byte & 0xc0) === 0x80;
 export const CHARACTERS: Units = {
   count(span, end = span.end) {
     const { bytes, start } = span;
-    let count = 0;
-    for (let at = start; at < end; at++) if (!continues(bytes[at])) count++;
+    let count = end - start;
+    // Less one for each byte that continues a character, without a branch.
+    for (let at = start; at < end; at++) count -= (bytes[at] >> 7) & ~(bytes[at] >> 6);
     return count;
   },
   forward({ bytes, end }, at, count) {
-    for (; count > 0 && at < end; count--) for (at++; at < end && continues(bytes[at]);) at++;
+    if (count <= 0 || at >= end) return at;
+    while (++at < end && (count -= 1 - ((bytes[at] >> 7) & ~(bytes[at] >> 6))) > 0);
     return at;
   },
   back({ bytes, start }, at, count) {

@@ -1,10 +1,10 @@
 // Functions of regular expressions, which are Java's.
-import { type ByteBuffer, decodeText, encodeText, Span } from '../../compute/bytes.js';
+import { type ByteBuffer, decodeText, encodeText, type Span } from '../../compute/bytes.js';
 import type { Kernel } from '../../compute/codegen/formula.js';
 import { calling, onData } from '../../compute/codegen/kernels.js';
 import type { Datum } from '../../compute/datum.js';
+import { compileContains } from '../../compute/text/finder.js';
 import { JavaPattern } from '../../compute/text/regex/java-pattern.js';
-import { hasPart } from '../../compute/text/search.js';
 import { CHARACTERS } from '../../compute/text/units.js';
 import { STRING } from '../../types/data-type.js';
 import { type CallSite, scalar } from '../definition.js';
@@ -27,8 +27,7 @@ function withPattern(
 function testOf(source: string): (text: Span) => boolean {
   const pattern = new JavaPattern(source);
   if (pattern.literal === undefined) return (text) => pattern.test(text.toString());
-  const part = new Span(encodeText(pattern.literal));
-  return (text) => hasPart(text, part);
+  return compileContains(encodeText(pattern.literal));
 }
 
 /**

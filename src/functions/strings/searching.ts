@@ -2,22 +2,24 @@
 import type { Span } from '../../compute/bytes.js';
 import type { Kernel } from '../../compute/codegen/formula.js';
 import { calling } from '../../compute/codegen/kernels.js';
+import { compileContains } from '../../compute/text/finder.js';
+import type { TextTest } from '../../compute/text/like.js';
 import { editDistance, soundexCode } from '../../compute/text/likeness.js';
 import { hasPart, hasPrefix, hasSuffix, positionInList, positionOf } from '../../compute/text/search.js';
 import { BOOLEAN } from '../../types/data-type.js';
-import { type Declared, scalar, type ScalarFunction } from '../definition.js';
+import { type CallSite, type Declared, scalar, type ScalarFunction } from '../definition.js';
 import { writing } from './kernels.js';
 import { ALL, textOrBytes } from './text-or-bytes.js';
 
 function containing(
-  test: (text: Span, part: Span) => boolean,
+  kernel: (call: CallSite) => Kernel,
 ): Declared<ScalarFunction, ['text: any', 'part: any'], 'boolean', 'any'> {
   return scalar({
     takes: ['text: any', 'part: any'],
     gives: 'boolean',
     nulls: 'any',
     resolve: textOrBytes(ALL, BOOLEAN),
-    kernel: () => calling(test),
+    kernel,
   });
 }
 
@@ -25,19 +27,23 @@ function containing(
  * Whether a string or binary value has another in it.
  * @example contains('JFK Airport', 'Air')
  */
-export const contains = containing(hasPart);
+export const contains = containing(({ args }) => {
+  if (args[1].value === undefined) return calling(hasPart);
+  let test: TextTest | undefined;
+  return calling((text: Span, part: Span) => (test ??= compileContains(Uint8Array.from(part.view())))(text));
+});
 
 /**
  * Whether a string or binary value starts with another.
  * @example startswith('JFK Airport', 'JFK')
  */
-export const startswith = containing(hasPrefix);
+export const startswith = containing(() => calling(hasPrefix));
 
 /**
  * Whether a string or binary value ends with another.
  * @example endswith('JFK Airport', 'JFK')
  */
-export const endswith = containing(hasSuffix);
+export const endswith = containing(() => calling(hasSuffix));
 
 /**
  * Where a string first occurs in the text, counted from 1, or 0. It can start at a position, search back from a negative
