@@ -35,7 +35,7 @@ export default defineConfig(
   { languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
   {
     files: ['**/*.ts'],
-    ignores: ['test/**', 'vitest.config.ts', 'connectors/*/assembly/**'],
+    ignores: ['test/**', 'vitest.config.ts', '{src,connectors}/*/assembly/**'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -48,7 +48,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['test/**/*.ts', 'vitest.config.ts', 'connectors/*/assembly/**/*.ts'],
+    files: ['test/**/*.ts', 'vitest.config.ts', '{src,connectors}/*/assembly/**/*.ts'],
     extends: [tseslint.configs.recommended],
   },
   // The API computes row types apart from the plans that it builds, and passes from one to the other through `Loose`.

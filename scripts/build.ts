@@ -27,7 +27,7 @@ await buildUnlessCurrent(async () => {
   const [{ documentExports }] = await Promise.all([
     // It loads the compiler, which takes a while.
     import('./export-docs.js'),
-    Promise.all(globSync('connectors/*/assembly/*.ts').map(assemble)).then(bundle),
+    Promise.all(globSync('{src,connectors}/*/assembly/*.ts').map(assemble)).then(bundle),
     node('node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'),
   ]);
   documentExports();

@@ -9,11 +9,12 @@ import {
   sameType,
   sqlName,
 } from '../types/data-type.js';
+import { vector } from './batch.js';
 import { type Conversion, flatConversion } from './casts/flat.js';
 import { legacyConversion, mayGiveNull } from './casts/legacy.js';
 import { nestedConversion, type PartCast } from './casts/nested.js';
 import { placeholder } from './codegen/access.js';
-import type { Kernel } from './codegen/formula.js';
+import { type Kernel, withWhole } from './codegen/formula.js';
 import { calling, callingOrNull, identity, inline } from './codegen/kernels.js';
 import { type Shortcut, withShortcut } from './codegen/shortcut.js';
 import { type Scalar, toDatum, toScalar } from './datum.js';
@@ -37,6 +38,7 @@ export function castGivesNulls(from: DataType, to: DataType, mode: CastMode): bo
 
 export function castKernel(from: DataType, to: DataType, zone: Zone, mode: CastMode): Kernel {
   if (from.kind === 'void') return () => ({ type: to, value: placeholder(to), isNull: 'true' });
+  if (to.kind === 'double' && NARROW_NUMBERS.includes(from.kind)) return toDouble;
   if (sameType(from, to) || keepsBits(from, to, zone) || keepsScalar(from, to)) return identity;
   if (isIntegral(from) && to.kind === 'double') return inline(([{ value }]) => `Number(${value})`);
   const convert = conversion(from, to, zone, mode);
@@ -67,12 +69,14 @@ export function keepsBits(from: DataType, to: DataType, zone: Zone): boolean {
 /** Widenings that leave the value in a loop as it is. */
 function keepsScalar(from: DataType, to: DataType): boolean {
   if (isIntegral(from) && isIntegral(to)) return INTEGRAL_BITS[from.kind] < INTEGRAL_BITS[to.kind];
-  if (from.kind === 'float') return to.kind === 'double';
-  return (
-    (isIntegral(from) && from.kind !== 'bigint' && to.kind === 'double') ||
-    (from.kind === 'string' && to.kind === 'binary')
-  );
+  return from.kind === 'string' && to.kind === 'binary';
 }
+
+const NARROW_NUMBERS = ['tinyint', 'smallint', 'int', 'float'];
+
+const toDouble = withWhole(identity, ([{ values, validity }], length, type) =>
+  vector(type, length, new Float64Array(values), validity),
+);
 
 function truncation(value: string, bits: number): Shortcut {
   const limit = 2 ** (Math.min(bits, 53) - 1);

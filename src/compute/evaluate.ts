@@ -1,7 +1,6 @@
 // Compiles formulas to loops over a batch.
 import { type DataType, isNested, sameType } from '../types/data-type.js';
 import { type Batch, layoutOf, nestedVector, nullVector, retyped, type Vector } from './batch.js';
-import { byDictionary } from './by-dictionary.js';
 import { codedVector } from './coded.js';
 import { datumCode, Output } from './codegen/access.js';
 import { emit, type Formula, input, type Kernel } from './codegen/formula.js';
@@ -10,6 +9,8 @@ import { Program } from './codegen/program.js';
 import { slice, takeRuns } from './concat.js';
 import { vectorOf } from './datum.js';
 import { takeRows } from './take.js';
+import { compileAhead } from './whole/ahead.js';
+import { trueRows } from './whole/conditions.js';
 
 /** Evaluates one formula for every row. A bare column is passed on without a copy. */
 export function compileFormula(formula: Formula): (batch: Batch) => Vector {
@@ -41,7 +42,7 @@ export function compileFormula(formula: Formula): (batch: Batch) => Vector {
     return compileFormula(formula.args[0]);
   if (formula.kind === 'constant' && formula.value === null) return ({ length }) => nullVector(type, length);
   if (formula.kind !== 'constant')
-    return byDictionary(formula, (rest) => (rest.kind === 'input' ? compileFormula : compileLoop)(rest), compileLoop);
+    return compileAhead(formula, { byRow: compileLoop, ofWhole: (values) => values, values: compileLoop });
   const evaluate = compileLoop(formula);
   if (layoutOf(type) === 'bytes') {
     const dictionary = evaluate({ length: 1, columns: [] });
@@ -81,10 +82,20 @@ export function compileProjection(formulas: readonly Formula[]): (batch: Batch) 
 
 /** Finds the rows where a condition is true. The result is valid until the next call. */
 export function compileSelection(condition: Formula): (batch: Batch) => Int32Array {
-  return byDictionary(condition, compileSelectionLoop, compileLoop);
+  let selected = new Int32Array(0);
+  const roomFor = (length: number): Int32Array =>
+    selected.length < length ? (selected = new Int32Array(length)) : selected;
+  return compileAhead(condition, {
+    byRow(rest) {
+      const select = compileSelectionLoop(rest);
+      return (batch) => roomFor(batch.length).subarray(0, select(batch, selected));
+    },
+    ofWhole: (values) => trueRows(values, roomFor(values.length)),
+    values: compileLoop,
+  });
 }
 
-function compileSelectionLoop(condition: Formula): (batch: Batch) => Int32Array {
+function compileSelectionLoop(condition: Formula): (batch: Batch, selected: Int32Array) => number {
   const program = new Program();
   const count = program.carry('count', '0');
   program.forEachRow(() => {
@@ -93,15 +104,7 @@ function compileSelectionLoop(condition: Formula): (batch: Batch) => Int32Array 
     program.line(`selected[${count}] = row; ${count} = (${count} + !(${isNull} || !${value})) | 0;`);
   });
   program.line(`return ${count};`);
-  const select = program.compile<(batch: Batch, selected: Int32Array) => number>(
-    'select',
-    '{ columns, length }, selected',
-  );
-  let selected = new Int32Array(0);
-  return (batch) => {
-    if (selected.length < batch.length) selected = new Int32Array(batch.length);
-    return selected.subarray(0, select(batch, selected));
-  };
+  return program.compile('select', '{ columns, length }, selected');
 }
 
 /** Copying a run at once beats gathering its rows from about this length. */

@@ -2,12 +2,15 @@ import { allocate, type Vector, vector } from './batch.js';
 import { isValid } from './bitmap.js';
 import { viewOf } from './bytes.js';
 import { copyText } from './text-words.js';
+import { textsGatheredWhole } from './whole/gather.js';
 
 /** From this length, a call of `set` beats a loop. */
 const LONG_TEXT = 96;
 
 /** The strings of these rows, spelt out. Those under the nulls of `validity` are left empty. */
 export function gatherBytes(source: Vector, rows: Int32Array, validity: Uint8Array | null): Vector {
+  const whole = textsGatheredWhole(source, rows, validity);
+  if (whole) return whole;
   const [bytes, starts] = [source.values as Uint8Array, source.offsets as Int32Array];
   const offsets = allocate('int32', rows.length + 1) as Int32Array;
   const target = allocate('bytes', addLengths(starts, rows, validity, offsets)) as Uint8Array;

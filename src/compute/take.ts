@@ -3,6 +3,7 @@ import { allocate, type Batch, layoutOf, nestedVector, nullVector, type Values, 
 import { bitmapBytes, getBit, isValid, validityWhere } from './bitmap.js';
 import { codedIfWorthIt, codingOf } from './coded.js';
 import { gatherBytes } from './gather-bytes.js';
+import { gatheredWhole } from './whole/gather.js';
 
 export function takeRows(batch: Batch, rows: Int32Array): Batch {
   return { length: rows.length, columns: batch.columns.map((column) => take(column, rows)) };
@@ -32,6 +33,8 @@ export function gather(source: Vector, rows: Int32Array, validity: Uint8Array | 
   const { values } = source;
   if (layout === 'bit') return vector(type, rows.length, gatherBits(values as Uint8Array, rows), validity);
   const target = allocate(layout, rows.length);
+  const isLong = layout === 'int64' || layout === 'float64';
+  if (isLong && gatheredWhole(64, values, rows, target)) return vector(type, rows.length, target, validity);
   // A loop per width: V8 specialises a loop for the kinds of array that it has seen.
   if (layout === 'int32' || layout === 'float32') gatherWords(wordsOf(values), rows, wordsOf(target));
   else if (layout === 'float64') gatherDoubles(values as Float64Array, rows, target as Float64Array);
@@ -46,6 +49,7 @@ export function wordsOf(values: Values): Int32Array {
 }
 
 export function gatherWords(source: Int32Array, rows: Int32Array, target: Int32Array): void {
+  if (gatheredWhole(32, source, rows, target.subarray(0, rows.length))) return;
   for (let i = 0; i < rows.length; i++) target[i] = source[rows[i]];
 }
 
@@ -69,6 +73,7 @@ function gather128(source: Int32Array, rows: Int32Array, target: Int32Array): vo
 
 function gatherBits(source: Uint8Array, rows: Int32Array): Uint8Array {
   const target = new Uint8Array(bitmapBytes(rows.length));
+  if (gatheredWhole(1, source, rows, target)) return target;
   for (let i = 0; i < rows.length; i++) target[i >> 3] |= getBit(source, rows[i]) << (i & 7);
   return target;
 }

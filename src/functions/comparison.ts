@@ -1,7 +1,8 @@
-import { NEVER, type Operand } from '../compute/codegen/access.js';
+import { NEVER } from '../compute/codegen/access.js';
 import { equalCode, lessCode } from '../compute/codegen/comparison.js';
+import { withWhole } from '../compute/codegen/formula.js';
 import { inline } from '../compute/codegen/kernels.js';
-import type { Program } from '../compute/codegen/program.js';
+import { wholeEqual, wholeLess, wholeNot } from '../compute/whole/conditions.js';
 import { comparisonType } from '../types/coercion.js';
 import { BOOLEAN, type DataType, isNumeric } from '../types/data-type.js';
 import { type Argument, type Dialect, infix, scalar, type ScalarFunction, type Signature } from './definition.js';
@@ -29,14 +30,24 @@ function resolving(meet: Meeting): (args: readonly Argument[], dialect: Dialect)
   };
 }
 
-function comparison(name: string, code: (program: Program, a: Operand, b: Operand) => string): ScalarFunction {
+/** Each comparison is one of two tests, perhaps of its arguments swapped, and perhaps negated. */
+function comparison(name: string, { swaps, negates }: { swaps?: true; negates?: true }): ScalarFunction {
+  const [code, test] = name === '=' ? [equalCode, wholeEqual] : [lessCode, wholeLess];
+  const ordered = <T>([a, b]: readonly T[]): [T, T] => (swaps ? [b, a] : [a, b]);
+  const kernel = withWhole(
+    inline((args, program) => `${negates ? '!' : ''}${code(program, ...ordered(args))}`),
+    (args, ...result) => {
+      const tested = test(ordered(args), ...result);
+      return tested && negates ? wholeNot([tested], ...result) : tested;
+    },
+  );
   return {
     kind: 'scalar',
     takes: PAIR,
     gives: 'boolean',
     resolve: resolving(name === '=' ? comparedAs : orderedAs),
     display: infix(name),
-    kernel: () => inline(([a, b], program) => code(program, a, b)),
+    kernel: () => kernel,
   };
 }
 
@@ -57,11 +68,11 @@ export const equal_null = scalar({
 });
 
 export const COMPARISONS: Readonly<Record<string, ScalarFunction>> = {
-  '=': comparison('=', equalCode),
-  '<': comparison('<', lessCode),
-  '>': comparison('>', (program, a, b) => lessCode(program, b, a)),
-  '<=': comparison('<=', (program, a, b) => `!${lessCode(program, b, a)}`),
-  '>=': comparison('>=', (program, a, b) => `!${lessCode(program, a, b)}`),
+  '=': comparison('=', {}),
+  '<': comparison('<', {}),
+  '>': comparison('>', { swaps: true }),
+  '<=': comparison('<=', { swaps: true, negates: true }),
+  '>=': comparison('>=', { negates: true }),
   '<=>': { ...equal_null, display: infix('<=>') },
   in: isIn,
 };

@@ -1,6 +1,7 @@
 // Three-valued logic, and CASE.
-import { firstTrue } from '../compute/codegen/formula.js';
+import { firstTrue, withWhole } from '../compute/codegen/formula.js';
 import { inline } from '../compute/codegen/kernels.js';
+import { wholeConnective, wholeNot } from '../compute/whole/conditions.js';
 import { SluiceError } from '../errors.js';
 import { commonType, commonTypeOfAll } from '../types/coercion.js';
 import { BOOLEAN } from '../types/data-type.js';
@@ -17,9 +18,8 @@ function connective(name: string, decisive: boolean): ScalarFunction {
       return kind === 'boolean' || kind === 'void' ? { parameters: [BOOLEAN, BOOLEAN], result: BOOLEAN } : undefined;
     },
     display: infix(name.toUpperCase()),
-    kernel:
-      () =>
-      (program, [evaluateLeft, evaluateRight], type) => {
+    kernel: () =>
+      withWhole((program, [evaluateLeft, evaluateRight], type) => {
         const left = evaluateLeft();
         const [value, isNull] = [program.variable('value', left.value), program.variable('isNull', left.isNull)];
         program.block(`if (${isNull} || ${value} !== ${decisive})`, () => {
@@ -28,7 +28,7 @@ function connective(name: string, decisive: boolean): ScalarFunction {
           program.line(`else if (${right.value} === ${decisive}) { ${value} = ${decisive}; ${isNull} = false; }`);
         });
         return { type, value, isNull };
-      },
+      }, wholeConnective(decisive)),
   };
 }
 
@@ -36,7 +36,11 @@ const not = scalar({
   takes: ['value: boolean'],
   gives: 'boolean',
   display: ([operand]) => `(NOT ${operand})`,
-  kernel: () => inline(([{ value }]) => `!${value}`),
+  kernel: () =>
+    withWhole(
+      inline(([{ value }]) => `!${value}`),
+      wholeNot,
+    ),
 });
 
 /** Conditions, each followed by its value, and then perhaps the value for when none holds. */

@@ -2,7 +2,7 @@
 
 import type { Accumulator, Reducer } from '../compute/accumulators/accumulator.js';
 import { type Batch, byteSize, layoutOf, pieces } from '../compute/batch.js';
-import { KeyShape, KeyTable } from '../compute/keys/key-table.js';
+import { type Found, KeyShape, KeyTable } from '../compute/keys/key-table.js';
 import { identityRows } from '../compute/take.js';
 import type { DataType } from '../types/data-type.js';
 
@@ -49,19 +49,29 @@ export class Groups {
     return ids;
   }
 
-  /** Takes in rows of keys and then inputs, or of keys and then states. */
-  add(rows: Batch, method: 'update' | 'merge'): Int32Array {
-    const ids = this.find(rows);
+  /** Takes in rows of keys and then inputs, or of keys and then states. The result is valid until any table is used. */
+  add(rows: Batch, method: 'update' | 'merge'): Found {
+    const found = this.table.insertOnce(rows);
     this.rowsAdded += rows.length;
     this.fedBytes += byteSize({
       columns: rows.columns
         .slice(this.keyCount)
         .filter((_, index) => this.stateTypes.slice(index, index + 1).some(canGrow)),
     });
-    this.accumulators.forEach((accumulator, index) =>
-      accumulator[method](rows.columns[this.shape.types.length + index], ids),
-    );
-    return ids;
+    const inputs = rows.columns.slice(this.keyCount);
+    const { ids, repeats } = found;
+    const byRow = this.accumulators.map((accumulator, index) => {
+      accumulator.reserve(this.size);
+      return !(repeats && method === 'update' && accumulator.updateRepeats?.(inputs[index], repeats, ids));
+    });
+    // From here on `repeats` is not read, since an accumulator may have a table of its own.
+    const added = byRow.includes(true) ? { ids: this.idsByRow(found), repeats: undefined } : found;
+    this.accumulators.forEach((accumulator, index) => byRow[index] && accumulator[method](inputs[index], added.ids));
+    return added;
+  }
+
+  idsByRow(found: Found): Int32Array {
+    return this.table.idsByRow(found);
   }
 
   /** Each row of keys and inputs as a group of its own. */

@@ -52,7 +52,7 @@ export class HeldGroups implements Holding {
   }
 
   add(rows: Batch, method: 'update' | 'merge'): Int32Array {
-    const ids = this.groups.add(rows, method);
+    const ids = this.groups.idsByRow(this.groups.add(rows, method));
     this.earliest = this.deadlines.earliest(rows, this.earliest);
     this.flag(ids);
     return ids;

@@ -2,6 +2,7 @@ import type { DataType } from '../../types/data-type.js';
 import type { Vector } from '../batch.js';
 import { load } from '../codegen/access.js';
 import { Program } from '../codegen/program.js';
+import type { Repeats } from '../keys/repeats.js';
 
 /** The running state of one aggregate, for every group at once. `groups[row]` is the group of each row. */
 export interface Accumulator {
@@ -9,6 +10,8 @@ export interface Accumulator {
   reserve(groupCount: number): void;
   /** Takes in input values. */
   update(values: Vector, groups: Int32Array): void;
+  /** As `update`, with a group for each of the `firsts`. It may decline, and has then changed nothing. */
+  updateRepeats?(values: Vector, repeats: Repeats, groups: Int32Array): boolean;
   /** Takes in the `state` of another accumulator of this kind. */
   merge(states: Vector, groups: Int32Array): void;
   /** The state of these groups as an ordinary column, which can cross an exchange or be stored. */

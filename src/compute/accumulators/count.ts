@@ -3,6 +3,8 @@ import { type Vector, vector } from '../batch.js';
 import { getBit } from '../bitmap.js';
 import { writeWords } from '../exact.js';
 import { grown } from '../grow.js';
+import type { Repeats } from '../keys/repeats.js';
+import { addByGroup, countsOf } from '../whole/totals.js';
 import type { Accumulator, Reducer } from './accumulator.js';
 
 /** Counts the values that are not null. */
@@ -20,6 +22,11 @@ class Counts implements Accumulator {
   update({ validity }: Vector, groups: Int32Array): void {
     if (validity) countValid(this.counts, groups, validity);
     else countAll(this.counts, groups);
+  }
+
+  updateRepeats({ validity }: Vector, repeats: Repeats, groups: Int32Array): boolean {
+    addByGroup(this.counts, groups, countsOf(validity, repeats));
+    return true;
   }
 
   merge(states: Vector, groups: Int32Array): void {

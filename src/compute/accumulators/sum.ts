@@ -4,7 +4,9 @@ import { validityWhere } from '../bitmap.js';
 import { memoized } from '../codegen/memoized.js';
 import { addExact, type Exact, fitsBits, writeWords } from '../exact.js';
 import { grown } from '../grow.js';
+import type { Repeats } from '../keys/repeats.js';
 import { take } from '../take.js';
+import { addByGroup, sumsOf } from '../whole/totals.js';
 import { type Accumulator, compileFold, type Fold, type Reducer } from './accumulator.js';
 
 /** The sum of no values. Every step adds 0 too, which turns -0 into 0, so no real sum looks like this. */
@@ -39,15 +41,16 @@ export function exactSumType(input: DataType): DataType {
 /** Sums integers or decimals with no rounding. Whether the total fits its type is for the caller to check. */
 export function exactSumReducer(type: DataType): Reducer {
   const stateType = exactSumType(type);
-  const step = ({ sums, excess, overflowed }: Sums, group: number, value: Exact): void => {
-    const total = addExact(sums[group] + 0, value);
-    sums[group] = typeof total === 'number' ? total : 0;
-    if (typeof total === 'number') return;
-    excess.set(group, addExact(excess.get(group) ?? 0, total));
-    if (value === OVERFLOWED) overflowed.add(group);
-  };
-  const [update, merge] = [compileFold(type, step), compileFold(stateType, step)];
+  const [update, merge] = [compileFold(type, addExactly), compileFold(stateType, addExactly)];
   return () => new Sums(stateType, update, merge);
+}
+
+function addExactly({ sums, excess, overflowed }: Sums, group: number, value: Exact): void {
+  const total = addExact(sums[group] + 0, value);
+  sums[group] = typeof total === 'number' ? total : 0;
+  if (typeof total === 'number') return;
+  excess.set(group, addExact(excess.get(group) ?? 0, total));
+  if (value === OVERFLOWED) overflowed.add(group);
 }
 
 class Sums implements Accumulator {
@@ -68,6 +71,14 @@ class Sums implements Accumulator {
 
   update(values: Vector, groups: Int32Array): void {
     this.addValues(this, values, groups);
+  }
+
+  updateRepeats(values: Vector, repeats: Repeats, groups: Int32Array): boolean {
+    const sums = sumsOf(values, repeats);
+    if (!sums) return false;
+    if (this.stateType.kind === 'double') addByGroup(this.sums, groups, sums);
+    else sums.forEach((sum, at) => Object.is(sum, NO_SUM) || addExactly(this, groups[at], sum));
+    return true;
   }
 
   merge(states: Vector, groups: Int32Array): void {

@@ -1,5 +1,6 @@
 // Formulas are expressions ready to compile: columns are positions, and functions are kernels.
 import { BOOLEAN, type DataType, struct, VOID } from '../../types/data-type.js';
+import type { Vector } from '../batch.js';
 import { type Datum, toScalar } from '../datum.js';
 import { datumCode, load, NEVER, type Operand, placeholder, scalarCode } from './access.js';
 import type { Program } from './program.js';
@@ -18,7 +19,20 @@ export type Formula =
  * Writes the code of a function for one row. Calling an argument writes the code that evaluates it at that place,
  * so a kernel can leave arguments unevaluated, as `AND` and `coalesce` must.
  */
-export type Kernel = (program: Program, args: readonly (() => Operand)[], type: DataType) => Operand;
+export interface Kernel {
+  (program: Program, args: readonly (() => Operand)[], type: DataType): Operand;
+  readonly whole?: WholeKernel;
+}
+
+/**
+ * The same function over whole columns of `length` rows, among which a constant has one row and is not null. It never
+ * throws: where it has no answer, the kernel's loop is used.
+ */
+export type WholeKernel = (args: readonly Vector[], length: number, type: DataType) => Vector | undefined;
+
+export function withWhole(kernel: Kernel, whole: WholeKernel): Kernel {
+  return Object.assign((...args: Parameters<Kernel>) => kernel(...args), { whole });
+}
 
 export function input(type: DataType, index: number): Formula {
   return { kind: 'input', type, index };

@@ -7,7 +7,7 @@ import { grown } from '../grow.js';
 import { gatherWords, takeRows } from '../take.js';
 import { Interner } from './interner.js';
 import { asText, fixedType, isText, wordCount } from './key-words.js';
-import { RepeatFinder } from './repeats.js';
+import { RepeatFinder, type Repeats } from './repeats.js';
 import { WordTable } from './word-table.js';
 
 /** The types of a key. */
@@ -18,6 +18,12 @@ export class KeyShape {
   constructor(readonly types: readonly DataType[]) {
     this.width = types.reduce((total, type) => total + wordCount(layoutOf(type)), 0);
   }
+}
+
+/** An id for each row or, with `repeats`, for each of its `firsts`. */
+export interface Found {
+  readonly ids: Int32Array;
+  readonly repeats: Repeats | undefined;
 }
 
 /** Numbers distinct keys from 0, in order of arrival. Null is a key like any other. */
@@ -50,12 +56,24 @@ export class KeyTable {
 
   /** The id of each row's key, adding those that are new. The result is valid until the next call. */
   insert(keys: Batch): Int32Array {
+    return this.idsByRow(this.lookUp(keys, true));
+  }
+
+  /** As `insert`, for a caller that can deal with each key of the batch once. */
+  insertOnce(keys: Batch): Found {
     return this.lookUp(keys, true);
+  }
+
+  idsByRow({ ids, repeats }: Found): Int32Array {
+    if (!repeats) return ids;
+    const byRow = this.roomFor(repeats.positions.length);
+    gatherWords(ids, repeats.positions, byRow);
+    return byRow;
   }
 
   /** As `insert`, but a new key gives -1. */
   find(keys: Batch): Int32Array {
-    return this.lookUp(keys, false);
+    return this.idsByRow(this.lookUp(keys, false));
   }
 
   /** Makes room for so many more keys at once, which is faster than growing. */
@@ -89,22 +107,24 @@ export class KeyTable {
   }
 
   /** Only the first row with each key is looked up. Coded strings wait for that, and the others cannot. */
-  private lookUp({ length, columns }: Batch, adds: boolean): Int32Array {
-    const ids = (this.ids = grown(this.ids, length)).subarray(0, length);
+  private lookUp({ length, columns }: Batch, adds: boolean): Found {
     const own = { length, columns: columns.slice(0, this.shape.types.length) };
     const keys = this.words ? this.numbered(own, adds, (column) => !codingOf(column)) : own;
     const repeats = this.words || codingOf(columns[0]) ? this.repeats.find(keys) : undefined;
     const distinct = repeats ? takeRows(keys, repeats.firsts) : keys;
-    const found = repeats ? new Int32Array(distinct.length) : ids;
+    const ids = repeats ? new Int32Array(distinct.length) : this.roomFor(length);
     if (this.words)
       this.words.lookUp(
         this.numbered(distinct, adds, () => true),
-        found,
+        ids,
         adds,
       );
-    else (this.whole as Interner).lookUp(asText(distinct.columns[0]), found, adds);
-    if (repeats) gatherWords(found, repeats.positions, ids);
-    return ids;
+    else (this.whole as Interner).lookUp(asText(distinct.columns[0]), ids, adds);
+    return { ids, repeats };
+  }
+
+  private roomFor(length: number): Int32Array {
+    return (this.ids = grown(this.ids, length)).subarray(0, length);
   }
 
   /** With numbers in place of some strings. */

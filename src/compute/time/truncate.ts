@@ -1,5 +1,6 @@
-import type { Kernel } from '../codegen/formula.js';
+import { type Kernel, withWhole } from '../codegen/formula.js';
 import { addExact, type Exact, remainderExact } from '../exact.js';
+import { flooredTimes, type GridFinder, gridThrough } from '../whole/times.js';
 import { civilFromDays, daysFromCivil, MICROS_PER_SECOND, SECONDS_PER_DAY, weekdayOf } from './calendar.js';
 import { cachedByDay } from './day-cache.js';
 import { inZone } from './zone-code.js';
@@ -16,15 +17,26 @@ export interface Truncation {
   readonly firstDay?: (day: number) => number;
 }
 
+function onGrid(kernel: Kernel, gridOf: GridFinder): Kernel {
+  return withWhole(kernel, (args) => flooredTimes(args[args.length - 1], gridOf));
+}
+
 function byArithmetic(unitMicros: number, apply: Truncation['apply']): Truncation {
   return {
     maxSeconds: unitMicros / MICROS_PER_SECOND,
     apply,
     kernel: (zone) =>
-      inZone(
-        zone,
-        (value, offset) => `Math.floor((${value} + ${offset}) / ${unitMicros}) * ${unitMicros} - ${offset}`,
-        (micros) => apply(micros, zone),
+      onGrid(
+        inZone(
+          zone,
+          (value, offset) => `Math.floor((${value} + ${offset}) / ${unitMicros}) * ${unitMicros} - ${offset}`,
+          (micros) => apply(micros, zone),
+        ),
+        (earliest, latest) => {
+          const { from, to, offset } = zone.spellAt(secondsOf(earliest));
+          const isSteady = earliest >= from * MICROS_PER_SECOND && latest < to * MICROS_PER_SECOND;
+          return isSteady ? gridThrough(-offset * MICROS_PER_SECOND, unitMicros, earliest) : undefined;
+        },
       ),
   };
 }
@@ -51,11 +63,19 @@ function byCalendar(maxDays: number, firstDay: (day: number) => number): Truncat
   const apply: Truncation['apply'] = (micros, zone) => startOf(dayOf(micros, zone), zone);
   const kernel = (zone: Zone): Kernel => {
     const remembered = cachedByDay((day) => Number(startOf(day, zone)));
-    return inZone(
+    const byRow = inZone(
       zone,
       (value, offset, program) => `${program.bind(remembered)}(Math.floor((${value} + ${offset}) / 864e8) | 0)`,
       (micros) => apply(micros, zone),
     );
+    // Rows that are in order of time mostly lie in one unit.
+    return onGrid(byRow, (earliest, latest) => {
+      const origin = Number(apply(earliest, zone));
+      const isSteady = zone.offsetAt(secondsOf(earliest)) === zone.offsetAt(secondsOf(latest));
+      return isSteady && origin === apply(latest, zone) && origin <= earliest
+        ? { origin, unit: latest - origin + 1 }
+        : undefined;
+    });
   };
   return { maxSeconds: maxDays * SECONDS_PER_DAY, apply, kernel, firstDay };
 }

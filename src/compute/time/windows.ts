@@ -1,7 +1,8 @@
 // Tumbling and sliding windows.
 
-import type { Kernel } from '../codegen/formula.js';
+import { type Kernel, withWhole } from '../codegen/formula.js';
 import { addExact, type Exact, remainderExact } from '../exact.js';
+import { flooredTimes, gridThrough } from '../whole/times.js';
 
 /** In microseconds. Windows start at `offset` from 1970, and every `slide` before and after that. */
 export interface WindowShape {
@@ -18,7 +19,7 @@ export function windowsPerTime({ size, slide }: WindowShape): number {
 /** The start of the window that is `back` slides before the latest to hold a time; null if that one does not hold it. */
 export function windowStart({ size, slide, offset }: WindowShape, back: Float64Array): Kernel {
   const slowly = (time: Exact): number => Number(remainderExact(addExact(time, -offset), slide));
-  return (program, [evaluate], type) => {
+  const byRow: Kernel = (program, [evaluate], type) => {
     const time = evaluate();
     const [length, step] = [program.bind(size), program.bind(slide)];
     const since = `${time.value} - ${program.bind(offset)}`;
@@ -37,4 +38,6 @@ export function windowStart({ size, slide, offset }: WindowShape, back: Float64A
       ),
     };
   };
+  if (size !== slide) return byRow;
+  return withWhole(byRow, ([times]) => flooredTimes(times, (earliest) => gridThrough(offset, slide, earliest)));
 }

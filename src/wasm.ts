@@ -1,0 +1,1 @@
+export { FREE_MEMORY_AT, WasmModule } from '../connectors/wasm.js';

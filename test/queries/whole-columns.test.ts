@@ -1,0 +1,56 @@
+// Long batches go through the WebAssembly loops, and short ones through the generated loops that Spark's answers check.
+import { expect, test } from 'vitest';
+import { inAnyOrder, newSession, tuples } from '../support/sessions.js';
+
+const pick = (salt, ...values) => `element_at(array(${values.join()}), pmod(hash(id, ${salt}), ${values.length}) + 1)`;
+const ints = (salt) => pick(salt, 'NULL', 0, -1, 7, 2147483647, -2147483648);
+const longs = (salt) => pick(salt, 'NULL', 0, -1, 4294967296, 4294967295, 2n ** 63n - 1n, -(2n ** 53n) - 1n);
+const doubles = (salt) => pick(salt, 'NULL', '0D', '-0D', '1.5D', "double('NaN')", "double('inf')", "double('-inf')");
+
+// The times pass a change of the clocks, and a month's end.
+const TABLE = `SELECT id, ${ints(1)} AS i, ${ints(2)} AS j, ${longs(3)} AS l, ${longs(4)} AS m, ${doubles(5)} AS d,
+  ${doubles(6)} AS e, ${pick(7, 'NULL', 'true', 'false')} AS b, ${pick(8, 'NULL', "''", "'é'", "repeat('ab', 20)")} AS s,
+  CAST(id % 97 - 40 AS DECIMAL(12, 2)) / 4 AS price, id % 3 AS kind, nullif(id % 11, 4) / 8 AS eighths,
+  timestamp_micros(1603000000000000 + id * 777777777) AS at, timestamp_micros(nullif(id, 5) * -987654321) AS early
+  FROM range(3001)`;
+
+const tests = (pairs) => pairs.flatMap(([a, b]) => ['=', '<', '>', '<=', '>=', '<>'].map((op) => `${a} ${op} ${b}`));
+const truncations = ['millisecond', 'minute', 'hour', 'day', 'week', 'month'].flatMap((unit) =>
+  ['at', 'early'].map((time) => `unix_micros(date_trunc('${unit}', ${time}))`),
+);
+const totals = 'count(*), count(i), sum(i), try_sum(l), sum(price), sum(d), sum(eighths), avg(j), max(s)';
+
+const [long, short] = [700, 100].map((batchRows) => {
+  const session = newSession({ 'sluice.batchRows': batchRows, 'spark.sql.session.timeZone': 'America/New_York' });
+  session.sql(TABLE).cache().createOrReplaceTempView('t');
+  return session;
+});
+
+test.each([
+  ['columns compared', `SELECT ${tests(['ij', 'lm', 'de'])} FROM t`],
+  [
+    'constants compared',
+    `SELECT ${tests([
+      ['i', 7],
+      [4294967295, 'l'],
+      ['d', '0D'],
+      ["double('NaN')", 'e'],
+    ])} FROM t`,
+  ],
+  [
+    'logic',
+    'SELECT b AND i > 0, b OR d < e, NOT (l = m), id > 5 AND id < 900, b AND true, i > 0 OR length(s) > i FROM t',
+  ],
+  ['a filter that keeps few', 'SELECT * FROM t WHERE (i < j OR b) AND NOT l = 0'],
+  ['a filter that keeps most', 'SELECT id, s FROM t WHERE id <> 130 AND id < 2999'],
+  ['times', `SELECT ${truncations} FROM t`],
+  ['windows', "SELECT window.start, count(*) FROM t GROUP BY window(early, '7 hours', '7 hours', '1 second')"],
+  ['totals', `SELECT ${totals}, sum(id) FROM t`],
+  ['totals by key', `SELECT kind, b, date_trunc('day', at), ${totals} FROM t GROUP BY 1, 2, 3`],
+  ['totals of nothing but nulls', 'SELECT i, d, sum(i), sum(d), count(DISTINCT s) FROM t GROUP BY 1, 2'],
+])('%s', async (_, sql) => {
+  const numbered = (session) => session.sql(sql).toDF(...session.sql(sql).columns.map((_, index) => `c${index}`));
+  const [whole, byRow] = await Promise.all([long, short].map((session) => tuples(numbered(session))));
+  expect(whole.length).toBeGreaterThan(0);
+  expect(inAnyOrder(whole).map(String)).toEqual(inAnyOrder(byRow).map(String));
+});
