@@ -6,7 +6,7 @@ interface Kernels {
 
 const wasm = new WasmModule<Kernels>('snappy');
 
-const SPARE_BYTES = 128;
+const SPARE_BYTES = 16 << 10;
 const LONGEST_HEADER = 5;
 
 /** A block starts with the size of what it holds. */
@@ -22,11 +22,11 @@ export function snappyHeader(block: Uint8Array): { size: number; length: number 
 /** The result is valid until the next call. */
 export function unsnappy(block: Uint8Array): Uint8Array {
   const { size, length } = snappyHeader(block);
-  const end = FREE_MEMORY_AT + block.length;
-  const start = end + SPARE_BYTES;
-  const memory = new Uint8Array(wasm.memory(start + size + SPARE_BYTES));
-  memory.set(block, FREE_MEMORY_AT);
-  if (!wasm.exports.decompress(FREE_MEMORY_AT + length, end, start, start + size))
+  const limit = FREE_MEMORY_AT + size;
+  const inputAt = limit + SPARE_BYTES;
+  const memory = new Uint8Array(wasm.memory(inputAt + block.length + SPARE_BYTES));
+  memory.set(block, inputAt);
+  if (!wasm.exports.decompress(inputAt + length, inputAt + block.length, FREE_MEMORY_AT, limit))
     throw new Error('a block is not valid Snappy');
-  return memory.subarray(start, start + size);
+  return memory.subarray(FREE_MEMORY_AT, limit);
 }
