@@ -5,6 +5,7 @@ import { buffersOf, byteSize } from '../compute/batch.js';
 import { sliceRows } from '../compute/concat.js';
 import { emit } from './emit.js';
 import { batchElement, type Element, type Stream } from './stream.js';
+import { type Dictionaries, packer, unpacker } from './wire.js';
 
 /** One end of a two-way, ordered connection. What arrives before `incoming` is subscribed to is kept. */
 export interface Port<Out, In> {
@@ -14,7 +15,13 @@ export interface Port<Out, In> {
   post(message: Out, transfer?: readonly ArrayBuffer[]): void;
 }
 
-export type Delivery = { readonly element: Element; readonly bytes: number };
+export interface Delivery {
+  readonly element: Element;
+  readonly bytes: number;
+  /** With a batch that is packed. */
+  readonly dictionaries?: Dictionaries;
+}
+
 export type Packet = Delivery | 'end';
 /** Bytes of the window handed back, or word that nothing more is wanted. */
 export type Reply = number | 'closed';
@@ -27,6 +34,7 @@ const MIN_TRANSFER_BYTES = 1 << 20;
 
 export class Sender {
   private inFlight = 0;
+  private readonly pack = packer();
   closed = false;
 
   constructor(readonly port: Port<Packet, Reply>) {}
@@ -40,13 +48,15 @@ export class Sender {
   send(element: Element, owned: boolean = false): void {
     if (this.closed) return;
     if (element.kind !== 'batch') return this.port.post({ element, bytes: 0 });
-    const { remote } = this.port;
-    const batch = remote && !owned ? sliceRows(element.batch, 0, element.batch.length) : element.batch;
-    const bytes = byteSize(batch) + BATCH_OVERHEAD_BYTES;
+    const bytes = byteSize(element.batch) + BATCH_OVERHEAD_BYTES;
     this.inFlight += bytes;
+    if (!this.port.remote) return this.port.post({ element, bytes });
+    const { batch, dictionaries } = this.pack(
+      owned ? element.batch : sliceRows(element.batch, 0, element.batch.length),
+    );
     this.port.post(
-      { element: batchElement(batch, element.origin), bytes },
-      remote && bytes >= MIN_TRANSFER_BYTES ? buffersOf(batch).map(({ buffer }) => buffer as ArrayBuffer) : [],
+      { element: batchElement(batch, element.origin), bytes, dictionaries },
+      byteSize(batch) >= MIN_TRANSFER_BYTES ? buffersOf(batch).map(({ buffer }) => buffer as ArrayBuffer) : [],
     );
   }
 
@@ -58,9 +68,17 @@ export class Sender {
 
 /** The receiving end. Its queue holds at most the sender's window. Unsubscribing tells the sender to stop. */
 export function receive(port: Port<Reply, Packet>): Stream {
-  return defer(() => port.incoming).pipe(
-    takeWhile((packet) => packet !== 'end'),
-    concatMap(({ element, bytes }) => emit([element]).pipe(finalize(() => bytes > 0 && port.post(bytes)))),
-    finalize(() => port.post('closed')),
-  );
+  return defer(() => {
+    const unpack = unpacker();
+    const elementOf = ({ element, dictionaries }: Delivery): Element =>
+      dictionaries && element.kind === 'batch'
+        ? batchElement(unpack({ batch: element.batch, dictionaries }), element.origin)
+        : element;
+    return port.incoming.pipe(
+      takeWhile((packet) => packet !== 'end'),
+      concatMap((packet) =>
+        emit([elementOf(packet)]).pipe(finalize(() => packet.bytes > 0 && port.post(packet.bytes))),
+      ),
+    );
+  }).pipe(finalize(() => port.post('closed')));
 }
