@@ -4,6 +4,7 @@ import { build, type Metafile, type Plugin } from 'esbuild';
 import { isAscii } from 'node:buffer';
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename, resolve } from 'node:path';
 
 /** Loading RxJS file by file takes longer than many queries do, and again on each worker, so it is bundled. */
@@ -11,6 +12,7 @@ const BUNDLED: Readonly<Record<string, string>> = {
   rxjs: 'LICENSE.txt',
   tslib: 'LICENSE.txt',
   'fastest-levenshtein': 'LICENSE.md',
+  'parquetjs-lite': 'LICENSE',
 };
 
 /** The engine is these, with all that they import statically. */
@@ -35,6 +37,20 @@ const oneEngineChunk: Plugin = {
   },
 };
 
+/** Parquet's generated structures make a global of each class, and load all of Thrift for its numbers of types. */
+const containedThrift: Plugin = {
+  name: 'contained-thrift',
+  setup(bundler) {
+    bundler.onLoad({ filter: /parquet_types\.js$/ }, ({ path }) => {
+      const { Thrift } = createRequire(path)('../modules/thrift-lite') as { Thrift: { Type: object } };
+      const contents = readFileSync(path, 'utf8')
+        .replace("require('../modules/thrift-lite').Thrift", JSON.stringify({ Type: Thrift.Type }))
+        .replaceAll(/^(?=\w+ = module\.exports)/gm, 'var ');
+      return { contents };
+    });
+  },
+};
+
 async function bundleModules(): Promise<Metafile> {
   const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as { dependencies: Record<string, string> };
   const { metafile } = await build({
@@ -48,7 +64,7 @@ async function bundleModules(): Promise<Metafile> {
     // The ES2015 build, whose unused operators can be left out.
     alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
     external: Object.keys(dependencies).filter((name) => !(name in BUNDLED)),
-    plugins: [oneEngineChunk],
+    plugins: [oneEngineChunk, containedThrift],
   });
   return metafile;
 }

@@ -1,5 +1,5 @@
 // Parquet's metadata structures, from the Thrift definitions in `parquetjs-lite`.
-import { createRequire } from 'node:module';
+import definitions from 'parquetjs-lite/gen-nodejs/parquet_types.js';
 import { CompactReader, CompactWriter } from './compact-protocol.js';
 
 export const MAGIC = 'PAR1';
@@ -147,22 +147,11 @@ interface Structure {
   write(output: CompactWriter): void;
 }
 
-type Classes = Record<string, new (fields?: object) => Structure>;
-
-let loaded: Classes | undefined;
-
-function classes(): Classes {
-  if (loaded) return loaded;
-  const before = new Set(Object.keys(globalThis));
-  loaded = createRequire(import.meta.url)('parquetjs-lite/gen-nodejs/parquet_types.js') as Classes;
-  // The generated code makes a global of each class, though it needs none of them once it has loaded.
-  for (const name of Object.keys(loaded)) if (!before.has(name)) Reflect.deleteProperty(globalThis, name);
-  return loaded;
-}
+const classes = definitions as Record<string, new () => Structure>;
 
 /** The structure at the reader's position. */
 export function decode<Name extends keyof Structures>(name: Name, reader: CompactReader): Structures[Name] {
-  const structure = new (classes()[name])();
+  const structure = new classes[name]();
   structure.read(reader);
   return structure as unknown as Structures[Name];
 }
@@ -195,7 +184,7 @@ export function encode<Name extends keyof Structures>(name: Name, structure: Str
   const instantiate = (className: string | undefined, value: unknown): unknown => {
     if (className === undefined || value === undefined) return value;
     if (Array.isArray(value)) return value.map((item) => instantiate(className, item));
-    const instance = new (classes()[className])() as Structure & Record<string, unknown>;
+    const instance = new classes[className]() as Structure & Record<string, unknown>;
     for (const [key, field] of Object.entries(value as object)) instance[key] = instantiate(CLASS_OF_FIELD[key], field);
     return instance;
   };
