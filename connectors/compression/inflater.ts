@@ -1,5 +1,5 @@
 // Drives the WebAssembly inflater: keeps its input topped up, and its output after the window that matches refer to.
-import { FREE_MEMORY_AT, WasmModule } from '../wasm.js';
+import { FREE_MEMORY_AT, WasmModule } from '../../src/wasm.js';
 
 interface Kernels {
   readonly position: { value: number };

@@ -1,4 +1,4 @@
-import { FREE_MEMORY_AT, WasmModule } from '../wasm.js';
+import { FREE_MEMORY_AT, WasmModule } from '../../src/wasm.js';
 
 interface Kernels {
   decompress(at: number, end: number, start: number, limit: number): number;

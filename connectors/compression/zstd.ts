@@ -1,5 +1,5 @@
 // Decompresses ZSTD. Node has no decoder before version 22.15, and the portable libraries are several times slower.
-import { WasmModule } from '../wasm.js';
+import { WasmModule } from '../../src/wasm.js';
 import { type Block, FrameReader, LARGEST_BLOCK, type ZstdData } from './zstd-frames.js';
 
 interface Kernels {

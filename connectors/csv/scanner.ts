@@ -1,6 +1,6 @@
 // Drives the WebAssembly scanner over a file, a chunk at a time.
+import { WasmModule } from '../../src/wasm.js';
 import { type BlockExports, FREE_MEMORY } from '../files/plain-values.js';
-import { WasmModule } from '../wasm.js';
 import { type Dialect, LF } from './dialect.js';
 
 export const CHUNK_BYTES = 256 << 10;

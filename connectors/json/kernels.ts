@@ -1,7 +1,7 @@
 // The WebAssembly module for JSON, and the text that is in its memory.
+import { WasmModule } from '../../src/wasm.js';
 import { type BlockExports, FREE_MEMORY } from '../files/plain-values.js';
 import type { Messages } from '../messages.js';
-import { WasmModule } from '../wasm.js';
 
 /** The kernels read and write whole blocks, and so a little past the end. */
 export const PADDING = 64;

@@ -5,7 +5,7 @@ import { bitmapBytes, countBits, setRows } from '../../src/compute/bitmap.js';
 import { ByteBuffer, viewOf } from '../../src/compute/bytes.js';
 import { concat } from '../../src/compute/concat.js';
 import { gather } from '../../src/compute/take.js';
-import { WasmModule } from '../wasm.js';
+import { WasmModule } from '../../src/wasm.js';
 import { checkLimit } from './limits.js';
 import type { Shred } from './shred.js';
 import { Physical } from './thrift.js';

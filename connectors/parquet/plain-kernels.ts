@@ -1,7 +1,7 @@
 // The PLAIN values that are decoded in WebAssembly's memory: strings, and timestamps that are not yet microseconds.
 import { type Vector, vector } from '../../src/compute/batch.js';
 import { BINARY } from '../../src/types/data-type.js';
-import { FREE_MEMORY_AT, WasmModule } from '../wasm.js';
+import { FREE_MEMORY_AT, WasmModule } from '../../src/wasm.js';
 
 type Conversion = 'fromMillis' | 'fromNanos' | 'fromInt96';
 

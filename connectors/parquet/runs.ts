@@ -4,7 +4,7 @@ import { bytesOf, layoutOf, strideOf, type Vector, vector } from '../../src/comp
 import { bitmapBytes } from '../../src/compute/bitmap.js';
 import { codedVector } from '../../src/compute/coded.js';
 import { gather } from '../../src/compute/take.js';
-import { FREE_MEMORY_AT, WasmModule } from '../wasm.js';
+import { FREE_MEMORY_AT, WasmModule } from '../../src/wasm.js';
 import { copyOf } from './plain.js';
 
 interface Kernels {

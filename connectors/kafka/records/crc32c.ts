@@ -1,4 +1,4 @@
-import { WasmModule } from '../../wasm.js';
+import { WasmModule } from '../../../src/wasm.js';
 
 const kernel = new WasmModule<{ prepare(): number; checksum(length: number): number }>('crc32c');
 let inputAt: number | undefined;
