@@ -3,16 +3,17 @@
 import type { Batch } from './batch.js';
 import { quantiles, type Sample } from './key-samples.js';
 import type { Buckets } from './keys/partition.js';
+import type { Prefix } from './sort-texts.js';
 import { NULLS, type SortWords } from './sort-words.js';
 import type { Sorter } from './sort.js';
 import { identityRows } from './take.js';
 import { WordedRows } from './worded-rows.js';
 
-/** Below this, as where long strings begin alike, rows are compared with the ends. */
+/** Below this, rows are compared with the ends. */
 const MAX_LEVEL = 16;
 
 /** A range by its number, or the way to choose among several. */
-type Branch = number | ByWord | ByComparing;
+type Branch = number | ByWord | ByPrefix | ByComparing;
 
 interface ByWord {
   readonly kind: 'word';
@@ -22,6 +23,15 @@ interface ByWord {
   readonly words: Int32Array;
   /** For each of those in turn: where the words below it go, and where that word does. */
   readonly branches: readonly Branch[];
+}
+
+/** For strings, where all its ends go on alike. */
+interface ByPrefix {
+  readonly kind: 'prefix';
+  readonly column: number;
+  readonly depth: number;
+  readonly prefix: Prefix;
+  readonly branches: readonly [before: Branch, alike: Branch, after: Branch];
 }
 
 interface ByComparing {
@@ -48,16 +58,19 @@ export function cutRanges(sorter: Sorter, samples: readonly Sample[], count: num
     function descend(branch: Branch, start: number, end: number): void {
       if (start === end) return;
       if (typeof branch === 'number') return void (starts[branch + 1] += end - start);
+      let read = end;
       if (branch.kind === 'word') {
         const key = keyWords[branch.column];
         // Where no row is null, one stands for all.
-        const read = branch.depth < key.firstDepth ? start + 1 : end;
+        if (branch.depth < key.firstDepth) read = start + 1;
         key.read(branch.depth, rows, words, start, read);
         chooseByWord(branch.words, words, start, read);
-        if (isUniform(words, start, read)) return descend(branch.branches[words[start]], start, end);
+      } else if (branch.kind === 'prefix') {
+        keyWords[branch.column].readAgainst(branch.prefix, branch.depth, rows, words, start, end);
       } else {
         chooseByComparing(branch, (compare ??= sorter.order(keys, ends)), worded, start, end);
       }
+      if (isUniform(words, start, read)) return descend(branch.branches[words[start]], start, end);
       const stops = new Int32Array(branch.branches.length);
       worded.distribute(start, end, 0, 0, stops.length, stops);
       branch.branches.forEach((next, at) => descend(next, at > 0 ? stops[at - 1] : start, stops[at]));
@@ -77,6 +90,11 @@ function treeOf(keys: readonly SortWords[], count: number): Branch {
     const key = keys[column];
     if (key.isOpaque || level === MAX_LEVEL)
       return { kind: 'comparing', low, high, branches: Array.from({ length: high - low + 1 }, (_, at) => low + at) };
+    const prefix = key.prefixOf(depth, rows, low, high);
+    if (prefix) {
+      const alike = branchOf(low, high, column, depth + prefix.length, level + 1);
+      return { kind: 'prefix', column, depth, prefix, branches: [low, alike, high] };
+    }
     key.read(depth, rows, own, low, high);
     const [distinct, branches]: [number[], Branch[]] = [[], []];
     for (let from = low, to = low; from < high; from = to) {

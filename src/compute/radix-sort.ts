@@ -29,7 +29,8 @@ export function radixSort(rows: Int32Array, keys: readonly SortWords[], leftover
       leftovers.sortByComparing(start, end);
       continue;
     }
-    const depth = Math.max(runs[top + 3], key.firstDepth);
+    let depth = Math.max(runs[top + 3], key.firstDepth);
+    depth += key.prefixOf(depth, rows, start, end)?.length ?? 0;
     key.read(depth, rows, words, start, end);
     worded.sort(start, end);
 
@@ -44,7 +45,7 @@ export function radixSort(rows: Int32Array, keys: readonly SortWords[], leftover
         runs[top++] = from;
         runs[top++] = to;
         runs[top++] = next === NULLS ? column + 1 : column;
-        runs[top++] = next > 0 && to - from === end - start ? key.pastPrefix(next, rows, from, to) : next;
+        runs[top++] = next;
       }
     }
   }

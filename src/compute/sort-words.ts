@@ -2,8 +2,7 @@
 import { isFloating, isNested } from '../types/data-type.js';
 import { layoutOf, strideOf, type Values, type Vector } from './batch.js';
 import { getBit } from './bitmap.js';
-import { viewOf } from './bytes.js';
-import { codingOf } from './coded.js';
+import { type Prefix, SortTexts, WORD_BYTES } from './sort-texts.js';
 import { wordsOf } from './take.js';
 
 export interface Direction {
@@ -13,9 +12,6 @@ export interface Direction {
 
 /** The depth of a key's first word, which says whether it is null. */
 export const NULLS = -1;
-
-/** A string's word is three of its bytes, and then how many it has from there, up to `GOES_ON`. Its depth is in bytes. */
-const [WORD_BYTES, GOES_ON] = [3, 4];
 
 const SIGN = 1 << 31;
 
@@ -27,7 +23,7 @@ export class SortWords {
   readonly isOpaque: boolean;
   /** The first depth at which its rows can differ. */
   readonly firstDepth: number;
-  private readonly isText: boolean;
+  private readonly texts: SortTexts | undefined;
   private readonly width: number;
   /** -1 to reverse the order. */
   private readonly nullFlip: number;
@@ -40,11 +36,11 @@ export class SortWords {
   ) {
     this.isOpaque = isNested(key.type);
     this.firstDepth = key.validity ? NULLS : 0;
-    this.isText = layoutOf(key.type) === 'bytes';
     this.width = layoutOf(key.type) === 'float64' ? 2 : strideOf(layoutOf(key.type));
     this.nullFlip = nullsFirst ? 0 : -1;
     this.flip = descending ? -1 : 0;
-    this.readValues = readerOf(key, this.width, this.flip);
+    const texts = (this.texts = layoutOf(key.type) === 'bytes' ? new SortTexts(key, this.flip) : undefined);
+    this.readValues = texts ? texts.read.bind(texts) : readerOf(key, this.width, this.flip);
   }
 
   read(depth: number, rows: Int32Array, words: Int32Array, start: number, end: number): void {
@@ -56,30 +52,23 @@ export class SortWords {
   /** The depth of the word that follows this one. After the last it is `NULLS`, where the next key starts. */
   depthAfter(depth: number, word: number): number {
     if (depth === NULLS) return (word ^ this.nullFlip) === 1 ? 0 : NULLS;
-    if (this.isText) return ((word ^ this.flip) & 0xff) === GOES_ON ? depth + WORD_BYTES : NULLS;
+    if (this.texts) return this.texts.goesOn(word) ? depth + WORD_BYTES : NULLS;
     return depth + 1 < this.width ? depth + 1 : NULLS;
   }
 
-  /** Skips the bytes that these rows have in common from `depth`, if they are strings. */
-  pastPrefix(depth: number, rows: Int32Array, start: number, end: number): number {
-    if (!this.isText) return depth;
-    const [view, offsets] = [viewOf(this.key.values as Uint8Array), this.key.offsets as Int32Array];
-    const first = offsets[rows[start]] + depth;
-    let common = offsets[rows[start] + 1] - first;
-    for (let at = start + 1; at < end && common > 0; at++) {
-      const from = offsets[rows[at]] + depth;
-      const most = Math.min(common, offsets[rows[at] + 1] - from);
-      for (common = 0; common + 4 <= most && view.getInt32(from + common) === view.getInt32(first + common);)
-        common += 4;
-      while (common < most && view.getUint8(from + common) === view.getUint8(first + common)) common++;
-    }
-    return depth + common;
+  /** The bytes that these rows have in common from `depth`, if they are strings and have any. */
+  prefixOf(depth: number, rows: Int32Array, start: number, end: number): Prefix | undefined {
+    return depth === NULLS ? undefined : this.texts?.prefixOf(depth, rows, start, end);
+  }
+
+  /** In place of a word, gives 1 for a string that has the prefix at `depth`, and 0 or 2 for one before or after those. */
+  readAgainst(prefix: Prefix, depth: number, rows: Int32Array, words: Int32Array, start: number, end: number): void {
+    this.texts?.readAgainst(prefix, depth, rows, words, start, end);
   }
 }
 
 function readerOf(key: Vector, width: number, flip: number): Read {
   const layout = layoutOf(key.type);
-  if (layout === 'bytes') return textReader(key, flip);
   if (layout === 'bit') return (_, rows, words, start, end) => readBits(key.values, flip, rows, words, start, end);
   if (isFloating(key.type)) {
     const [bits, read] = [wordsOf(key.values), width === 1 ? readFloats : readDoubles];
@@ -88,16 +77,6 @@ function readerOf(key: Vector, width: number, flip: number): Read {
   // Only the highest word of an integer has a sign.
   return (depth, rows, words, start, end) =>
     readIntegers(key.values, width, width - 1 - depth, depth === 0 ? flip : flip ^ SIGN, rows, words, start, end);
-}
-
-function textReader(key: Vector, flip: number): Read {
-  const coding = codingOf(key);
-  const { values, offsets } = coding?.dictionary ?? key;
-  const view = viewOf(values as Uint8Array);
-  return (depth, rows, words, start, end) => {
-    if (coding) readIntegers(coding.codes, 1, 0, 0, rows, words, start, end);
-    readText(view, offsets as Int32Array, depth, flip, coding ? words : rows, words, start, end);
-  };
 }
 
 function readBits(bits: Values, flip: number, rows: Int32Array, words: Int32Array, start: number, end: number): void {
@@ -152,25 +131,5 @@ function readDoubles(
     let word = depth === 0 ? (magnitude ^ negative) + (negative & +(low === 0)) : ((low ^ negative) - negative) ^ SIGN;
     if (magnitude >= 0x7ff00000 && (magnitude > 0x7ff00000 || low !== 0)) word = ~SIGN;
     words[at] = word ^ flip;
-  }
-}
-
-function readText(
-  view: DataView,
-  offsets: Int32Array,
-  skip: number,
-  flip: number,
-  rows: Int32Array,
-  words: Int32Array,
-  start: number,
-  end: number,
-): void {
-  for (let at = start; at < end; at++) {
-    const from = (offsets[rows[at]] + skip) | 0;
-    const left = (offsets[rows[at] + 1] - from) | 0;
-    let word = left;
-    if (left >= GOES_ON) word = (view.getInt32(from) & ~0xff) | GOES_ON;
-    else for (let byte = 0; byte < left; byte++) word |= view.getUint8(from + byte) << (24 - 8 * byte);
-    words[at] = word ^ SIGN ^ flip;
   }
 }

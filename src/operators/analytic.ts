@@ -2,7 +2,7 @@ import type { InPieces } from '../compute/analytic/in-pieces.js';
 import { compileBounds, type Partitions } from '../compute/analytic/partitions.js';
 import { type Batch, byteSize, type Vector } from '../compute/batch.js';
 import type { Formula } from '../compute/codegen/formula.js';
-import { concatRows, sliceRows, slices } from '../compute/concat.js';
+import { concatRows, slice, sliceRows } from '../compute/concat.js';
 import { type Ordering, Sorter } from '../compute/sort.js';
 import { ExternalSort } from './spill/external-sort.js';
 import { evaluateLarge, isBoundary } from './spill/large-partition.js';
@@ -41,13 +41,26 @@ export function analytic({
   const byPartition = partitionKeys.map((formula) => ({ formula, descending: false, nullsFirst: true }));
   const sorter = new Sorter({ types, keys: [...byPartition, ...keys] });
   const findPartitions = compileBounds(partitionKeys);
-  const findPeers = compileBounds([...partitionKeys, ...keys.map(({ formula }) => formula)]);
+  const findPeers = compileBounds(keys.map(({ formula }) => formula));
 
   function* evaluate(run: readonly Batch[]): Generator<Batch> {
     const rows = concatRows(types, run);
-    const partitions = { length: rows.length, bounds: findPartitions(rows), peerBounds: findPeers(rows) };
+    const bounds = findPartitions(rows);
+    let peerBounds: Int32Array | undefined;
+    const partitions = {
+      length: rows.length,
+      bounds,
+      get peerBounds() {
+        return (peerBounds ??= findPeers(rows, bounds));
+      },
+    };
     const results = calls.map((call) => call(rows, partitions));
-    yield* slices({ length: rows.length, columns: [...rows.columns, ...results] }, batchRows);
+    let start = 0;
+    for (const { length, columns } of run) {
+      const own = run.length === 1 ? results : results.map((result) => slice(result, start, length));
+      start += length;
+      yield { length, columns: [...columns, ...own] };
+    }
   }
 
   /** Cuts the rows into runs where partitions end, so that evaluation needs little more memory than the largest. */

@@ -58,8 +58,7 @@ export function topRows({ partitionKeys, key, count, dense, memory }: TopRowsOpt
       const groups = table.insert(keysOf(batch));
       if (!this.allowance.hold(table.bytes + leaders.bytesFor(table.size) + this.heldBytes)) return false;
       const scores = scoresOf(batch);
-      leaders.add(groups, scores, table.size);
-      this.keep({ batch, groups, scores });
+      this.keep({ batch, groups, scores }, leaders.add(groups, scores, table.size));
       this.seenRows += batch.length;
       return true;
     }
@@ -72,12 +71,12 @@ export function topRows({ partitionKeys, key, count, dense, memory }: TopRowsOpt
 
     private sweep(): void {
       [this.heldRows, this.heldBytes] = [0, 0];
-      for (const entrants of this.held.splice(0)) this.keep(entrants);
+      for (const entrants of this.held.splice(0))
+        this.keep(entrants, this.leaders.contenders(entrants.groups, entrants.scores));
       this.sweepRows = Math.max(2 * this.heldRows, MIN_SWEEP_ROWS);
     }
 
-    private keep({ batch, groups, scores }: Entrants): void {
-      const rows = this.leaders.contenders(groups, scores);
+    private keep({ batch, groups, scores }: Entrants, rows: Int32Array): void {
       if (rows.length === 0) return;
       const kept = {
         batch: keepRows(batch, rows),

@@ -2,7 +2,7 @@
 
 import { aggregateInPieces, type MergingAggregate, totalInPieces } from '../compute/analytic/aggregate-in-pieces.js';
 import { framesInPieces } from '../compute/analytic/frames-in-pieces.js';
-import { compileFrames, distinctFrames, type Edge, type Frames } from '../compute/analytic/frames.js';
+import { compileFrames, type Edge, type Frames, oncePerFrame } from '../compute/analytic/frames.js';
 import { type InPieces, nearbyInPieces } from '../compute/analytic/in-pieces.js';
 import { mergeOverFrames } from '../compute/analytic/merge-tree.js';
 import type { Vector } from '../compute/batch.js';
@@ -10,7 +10,6 @@ import { applied, type Formula, input } from '../compute/codegen/formula.js';
 import { calling } from '../compute/codegen/kernels.js';
 import { compileFormula } from '../compute/evaluate.js';
 import { addExact, type Exact } from '../compute/exact.js';
-import { take } from '../compute/take.js';
 import type { Zone } from '../compute/time/zone.js';
 import type { AggregateFunction, CallSite } from '../functions/definition.js';
 import { rangeCheck } from '../functions/numbers/range-check.js';
@@ -58,11 +57,7 @@ function compileCall(over: Over, below: readonly Attribute[], zone: Zone): Analy
   }
   const feed = compileFormula(bindFeed(over.call, below, zone));
   const aggregate = record.overFrames?.(site) ?? throughStates(record, site);
-  return (rows, partitions) => {
-    const { frames, ids } = distinctFrames(framesOf(rows, partitions));
-    const results = aggregate(feed(rows), frames);
-    return results.length === rows.length ? results : take(results, ids);
-  };
+  return (rows, partitions) => oncePerFrame(framesOf(rows, partitions), (frames) => aggregate(feed(rows), frames));
 }
 
 function statesOf(record: AggregateFunction, site: CallSite): Omit<MergingAggregate, 'feed'> {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { compileBounds } from '../../src/compute/analytic/partitions.js';
 import { bucketSort } from '../../src/compute/bucket-sort.js';
 import { input } from '../../src/compute/codegen/formula.js';
 import { codedVector } from '../../src/compute/coded.js';
@@ -9,7 +10,7 @@ import { exact } from '../../src/compute/exact.js';
 import { cutRanges } from '../../src/compute/key-ranges.js';
 import { sampleKeys } from '../../src/compute/key-samples.js';
 import { Sorter } from '../../src/compute/sort.js';
-import { identityRows, take } from '../../src/compute/take.js';
+import { identityRows, take, takeRows } from '../../src/compute/take.js';
 import { parseType } from '../../src/types/ddl.js';
 
 const INT = parseType('int');
@@ -25,6 +26,11 @@ const DATA = {
   float: fc.oneof(fc.float(), fc.constantFrom(...ODD_DOUBLES)),
   double: fc.oneof(fc.double(), fc.constantFrom(...ODD_DOUBLES)),
   string: text,
+  // Nearly all begin alike, so that some have no part in the prefix of a sample.
+  'varchar(300)': fc.oneof(
+    { weight: 30, arbitrary: text.map((end) => `a/common/prefix/${end}`) },
+    fc.constantFrom('', 'a/co', 'a/cp'),
+  ),
   'array<int>': fc.array(fc.nat(3), { maxLength: 2 }),
 };
 
@@ -74,6 +80,21 @@ test('rows that are sorted by buckets come in the order that comparing them give
       },
     ),
     { numRuns: 100 },
+  ));
+
+test('stretches of sorted rows end where neighbours differ', () =>
+  fc.assert(
+    fc.property(fc.array(key, { minLength: 1, maxLength: 3 }), fc.nat(300), (keys, length) => {
+      const sortKeys = keys.map((own, index) => ({ ...own, formula: input(own.type, index) }));
+      const sorter = new Sorter({ types: keys.map(({ type }) => type), keys: sortKeys });
+      const unsorted = { length, columns: keys.map((own, index) => columnOf(own, index, length)) };
+      const batch = takeRows(unsorted, sorter.rowsInOrder(unsorted));
+      const compare = sorter.order(batch, batch);
+      const starts = identityRows(length).filter((row) => row === 0 || compare(row - 1, row) !== 0);
+      const [first, ...others] = sortKeys.map(({ formula }) => formula);
+      expect([...compileBounds(others)(batch, compileBounds([first])(batch))]).toEqual([...starts, length]);
+    }),
+    { numRuns: 50 },
   ));
 
 test.each([

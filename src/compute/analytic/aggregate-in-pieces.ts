@@ -5,7 +5,7 @@ import { concat } from '../concat.js';
 import { identityRows, take } from '../take.js';
 import { Cursor } from './cursor.js';
 import type { FramesInPieces } from './frames-in-pieces.js';
-import { distinctFrames, type Frames } from './frames.js';
+import { type Frames, oncePerFrame } from './frames.js';
 import { type InPieces, type LargePartition, repeated } from './in-pieces.js';
 import { MergeTree } from './merge-tree.js';
 
@@ -56,10 +56,7 @@ export function aggregateInPieces(aggregate: MergingAggregate, framesOf: FramesI
     /** Of frames that all start in the left cursor's batch, and end in the right one's. */
     function statesOf(index: number, { starts, ends }: Frames): Vector {
       const { reducer, overFrames } = states[index];
-      const within = (fed: Vector, parts: Frames): Vector => {
-        const { frames, ids } = distinctFrames(parts);
-        return take(overFrames(fed, frames), ids);
-      };
+      const within = (fed: Vector, parts: Frames): Vector => oncePerFrame(parts, (frames) => overFrames(fed, frames));
       if (left.index === right.index) return within(left.piece, { starts, ends });
       const [merged, all, zeros] = [reducer(), identityRows(starts.length), new Int32Array(starts.length)];
       const between = { starts: Int32Array.of(left.index + 1), ends: Int32Array.of(right.index) };

@@ -1,12 +1,13 @@
 // The rows that each row's window function sees.
-import type { Batch } from '../batch.js';
+import type { Batch, Vector } from '../batch.js';
 import { load } from '../codegen/access.js';
 import { orderCode } from '../codegen/comparison.js';
 import { emit, type Formula } from '../codegen/formula.js';
 import { Program } from '../codegen/program.js';
 import { compileFormula } from '../evaluate.js';
 import type { SortColumn } from '../sort.js';
-import { forEachPartition, forEachPeers, type Partitions } from './partitions.js';
+import { take } from '../take.js';
+import type { Partitions } from './partitions.js';
 
 /** Frame `i` is the rows from `starts[i]` up to `ends[i]`, and may be empty. Neither list ever falls. */
 export interface Frames {
@@ -42,18 +43,24 @@ function compileEdge(edge: Edge, beyond: 0 | 1): FindEdges {
   }
   return (_, partitions) => {
     const edges = new Int32Array(partitions.length);
-    if (edge.kind === 'peers') {
-      forEachPeers(partitions, (from, to) => {
-        for (let row = from; row < to; row++) edges[row] = beyond ? to : from;
-      });
-    } else {
-      const shift = edge.offset + beyond;
-      forEachPartition(partitions, (start, end) => {
-        for (let row = start; row < end; row++) edges[row] = Math.min(Math.max(row + shift, start), end);
-      });
-    }
+    if (edge.kind === 'peers') fillStretches(edges, partitions.peerBounds, beyond);
+    else if (Math.abs(edge.offset) >= edges.length) fillStretches(edges, partitions.bounds, Number(edge.offset > 0));
+    else fillShifted(edges, partitions.bounds, (edge.offset + beyond) | 0);
     return edges;
   };
+}
+
+/** Gives each row the start of its stretch, or with `side` 1 the end. */
+function fillStretches(edges: Int32Array, bounds: Int32Array, side: number): void {
+  for (let at = 1, row = 0; at < bounds.length; at++)
+    for (const end = bounds[at], edge = bounds[at - 1 + side]; row < end; row++) edges[row] = edge;
+}
+
+function fillShifted(edges: Int32Array, bounds: Int32Array, shift: number): void {
+  for (let at = 1, row = 0; at < bounds.length; at++) {
+    for (const start = row, end = bounds[at]; row < end; row++)
+      edges[row] = Math.min(Math.max(row + shift, start), end);
+  }
 }
 
 /** For each stretch of `rows`, finds the edges in the same stretch of `among`. */
@@ -91,8 +98,10 @@ export function compileValueEdge(
   return (rows, bounds, among, amongBounds) => find(rows, bounds, keysOf(among), amongBounds);
 }
 
-/** The frames without repeats, and which of those each one is. Peers often share a frame, as may a whole partition. */
-export function distinctFrames({ starts, ends }: Frames): { frames: Frames; ids: Int32Array } {
+/** Spares `evaluate` the repeats. Peers often share a frame, as may a whole partition. */
+export function oncePerFrame(frames: Frames, evaluate: (frames: Frames) => Vector): Vector {
+  const { starts, ends } = frames;
+  if (!hasRepeats(starts, ends)) return evaluate(frames);
   const [ids, keptStarts, keptEnds] = [0, 1, 2].map(() => new Int32Array(starts.length));
   let id = -1;
   for (let row = 0; row < starts.length; row++) {
@@ -102,7 +111,13 @@ export function distinctFrames({ starts, ends }: Frames): { frames: Frames; ids:
     }
     ids[row] = id;
   }
-  return { frames: { starts: keptStarts.subarray(0, id + 1), ends: keptEnds.subarray(0, id + 1) }, ids };
+  return take(evaluate({ starts: keptStarts.subarray(0, id + 1), ends: keptEnds.subarray(0, id + 1) }), ids);
+}
+
+function hasRepeats(starts: Int32Array, ends: Int32Array): boolean {
+  for (let row = 1; row < starts.length; row++)
+    if (ends[row] === ends[row - 1] && starts[row] === starts[row - 1]) return true;
+  return false;
 }
 
 /** Lets each row enter once and leave once, and visits each frame while just its own rows are in. */

@@ -5,7 +5,7 @@ import type { Reducer } from '../accumulators/accumulator.js';
 import { pieces, type Vector } from '../batch.js';
 import { concat } from '../concat.js';
 import { identityRows, take } from '../take.js';
-import { distinctFrames, type Frames } from './frames.js';
+import { type Frames, oncePerFrame } from './frames.js';
 
 const BLOCK = 8;
 const FRAMES_AT_ONCE = 4096;
@@ -47,10 +47,11 @@ export class MergeTree {
     }
     const from = starts.map((start, range) => Math.min(Math.ceil(start / block) * block, ends[range]));
     const to = ends.map((end, range) => Math.max(end - (end % block), from[range]));
-    const blocks = distinctFrames({ starts: from.map((at) => at / block), ends: to.map((at) => at / block) });
+    const blocks = { starts: from.map((at) => at / block), ends: to.map((at) => at / block) };
+    const between = oncePerFrame(blocks, (frames) => this.states(height + 1, frames));
     // In this order, which lists depend on.
     feed(starts, from);
-    accumulator.merge(take(this.states(height + 1, blocks.frames), blocks.ids), all);
+    accumulator.merge(between, all);
     feed(to, ends);
     return accumulator.state(all);
   }

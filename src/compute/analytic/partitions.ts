@@ -14,22 +14,34 @@ export interface Partitions {
   readonly peerBounds: Int32Array;
 }
 
+/** With `within`, which are bounds too, the rows need only be sorted in each of those stretches. */
+export type FindBounds = (rows: Batch, within?: Int32Array) => Int32Array;
+
 /** Compiles the search for the stretches of sorted rows in which these keys are equal. */
-export function compileBounds(keys: readonly Formula[]): (rows: Batch) => Int32Array {
+export function compileBounds(keys: readonly Formula[]): FindBounds {
   const keysOf = compileProjection(keys);
   const program = new Program();
   const bounds = program.hoist('bounds', 'new Int32Array(length + 1)');
-  const count = program.carry('count', 'Math.min(length, 1)');
-  program.block('for (let row = 1; row < length; row++)', () => {
-    keys.forEach(({ type }, index) => {
-      const [a, b] = ['(row - 1)', 'row'].map((row) => load(program, type, `columns[${index}]`, row));
-      const differ = `${a.isNull} !== ${b.isNull} || !(${a.isNull} || ${equalCode(program, a, b)})`;
-      program.line(`if (${differ}) { ${bounds}[${count}++] = row; continue; }`);
+  const count = program.carry('count', '0');
+  program.block('for (let first = 0, at = 1, past; first < length; first = past)', () => {
+    program.line(`${bounds}[${count}++] = first; if (first === within[at]) at++; past = within[at];`);
+    // The steps grow with the stretch, and halve once one has gone too far, so most rows of a long one are not read.
+    program.block('for (let last = first; past - last > 1;)', () => {
+      program.line('const row = last + Math.min(1 + ((last - first) >> 2), (past - last) >> 1);');
+      keys.forEach(({ type }, index) => {
+        const [a, b] = ['first', 'row'].map((row) => load(program, type, `columns[${index}]`, row));
+        const differ = `${a.isNull} !== ${b.isNull} || !(${a.isNull} || ${equalCode(program, a, b)})`;
+        program.line(`if (${differ}) { past = row; continue; }`);
+      });
+      program.line('last = row;');
     });
   });
-  program.line(`${bounds}[${count}] = length; return ${bounds}.slice(0, ${count} + 1);`);
-  const find = program.compile<(keys: Batch) => Int32Array>('findBounds', '{ columns, length }');
-  return (rows) => find(keysOf(rows));
+  program.line(`${bounds}[${count}] = length; return ${bounds}.subarray(0, ${count} + 1);`);
+  const find = program.compile<(keys: Batch, within: Int32Array) => Int32Array>(
+    'findBounds',
+    '{ columns, length }, within',
+  );
+  return (rows, within = Int32Array.of(0, rows.length)) => find(keysOf(rows), within);
 }
 
 /** Rows from `start` up to `end`. */

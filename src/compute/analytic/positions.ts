@@ -26,6 +26,12 @@ export function validBefore({ length, validity }: Vector): Int32Array {
 
 /** Finds the `nth` row with a value from `start` up to `end`. Counts from 1, or with a negative number from the end. */
 function nthFinder(values: Vector, nth: number): (start: number, end: number) => number {
+  if (!values.validity) {
+    return (start, end) => {
+      const row = nth > 0 ? start + nth - 1 : end + nth;
+      return row >= start && row < end ? row : NO_ROW;
+    };
+  }
   const [before, rows] = [validBefore(values), validRows(values)];
   return (start, end) => {
     const at = nth > 0 ? before[start] + nth - 1 : before[end] + nth;

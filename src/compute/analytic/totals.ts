@@ -2,7 +2,7 @@
 import { BIGINT, type DataType, DOUBLE } from '../../types/data-type.js';
 import { exactSumType, storableSum } from '../accumulators/sum.js';
 import { layoutOf, strideOf, type Vector, vector } from '../batch.js';
-import { isValid, validityWhere } from '../bitmap.js';
+import { clearBit, fullBitmap, isValid } from '../bitmap.js';
 import { addExact, type Exact, negateExact, readWords, writeWords } from '../exact.js';
 import { type Frames, slide } from './frames.js';
 import { validBefore } from './positions.js';
@@ -16,8 +16,12 @@ export function countsOverFrames(values: Vector, { starts, ends }: Frames): Vect
 
 /** A sum is null where its frame has no values. */
 function sumVector(type: DataType, sums: Float64Array | Int32Array, values: Vector, { starts, ends }: Frames): Vector {
-  const before = validBefore(values);
-  const validity = validityWhere(starts.length, (frame) => before[ends[frame]] > before[starts[frame]]);
+  const before = values.validity && validBefore(values);
+  let validity: Uint8Array | null = null;
+  for (let frame = 0; frame < starts.length; frame++) {
+    const isEmpty = before ? before[ends[frame]] === before[starts[frame]] : ends[frame] === starts[frame];
+    if (isEmpty) clearBit((validity ??= fullBitmap(starts.length)), frame);
+  }
   return vector(type, starts.length, sums, validity);
 }
 
