@@ -33,14 +33,14 @@ export function withKernels(
   const nullText = encodeText(dialect.nullValue);
   const { quote, escape, trimsStart = false } = dialect;
 
-  const fieldsOf = ({ bytes, ends }: Chunk, rows: Int32Array, field: number): Fields => {
+  const fieldsOf = ({ bytes, ends, hasQuotes }: Chunk, rows: Int32Array, field: number): Fields => {
     const module = scannerModule.exports;
     const block = new Int32Array(bytes.buffer, module.ROWS.value, module.BLOCK_ROWS.value);
     new Uint8Array(bytes.buffer).set(nullText, module.NULL_TEXT.value);
     module.setDialect(quote, escape, nullText.length, trimsStart, options.ignoreTrailingWhiteSpace);
     const load = (first: number, count: number): void => {
       block.set(rows.subarray(first, first + count));
-      module.loadFields(count, bytes.byteOffset, ends.byteOffset + 4 * field, isString);
+      module.loadFields(count, bytes.byteOffset, ends.byteOffset + 4 * field, isString, hasQuotes);
     };
     return { module, length: rows.length, load };
   };

@@ -18,8 +18,8 @@ export type OddRowHandler = (first: number, fieldCount: number) => unknown;
  */
 export function dataRows(chunk: Chunk, fieldCount: number, skipEmpty: boolean, onOdd?: OddRowHandler): Int32Array {
   const { ends, rows, rowCount } = chunk;
-  let count = 0;
-  for (let row = 0; row < rowCount; row++) {
+  let count = skipEmpty || fieldCount === 1 ? 0 : regularRows(rows, rowCount, fieldCount);
+  for (let row = count; row < rowCount; row++) {
     const first = rows[row];
     const found = rows[row + 1] - first;
     if (ends[first + found] - ends[first] === found && (skipEmpty || found === 1)) continue;
@@ -34,6 +34,13 @@ export function dataRows(chunk: Chunk, fieldCount: number, skipEmpty: boolean, o
     rows[count++] = first;
   }
   return rows.subarray(0, count);
+}
+
+/** How many rows, from the first on, have this number of fields. */
+function regularRows(rows: Int32Array, rowCount: number, fieldCount: number): number {
+  let row = 0;
+  for (let end = rows[0] + fieldCount; row < rowCount && rows[row + 1] === end; end += fieldCount) row++;
+  return row;
 }
 
 /** Control characters count, since old programs end a file with Ctrl-Z. Zeros do not: a crash leaves those. */

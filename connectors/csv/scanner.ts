@@ -4,8 +4,12 @@ import { type BlockExports, FREE_MEMORY } from '../files/plain-values.js';
 import { type Dialect, LF } from './dialect.js';
 
 export const CHUNK_BYTES = 256 << 10;
-/** Chunks grow to this, so that a header is cheap to read, and a large file gives few and large batches. */
-const MAX_CHUNK_BYTES = 2 << 20;
+/**
+ * Chunks grow from that, so that a header is cheap to read. They stop at a size that stays in the processor's cache,
+ * unless it would hold too few rows to make a good batch.
+ */
+const [CACHED_CHUNK_BYTES, MAX_CHUNK_BYTES] = [512 << 10, 2 << 20];
+const ENOUGH_ROWS = 4096;
 export const MAX_ROW_BYTES = 16 << 20;
 /** The scanner reads and writes whole blocks, and so a little past the end. */
 const PADDING = 128;
@@ -20,9 +24,10 @@ interface Exports extends BlockExports {
     trimsStart: boolean,
     trimsEnd: boolean,
   ) => void;
-  readonly loadFields: (count: number, text: number, ends: number, keepsEmpty: boolean) => void;
+  readonly loadFields: (count: number, text: number, ends: number, keepsEmpty: boolean, hasQuotes: boolean) => void;
   readonly copyStrings: (count: number, out: number, length: number) => number;
   readonly malformedAt: { readonly value: number };
+  readonly hasQuotes: { readonly value: number };
   readonly scan: (
     text: number,
     length: number,
@@ -55,6 +60,7 @@ export interface Chunk {
   readonly used: number;
   /** Where text follows a closing quote, or -1. */
   readonly malformedAt: number;
+  readonly hasQuotes: boolean;
   /** Whether the text ended without a line break, so that one was added. */
   readonly addedLineBreak: boolean;
 }
@@ -63,6 +69,7 @@ export class Scanner {
   /** The start of a row whose end has not been seen. */
   private rest: Uint8Array = new Uint8Array(0);
   private scanned = 0;
+  private rowsScanned = 0;
 
   /** `offset` is the position of the first byte to be scanned, which must start a row. */
   constructor(
@@ -76,7 +83,8 @@ export class Scanner {
 
   /** How much to offer next. It grows with a long row, which would otherwise be scanned again and again. */
   get wantedBytes(): number {
-    return Math.max(Math.min(CHUNK_BYTES + this.scanned, MAX_CHUNK_BYTES), this.rest.length);
+    const enough = Math.max(CACHED_CHUNK_BYTES, ENOUGH_ROWS * Math.floor(this.scanned / (this.rowsScanned + 1)));
+    return Math.max(Math.min(CHUNK_BYTES + this.scanned, enough, MAX_CHUNK_BYTES), this.rest.length);
   }
 
   /** Scans `length` more bytes, which `fill` writes straight into the scanner's memory. */
@@ -84,14 +92,14 @@ export class Scanner {
     const total = this.rest.length + length;
     const textBytes = (total + PADDING) & ~15;
     const [endsAt, rowsAt, spare] = [1, 5, 9].map((texts) => FREE_MEMORY + texts * textBytes);
-    const { malformedAt, scan } = scannerModule.exports;
+    const { exports } = scannerModule;
     const memory = scannerModule.memory(spare + textBytes);
     const bytes = new Uint8Array(memory, FREE_MEMORY, textBytes);
     bytes.set(this.rest);
     fill(bytes.subarray(this.rest.length, total));
     bytes.fill(0, total);
     const { separator, quote, escape, trimsStart = false } = this.dialect;
-    const rowCount = scan(FREE_MEMORY, total, endsAt, rowsAt, separator, quote, escape, trimsStart);
+    const rowCount = exports.scan(FREE_MEMORY, total, endsAt, rowsAt, separator, quote, escape, trimsStart);
     const ends = new Int32Array(memory, endsAt, textBytes);
     const rows = new Int32Array(memory, rowsAt, rowCount + 1);
     const used = ends[rows[rowCount]] + 1;
@@ -99,7 +107,9 @@ export class Scanner {
     this.rest = bytes.slice(used, total);
     this.offset += used;
     this.scanned += length;
-    return { bytes, offset, rowCount, ends, rows, spare, used, malformedAt: malformedAt.value, addedLineBreak };
+    this.rowsScanned += rowCount;
+    const [malformedAt, hasQuotes] = [exports.malformedAt.value, exports.hasQuotes.value !== 0];
+    return { bytes, offset, rowCount, ends, rows, spare, used, malformedAt, hasQuotes, addedLineBreak };
   }
 
   /** The text after the last whole row. */

@@ -27,7 +27,7 @@ type Constant = 'BLOCK_ROWS' | 'STARTS' | 'ENDS' | 'VALUES' | 'VALIDITY' | 'LEFT
 /** What assembly/plain/block.ts adds to a module. */
 export type BlockExports = Record<Kernel, (count: number, precision: number, scale: number) => number> &
   Record<Constant, { readonly value: number }> & {
-    readonly hasNulls: () => number;
+    readonly findNulls: (count: number) => number;
     readonly memory: WebAssembly.Memory;
   };
 
@@ -55,7 +55,7 @@ function forEachBlock(
     const count = Math.min(blockRows, length - first);
     load(first, count);
     read(first, count);
-    if (module.hasNulls()) (validity ??= fullBitmap(length)).set(bits.subarray(0, bitmapBytes(count)), first / 8);
+    if (module.findNulls(count)) (validity ??= fullBitmap(length)).set(bits.subarray(0, bitmapBytes(count)), first / 8);
   }
   return validity;
 }

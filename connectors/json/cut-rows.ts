@@ -2,7 +2,7 @@
 import { decodeText } from '../../src/compute/bytes.js';
 import { BACKSLASH, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from '../../src/compute/text/json-text.js';
 import { quoted } from '../../src/errors.js';
-import { jsonModule, loadText } from './kernels.js';
+import { jsonModule, type LoadedText, loadText } from './kernels.js';
 import { CLOSE_ARRAY, CLOSE_OBJECT, isLineBreak, LF, skipSpace } from './tokens.js';
 
 export interface Cut {
@@ -13,6 +13,8 @@ export interface Cut {
   readonly rest: number;
   /** What is wrong at `rest`, if no later row can be found. */
   readonly problem?: string;
+  /** Set if the text was put in the WebAssembly module. */
+  readonly text?: LoadedText;
 }
 
 export interface RowCutter {
@@ -47,17 +49,18 @@ export const lineCutter: RowCutter = {
   isOpen: false,
 
   cut(text, isLast) {
-    const { shift, free } = loadText(text, 0, text.length);
+    const loaded = loadText(text, 0, text.length);
+    const { shift, free } = loaded;
     // A row takes two bytes at least.
     const room = (text.length >> 1) + 2;
-    const words = new Int32Array(jsonModule.memory(free + 8 * room), free, 2 * room);
+    const words = new Int32Array(jsonModule.memory(free + 12 * room), free, 3 * room);
     let count = jsonModule.exports.findLines(shift, text.length, free, free + 4 * room);
     let rest = skipSpace(text, words[count]);
     if (isLast && rest < text.length && (text[rest] !== OPEN_OBJECT || valueEnd(text, rest) >= 0)) {
       words[count] = rest;
       words[room + count++] = rest = text.length;
     }
-    return { starts: words.slice(0, count), ends: words.slice(room, room + count), rest };
+    return { starts: words.slice(0, count), ends: words.slice(room, room + count), rest, text: loaded };
   },
 };
 

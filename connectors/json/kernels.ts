@@ -33,6 +33,13 @@ export interface LoadedText {
   readonly free: number;
 }
 
+/** Values whose text may still be in the module, unless other text has been loaded since. */
+export interface LoadedMessages extends Messages {
+  readonly text?: LoadedText;
+}
+
+let latest: LoadedText | undefined;
+
 /** Copies the text from `low` to `high` into the module. */
 export function loadText(bytes: Uint8Array, low: number, high: number): LoadedText {
   const length = high - low;
@@ -40,24 +47,28 @@ export function loadText(bytes: Uint8Array, low: number, high: number): LoadedTe
   const memory = new Uint8Array(jsonModule.memory(free));
   memory.set(bytes.subarray(low, high), FREE_MEMORY);
   memory.fill(0, FREE_MEMORY + length, free);
-  return { shift: FREE_MEMORY - low, length, free };
+  return (latest = { shift: FREE_MEMORY - low, length, free });
 }
 
 let loaded: LoadedText | undefined;
 
 /** Runs `action` with the text of these values in the module. Calls within it are for parts of them, and copy nothing. */
-export function withText<T>({ bytes, count, starts, ends }: Messages, action: (text: LoadedText) => T): T {
+export function withText<T>(values: LoadedMessages, action: (text: LoadedText) => T): T {
   if (loaded) return action(loaded);
+  loaded = values.text && values.text === latest ? latest : loadValues(values);
+  try {
+    return action(loaded);
+  } finally {
+    loaded = undefined;
+  }
+}
+
+function loadValues({ bytes, count, starts, ends }: Messages): LoadedText {
   let [low, high] = [bytes.length, 0];
   for (let row = 0; row < count; row++) {
     if (starts[row] < 0) continue;
     low = Math.min(low, starts[row]);
     high = Math.max(high, ends[row]);
   }
-  loaded = loadText(bytes, Math.min(low, high), high);
-  try {
-    return action(loaded);
-  } finally {
-    loaded = undefined;
-  }
+  return loadText(bytes, Math.min(low, high), high);
 }

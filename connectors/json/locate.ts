@@ -23,6 +23,9 @@ export class Locator {
   /** The slot of each wanted name. A name that is wanted twice has one. */
   private readonly slots: readonly number[];
 
+  /** The starts and ends of the last result. */
+  private bounds = new Int32Array(0);
+
   /** With `nonFinite`, bare NaN and Infinity are numbers, as Python writes them. */
   constructor(
     names: readonly string[],
@@ -42,10 +45,16 @@ export class Locator {
     this.table.appendInt32(-1);
   }
 
-  /** The values of each wanted key. One that is missing or `null`, or whose object is malformed, starts at -1. */
+  /**
+   * The values of each wanted key, valid until the next call. One that is missing or `null`, or whose object is
+   * malformed, starts at -1.
+   */
   locate(objects: Messages, reject: Reject): Messages[] {
     const { bytes, count } = objects;
-    const values = this.slots.map(() => ({ bytes, count, starts: new Int32Array(count), ends: new Int32Array(count) }));
+    const size = 2 * count * this.slots.length;
+    if (this.bounds.length < size) this.bounds = new Int32Array(size + (size >> 3));
+    const part = (index: number): Int32Array => this.bounds.subarray(index * count, (index + 1) * count);
+    const values = this.slots.map((_, slot) => ({ bytes, count, starts: part(2 * slot), ends: part(2 * slot + 1) }));
     const mostRows = Math.ceil(PIECE_VALUES / (values.length + 1));
     withText(objects, (text) => {
       for (const [first, length] of pieces(count, mostRows))

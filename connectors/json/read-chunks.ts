@@ -2,8 +2,8 @@
 import { SluiceError } from '../../src/errors.js';
 import { BadText } from '../files/bad-rows.js';
 import { isSplittable, textPieces, type TextRange } from '../files/text-file.js';
-import type { Messages } from '../messages.js';
 import { BracketCutter, lineCutter } from './cut-rows.js';
+import type { LoadedMessages } from './kernels.js';
 import type { JsonFile } from './layout.js';
 import { Locator } from './locate.js';
 
@@ -14,7 +14,7 @@ const LONGEST_WORD = '-Infinity'.length;
 
 const MODE_ADVICE = 'Correct the file, or set the option mode to PERMISSIVE or DROPMALFORMED.';
 
-export interface Chunk extends Messages {
+export interface Chunk extends LoadedMessages {
   /** Where `bytes` start in the file's text. */
   readonly position: number;
   /** Set for a last chunk whose one row is what there is of the row that the file ends in. */
@@ -30,8 +30,8 @@ export async function* readChunks(range: TextRange<JsonFile>, advance: (bytes: n
 
   function* wholeRows(isLast: boolean): Generator<Chunk> {
     const bytes = buffer.subarray(0, length);
-    const { starts, ends, rest, problem } = cutter.cut(bytes, isLast);
-    const chunk = chunkOf(bytes, starts, ends, position);
+    const { starts, ends, rest, problem, text } = cutter.cut(bytes, isLast);
+    const chunk = { ...chunkOf(bytes, starts, ends, position), text };
     const long = isTooLong(length) ? starts.find((start, row) => isTooLong(ends[row] - start)) : undefined;
     if (long !== undefined || isTooLong(length - rest)) throw tooLong(position + (long ?? rest));
     if (chunk.count > 0) yield chunk;

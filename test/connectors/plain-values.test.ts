@@ -82,6 +82,16 @@ test.each([...CASES, ['STRING', strings], ['INT NOT NULL', numbers], ['STRING NO
   },
 );
 
+test.each(['INT', 'BIGINT', 'DOUBLE'])('short CSV numbers without quotes, as %s', (type) => {
+  const short = fc.oneof(joined(sign, digits(8)), joined(sign, digits(4), either('.'), digits(4)), from('-.09/:', 8));
+  const text = ['1', ...fc.sample(short, 3000)].map((value) => `7,${value}\n`).join('');
+  const [field] = parseFields(`v ${type}`);
+  const dialect = { separator: 0x2c, quote: 0x22, escape: 0x22, nullValue: '' };
+  const general = compileColumnDecoder(field, undefined, dialect, readOptions({}), UTC);
+  const fast = withKernels(general, field, dialect, readOptions({}), UTC);
+  expect(decodeCsv(fast, text, dialect)).toEqual(decodeCsv(general, text, dialect));
+});
+
 test.each(CASES)('JSON values as %s', (type, texts) => {
   const parse = parserFor(parseFields(`v ${type}`)[0].type, UTC);
   const isBare = (text) => NUMERIC.includes(type) && /^-?[1-9]\d*(\.\d+)?$/.test(text);

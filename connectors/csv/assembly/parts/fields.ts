@@ -1,5 +1,5 @@
 // Finds the text of one field in a block of rows, as `emitFieldText` in decode-column.ts does.
-import { BLOCK_ROWS, ENDS, STARTS } from '../../../files/assembly/plain/block';
+import { BLOCK_ROWS, ENDS, STARTS } from '../../../files/assembly/plain/fields';
 import { copyFields } from '../../../files/assembly/plain/strings';
 
 /** Where each row of the block starts in the scanner's `ends`. */
@@ -26,11 +26,23 @@ function isNull(start: i32, end: i32): bool {
   return ctz(~i8x16.bitmask(i8x16.eq(v128.load(start), v128.load(NULL_TEXT)))) >= nullLength;
 }
 
+/** Two fields at a time, for text with no quotes and no options. */
+function loadBarePair(at: i32, text: i32, ends: usize): void {
+  const first = v128.load64_zero(ends + 4 * load<i32>(at, ROWS));
+  const bounds = i32x4.add(v128.load64_lane(ends + 4 * load<i32>(at + 4, ROWS), first, 1), i32x4.splat(text));
+  const starts = i32x4.add(i32x4.shuffle(bounds, bounds, 0, 2, 0, 2), i32x4.splat(1));
+  const stops = i32x4.shuffle(bounds, bounds, 1, 3, 1, 3);
+  v128.store64_lane(at, v128.or(starts, i32x4.eq(starts, stops)), 0, STARTS);
+  v128.store64_lane(at, stops, 0, ENDS);
+}
+
 /** `ends` is the address of the scanner's, plus four for each field before this one. */
-export function loadFields(count: i32, text: i32, ends: usize, keepsEmpty: bool): void {
+export function loadFields(count: i32, text: i32, ends: usize, keepsEmpty: bool, hasQuotes: bool): void {
   const mark = quote;
   const isSimple = nullLength == 0 && !trimsStart && !trimsEnd;
-  for (let at = 0; at < 4 * count; at += 4) {
+  let at = 0;
+  if (isSimple && !hasQuotes) for (; at + 4 < 4 * count; at += 8) inline.always(loadBarePair(at, text, ends));
+  for (; at < 4 * count; at += 4) {
     const place = ends + 4 * load<i32>(at, ROWS);
     let start = text + load<i32>(place) + 1;
     let end = text + load<i32>(place, 4);

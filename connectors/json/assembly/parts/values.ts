@@ -1,18 +1,20 @@
 // Prepares a block of JSON values, which are known to be valid, for the readers of plain values.
-import { ENDS, STARTS } from '../../../files/assembly/plain/block';
+import { ENDS, STARTS } from '../../../files/assembly/plain/fields';
 import { copyFields } from '../../../files/assembly/plain/strings';
 
 const QUOTE: u8 = 0x22;
 const BACKSLASH: u8 = 0x5c;
+/** An address that may be read, as may the bytes before it. */
+const SOME_TEXT = 1024;
 
 /** Turns the block's positions into addresses, and takes the quotes off strings. */
 export function unquote(count: i32, shift: i32): void {
   for (let at = 0; at < 4 * count; at += 4) {
     const start = load<i32>(at, STARTS);
-    if (start < 0) continue;
-    const quotes = <i32>(load<u8>(start + shift) == QUOTE);
-    store<i32>(at, start + shift + quotes, STARTS);
-    store<i32>(at, load<i32>(at, ENDS) + shift - quotes, ENDS);
+    const address = select(SOME_TEXT, start + shift, start < 0);
+    const quotes = <i32>(load<u8>(address) == QUOTE);
+    store<i32>(at, select(-1, address + quotes, start < 0), STARTS);
+    store<i32>(at, select(SOME_TEXT, load<i32>(at, ENDS) + shift - quotes, start < 0), ENDS);
   }
 }
 
