@@ -7,16 +7,18 @@ const ints = (salt) => pick(salt, 'NULL', 0, -1, 7, 2147483647, -2147483648);
 const longs = (salt) => pick(salt, 'NULL', 0, -1, 4294967296, 4294967295, 2n ** 63n - 1n, -(2n ** 53n) - 1n);
 const doubles = (salt) => pick(salt, 'NULL', '0D', '-0D', '1.5D', "double('NaN')", "double('inf')", "double('-inf')");
 
-// The times pass a change of the clocks, and a month's end.
+// The times pass a change of the clocks, and a month's end. Of the last, a few lie far from the rest.
 const TABLE = `SELECT id, ${ints(1)} AS i, ${ints(2)} AS j, ${longs(3)} AS l, ${longs(4)} AS m, ${doubles(5)} AS d,
   ${doubles(6)} AS e, ${pick(7, 'NULL', 'true', 'false')} AS b, ${pick(8, 'NULL', "''", "'é'", "repeat('ab', 20)")} AS s,
   CAST(id % 97 - 40 AS DECIMAL(12, 2)) / 4 AS price, id % 3 AS kind, nullif(id % 11, 4) / 8 AS eighths,
-  timestamp_micros(1603000000000000 + id * 777777777) AS at, timestamp_micros(nullif(id, 5) * -987654321) AS early
+  timestamp_micros(1603000000000000 + id * 777777777) AS at, timestamp_micros(nullif(id, 5) * -987654321) AS early,
+  timestamp_micros(CASE id % 90 WHEN 7 THEN id * id * -123456789 WHEN 8 THEN NULL WHEN 9 THEN 1593576000000000 - id % 4
+    WHEN 50 THEN IF(id < 700, 250000000000000000, 0) ELSE 1591000000000000 + id * 7777777 END) AS stray
   FROM range(3001)`;
 
 const tests = (pairs) => pairs.flatMap(([a, b]) => ['=', '<', '>', '<=', '>=', '<>'].map((op) => `${a} ${op} ${b}`));
-const truncations = ['millisecond', 'minute', 'hour', 'day', 'week', 'month'].flatMap((unit) =>
-  ['at', 'early'].map((time) => `unix_micros(date_trunc('${unit}', ${time}))`),
+const truncations = ['millisecond', 'minute', 'hour', 'day', 'week', 'month', 'year'].flatMap((unit) =>
+  ['at', 'early', 'stray'].map((time) => `unix_micros(date_trunc('${unit}', ${time}))`),
 );
 const totals = 'count(*), count(i), sum(i), try_sum(l), sum(price), sum(d), sum(eighths), avg(j), max(s)';
 
@@ -45,6 +47,7 @@ test.each([
   ['a filter that keeps most', 'SELECT id, s FROM t WHERE id <> 130 AND id < 2999'],
   ['times', `SELECT ${truncations} FROM t`],
   ['windows', "SELECT window.start, count(*) FROM t GROUP BY window(early, '7 hours', '7 hours', '1 second')"],
+  ['windows far apart', "SELECT window.start, count(*) FROM t WHERE id > 700 GROUP BY window(stray, '7 hours')"],
   ['totals', `SELECT ${totals}, sum(id) FROM t`],
   ['totals by key', `SELECT kind, b, date_trunc('day', at), ${totals} FROM t GROUP BY 1, 2, 3`],
   ['totals of nothing but nulls', 'SELECT i, d, sum(i), sum(d), count(DISTINCT s) FROM t GROUP BY 1, 2'],

@@ -1,10 +1,17 @@
 import { type Kernel, withWhole } from '../codegen/formula.js';
 import { addExact, type Exact, remainderExact } from '../exact.js';
-import { flooredTimes, type GridFinder, gridThrough } from '../whole/times.js';
-import { civilFromDays, daysFromCivil, MICROS_PER_SECOND, SECONDS_PER_DAY, weekdayOf } from './calendar.js';
+import { flooredTimes, type Flooring } from '../whole/times.js';
+import {
+  civilFromDays,
+  daysFromCivil,
+  MICROS_PER_DAY,
+  MICROS_PER_SECOND,
+  SECONDS_PER_DAY,
+  weekdayOf,
+} from './calendar.js';
 import { cachedByDay } from './day-cache.js';
 import { inZone } from './zone-code.js';
-import { dayOf, microsOf, secondsOf, type Zone } from './zone.js';
+import { dayOf, microsOf, secondsOf, type Spell, type Zone } from './zone.js';
 
 /** Rounds an instant down to the start of a unit on a zone's clock. */
 export interface Truncation {
@@ -17,28 +24,33 @@ export interface Truncation {
   readonly firstDay?: (day: number) => number;
 }
 
-function onGrid(kernel: Kernel, gridOf: GridFinder): Kernel {
-  return withWhole(kernel, (args) => flooredTimes(args[args.length - 1], gridOf));
+function onGrid(kernel: Kernel, flooring: Flooring): Kernel {
+  return withWhole(kernel, (args) => flooredTimes(args[args.length - 1], flooring));
+}
+
+/** In microseconds. */
+function spellAround(time: number, zone: Zone): Spell {
+  const { from, to, offset } = zone.spellAt(secondsOf(time));
+  return { from: from * MICROS_PER_SECOND, to: to * MICROS_PER_SECOND, offset: offset * MICROS_PER_SECOND };
 }
 
 function byArithmetic(unitMicros: number, apply: Truncation['apply']): Truncation {
-  return {
-    maxSeconds: unitMicros / MICROS_PER_SECOND,
-    apply,
-    kernel: (zone) =>
-      onGrid(
-        inZone(
-          zone,
-          (value, offset) => `Math.floor((${value} + ${offset}) / ${unitMicros}) * ${unitMicros} - ${offset}`,
-          (micros) => apply(micros, zone),
-        ),
-        (earliest, latest) => {
-          const { from, to, offset } = zone.spellAt(secondsOf(earliest));
-          const isSteady = earliest >= from * MICROS_PER_SECOND && latest < to * MICROS_PER_SECOND;
-          return isSteady ? gridThrough(-offset * MICROS_PER_SECOND, unitMicros, earliest) : undefined;
-        },
-      ),
+  const kernel = (zone: Zone): Kernel => {
+    const floor = (micros: Exact): Exact => apply(micros, zone);
+    const byRow = inZone(
+      zone,
+      (value, offset) => `Math.floor((${value} + ${offset}) / ${unitMicros}) * ${unitMicros} - ${offset}`,
+      floor,
+    );
+    return onGrid(byRow, {
+      floor,
+      gridAt(time) {
+        const { from, to, offset } = spellAround(time, zone);
+        return { from, to, through: -offset, unit: unitMicros };
+      },
+    });
   };
+  return { maxSeconds: unitMicros / MICROS_PER_SECOND, apply, kernel };
 }
 
 function withinSecond(unitMicros: number): Truncation {
@@ -63,18 +75,21 @@ function byCalendar(maxDays: number, firstDay: (day: number) => number): Truncat
   const apply: Truncation['apply'] = (micros, zone) => startOf(dayOf(micros, zone), zone);
   const kernel = (zone: Zone): Kernel => {
     const remembered = cachedByDay((day) => Number(startOf(day, zone)));
+    const floor = (micros: Exact): Exact => apply(micros, zone);
     const byRow = inZone(
       zone,
       (value, offset, program) => `${program.bind(remembered)}(Math.floor((${value} + ${offset}) / 864e8) | 0)`,
-      (micros) => apply(micros, zone),
+      floor,
     );
-    // Rows that are in order of time mostly lie in one unit.
-    return onGrid(byRow, (earliest, latest) => {
-      const origin = Number(apply(earliest, zone));
-      const isSteady = zone.offsetAt(secondsOf(earliest)) === zone.offsetAt(secondsOf(latest));
-      return isSteady && origin === apply(latest, zone) && origin <= earliest
-        ? { origin, unit: latest - origin + 1 }
-        : undefined;
+    return onGrid(byRow, {
+      floor,
+      // A grid of one unit, since they differ in length.
+      gridAt(time) {
+        const [{ from, to, offset }, day] = [spellAround(time, zone), firstDay(dayOf(time, zone))];
+        const [start, end] = [day, firstDay(day + maxDays)].map((first) => first * MICROS_PER_DAY - offset);
+        const through = remembered(day);
+        return { from: Math.max(from, start, through), to: Math.min(to, end), through, unit: end - through };
+      },
     });
   };
   return { maxSeconds: maxDays * SECONDS_PER_DAY, apply, kernel, firstDay };

@@ -2,7 +2,7 @@
 
 import { type Kernel, withWhole } from '../codegen/formula.js';
 import { addExact, type Exact, remainderExact } from '../exact.js';
-import { flooredTimes, gridThrough } from '../whole/times.js';
+import { flooredTimes, type Flooring } from '../whole/times.js';
 
 /** In microseconds. Windows start at `offset` from 1970, and every `slide` before and after that. */
 export interface WindowShape {
@@ -39,5 +39,9 @@ export function windowStart({ size, slide, offset }: WindowShape, back: Float64A
     };
   };
   if (size !== slide) return byRow;
-  return withWhole(byRow, ([times]) => flooredTimes(times, (earliest) => gridThrough(offset, slide, earliest)));
+  const flooring: Flooring = {
+    gridAt: () => ({ from: -Infinity, to: Infinity, through: offset, unit: slide }),
+    floor: (time) => addExact(time, -((slowly(time) + slide) % slide)),
+  };
+  return withWhole(byRow, ([times]) => flooredTimes(times, flooring));
 }

@@ -32,8 +32,16 @@ interface Loops
   sumIntegers: Totaller<number>;
   findFirsts(places: number, count: number, seen: number, firsts: number, used: number): number;
   rowsOfBits(bits: number, validity: number, count: number, rows: number): number;
-  longBounds(values: number, count: number, bounds: number): void;
-  floorLongs(values: number, count: number, origin: number, unit: number): void;
+  floorLongs(
+    values: number,
+    validity: number,
+    count: number,
+    from: number,
+    to: number,
+    origin: number,
+    unit: number,
+    strays: number,
+  ): number;
   sumLengths(starts: number, rows: number, count: number, validity: number, offsets: number): number;
   gatherTexts(text: number, starts: number, rows: number, count: number, offsets: number, out: number): void;
 }

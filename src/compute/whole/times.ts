@@ -1,29 +1,62 @@
-// Rounds a column of times down, where one origin and unit serve all its rows.
+// Rounds a column of times down, where one grid serves nearly all its rows. Data in order of time is like that, with a
+// few rows that are late or whose clock was wrong.
 import { allocate, type Vector, vector } from '../batch.js';
-import { copyOut, doublesAt, put, RESULT, scratch, VALUES } from './scratch.js';
+import { isValid } from '../bitmap.js';
+import { type Exact, readWords, writeWords } from '../exact.js';
+import { BITS, copyOut, put, ROWS, scratch, VALUES, wordsAt } from './scratch.js';
 
-/** In microseconds. The origin is at or before the earliest time. */
+/** In microseconds. The times from `from` up to `to` round down to `through`, plus or minus a whole number of units. */
 export interface Grid {
-  readonly origin: number;
+  readonly from: number;
+  readonly to: number;
+  readonly through: number;
   readonly unit: number;
 }
 
-const MAX_DISTANCE = 2 ** 52;
-
-/** It gets the earliest and the latest value, those under nulls among them, as safe integers. */
-export type GridFinder = (earliest: number, latest: number) => Grid | undefined;
-
-export function flooredTimes(times: Vector, gridOf: GridFinder): Vector | undefined {
-  const { type, length, values, validity } = times;
-  scratch.exports.longBounds(put(VALUES, values), length, RESULT);
-  const [earliest, latest] = doublesAt(RESULT, 2);
-  const grid = earliest > -MAX_DISTANCE && latest < MAX_DISTANCE ? gridOf(earliest, latest) : undefined;
-  if (!grid || latest - grid.origin >= MAX_DISTANCE) return undefined;
-  scratch.exports.floorLongs(VALUES, length, grid.origin, grid.unit);
-  return vector(type, length, copyOut(VALUES, allocate('int64', length)), validity);
+export interface Flooring {
+  gridAt(time: number): Grid;
+  /** For any time. */
+  floor(time: number): Exact;
 }
 
-/** The grid of `unit` that has `offset` on it. */
-export function gridThrough(offset: number, unit: number, earliest: number): Grid {
-  return { origin: Math.floor((earliest - offset) / unit) * unit + offset, unit };
+/** About 35 years. Four times this is still exact in the loop. */
+const REACH = 2 ** 50;
+/** With more strays than this, the loop over rows is faster. */
+const ROWS_PER_STRAY = 32;
+const SAMPLES = 9;
+
+const isOrdinary = (time: Exact): time is number => time > -4 * REACH && time < 4 * REACH;
+
+export function flooredTimes(times: Vector, flooring: Flooring): Vector | undefined {
+  const { type, length, validity } = times;
+  const samples = samplesOf(times);
+  if (samples.length === 0) return undefined;
+  const median = samples[samples.length >> 1];
+  const { through, unit, ...range } = flooring.gridAt(median);
+  const [from, to] = [Math.max(range.from, median - REACH), Math.min(range.to, median + REACH)];
+  if (unit > REACH || samples.filter((time) => time < from || time >= to).length > samples.length >> 3)
+    return undefined;
+
+  const origin = Math.floor((from - through) / unit) * unit + through;
+  put(VALUES, times.values);
+  const count = scratch.exports.floorLongs(VALUES, put(BITS, validity), length, from, to, origin, unit, ROWS);
+  if (count * ROWS_PER_STRAY > length) return undefined;
+  const floored = copyOut(VALUES, allocate('int64', length) as Int32Array);
+  for (const row of wordsAt(ROWS, count)) {
+    const time = readWords(times.values as Int32Array, 2 * row, 2);
+    if (!isOrdinary(time)) return undefined;
+    writeWords(floored, 2 * row, 2, flooring.floor(time));
+  }
+  return vector(type, length, floored, validity);
+}
+
+/** In order. */
+function samplesOf({ length, values, validity }: Vector): number[] {
+  const samples: number[] = [];
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    const row = Math.floor(((sample + 0.5) * length) / SAMPLES);
+    const time = readWords(values as Int32Array, 2 * row, 2);
+    if (isValid(validity, row) && isOrdinary(time)) samples.push(time);
+  }
+  return samples.sort((a, b) => a - b);
 }
