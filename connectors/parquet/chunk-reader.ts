@@ -1,4 +1,5 @@
 // Turns the stored pages of one column chunk into levels, and readers of values.
+import type { BatchMemory } from '../../src/compute/batch-memory.js';
 import { nullVector, type Vector } from '../../src/compute/batch.js';
 import { ByteBuffer } from '../../src/compute/bytes.js';
 import { SluiceError } from '../../src/errors.js';
@@ -45,6 +46,7 @@ export class ChunkReader {
     readonly nesting: Nesting,
     readonly type: DataType,
     private readonly convert: Converter,
+    private readonly memory: BatchMemory,
   ) {
     this.pages = new PageReader(file);
   }
@@ -115,7 +117,7 @@ export class ChunkReader {
       read ??=
         encoding === Encoding.PLAIN_DICTIONARY || encoding === Encoding.RLE_DICTIONARY
           ? this.lookingUp(bytes)
-          : this.converting(decoderFor(encoding, bytes, this.leaf, most));
+          : this.converting(decoderFor(encoding, bytes, this.leaf, most, this.memory));
       return read(count, length, count < length ? validity : null);
     };
   }
@@ -123,14 +125,14 @@ export class ChunkReader {
   private lookingUp(bytes: Uint8Array): ValueReader {
     const { dictionary } = this;
     if (!dictionary) throw new Error('a dictionary is missing');
-    const indices = new Runs(bytes.subarray(1), bytes.at(0) ?? 0);
+    const indices = new Runs(bytes.subarray(1), bytes.at(0) ?? 0, this.memory);
     return (count, length, validity) => indices.readFrom(dictionary, count, length, validity);
   }
 
   private converting(decoder: Decoder): ValueReader {
     return (count, length, validity) => {
       const dense = this.convert(decoder.read(count));
-      return validity ? spread(dense, length, validity) : dense;
+      return validity ? spread(dense, length, validity, this.memory) : dense;
     };
   }
 }

@@ -1,4 +1,5 @@
 // Picks the decoder for the values of a page that has no dictionary.
+import type { BatchMemory } from '../../src/compute/batch-memory.js';
 import { bytesOf, type Vector, vector } from '../../src/compute/batch.js';
 import { SluiceError } from '../../src/errors.js';
 import { BOOLEAN } from '../../src/types/data-type.js';
@@ -15,8 +16,14 @@ export interface Decoder {
 }
 
 /** The page has at most `most` values. */
-export function decoderFor(encoding: number, bytes: Uint8Array, leaf: Leaf, most: number): Decoder {
-  if (encoding === Encoding.PLAIN) return new PlainDecoder(bytes, leaf);
+export function decoderFor(
+  encoding: number,
+  bytes: Uint8Array,
+  leaf: Leaf,
+  most: number,
+  memory: BatchMemory,
+): Decoder {
+  if (encoding === Encoding.PLAIN) return new PlainDecoder(bytes, leaf, memory);
   const [{ physical }, width, input] = [leaf, plainWidth(leaf), new ByteCursor(bytes)];
   const expect = (...suitable: number[]): void => {
     if (!suitable.includes(physical)) throw new Error("a page's encoding does not suit its type");

@@ -1,4 +1,5 @@
 // Reads one of a table's columns. A nested one is stored as the plain values inside it, whose levels give its shape.
+import type { BatchMemory } from '../../src/compute/batch-memory.js';
 import { nestedVector, nullVector, type Vector } from '../../src/compute/batch.js';
 import { countBits } from '../../src/compute/bitmap.js';
 import { SluiceError } from '../../src/errors.js';
@@ -29,6 +30,7 @@ export class FieldReader {
     private readonly field: Field,
     stored: FileColumn | undefined,
     private readonly converters: Converters,
+    private readonly memory: BatchMemory,
   ) {
     this.readValues =
       stored && stored.type.kind !== 'void'
@@ -54,7 +56,7 @@ export class FieldReader {
   private readerOf(type: DataType, stored: FileColumn, isInside: boolean): Read {
     const { leaf, parts = [] } = stored;
     if (leaf) {
-      const chunk = new ChunkReader(this.input, leaf, stored, type, this.converters.get(leaf, type));
+      const chunk = new ChunkReader(this.input, leaf, stored, type, this.converters.get(leaf, type), this.memory);
       const reader = isInside ? new NestedColumnReader(chunk) : new FlatColumnReader(chunk);
       this.leaves.push(reader);
       return (rows) => reader.read(rows);

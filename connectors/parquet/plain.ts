@@ -1,5 +1,6 @@
 // Parquet's PLAIN encoding, into vectors of the stored type.
-import { allocate, type Layout, layoutOf, type Values, type Vector, vector } from '../../src/compute/batch.js';
+import { type BatchMemory, FRESH_MEMORY } from '../../src/compute/batch-memory.js';
+import { layoutOf, type Vector, vector } from '../../src/compute/batch.js';
 import { sliceBits } from '../../src/compute/bitmap.js';
 import { viewOf } from '../../src/compute/bytes.js';
 import { addExact, fitsBits, multiplyExact, writeWords } from '../../src/compute/exact.js';
@@ -22,12 +23,6 @@ export function plainWidth({ physical, width }: Leaf): number {
   return physical === Physical.FIXED ? width : WIDTHS[physical];
 }
 
-/** Values of a fixed width. Unlike `slice`, this does not zero the new buffer first. */
-export function copyOf(layout: Layout, bytes: Uint8Array): Values {
-  const View = allocate(layout, 0).constructor as new (buffer: ArrayBuffer) => Values;
-  return new View(new Uint8Array(bytes).buffer);
-}
-
 export class PlainDecoder {
   /** In bits for booleans, and otherwise in bytes. */
   private position = 0;
@@ -37,6 +32,7 @@ export class PlainDecoder {
   constructor(
     private readonly bytes: Uint8Array,
     private readonly leaf: Leaf,
+    private readonly memory: BatchMemory = FRESH_MEMORY,
   ) {}
 
   read(count: number): Vector {
@@ -61,7 +57,7 @@ export class PlainDecoder {
       }
       default: {
         const type = STORED_TYPES[physical];
-        return vector(type, count, copyOf(layoutOf(type), this.take(count * WIDTHS[physical])));
+        return vector(type, count, this.memory.copyOf(layoutOf(type), this.take(count * WIDTHS[physical])));
       }
     }
   }
@@ -75,7 +71,7 @@ export class PlainDecoder {
     if (count < 0 || 4 * count > this.bytes.length) throw new Error('a page ends early');
     // The input has to be copied in, and only decoding tells how much of it is needed.
     for (let guess = Math.ceil(1.125 * this.bytesEach * count); ; guess *= 2) {
-      const strings = splitStrings(this.bytes.subarray(this.position, this.position + guess), count);
+      const strings = splitStrings(this.bytes.subarray(this.position, this.position + guess), count, this.memory);
       if (strings) {
         this.bytesEach = this.take(strings.values.length + 4 * count).length / count;
         return strings;

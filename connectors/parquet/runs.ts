@@ -1,11 +1,11 @@
 // Parquet's hybrid encoding, which holds dictionary indices, levels and booleans: runs of one repeated integer, and runs
 // of packed ones. They are decoded in WebAssembly's memory, and only the final values are copied out.
+import { type BatchMemory, FRESH_MEMORY } from '../../src/compute/batch-memory.js';
 import { bytesOf, layoutOf, strideOf, type Vector, vector } from '../../src/compute/batch.js';
 import { bitmapBytes } from '../../src/compute/bitmap.js';
 import { codedVector } from '../../src/compute/coded.js';
 import { gather } from '../../src/compute/take.js';
 import { FREE_MEMORY_AT, WasmModule } from '../../src/wasm.js';
-import { copyOf } from './plain.js';
 
 interface Kernels {
   unpack(input: number, length: number, cursor: number, width: number, out: number, count: number): number;
@@ -32,6 +32,7 @@ export class Runs {
   constructor(
     private unread: Uint8Array,
     private readonly width: number,
+    private readonly output: BatchMemory = FRESH_MEMORY,
   ) {
     if (width > 32) throw new Error('a bit width is out of range');
   }
@@ -52,7 +53,7 @@ export class Runs {
   /** The values at the next `count` indices, spread over the set bits of `validity` among `length` rows. */
   readFrom(dictionary: Vector, count: number, length: number, validity: Uint8Array | null): Vector {
     if (this.unpack(count) >= dictionary.length) throw new Error('a value is not in the dictionary');
-    return lookUp(dictionary, length, validity);
+    return lookUp(dictionary, length, validity, this.output);
   }
 
   /** Gives the greatest. */
@@ -77,12 +78,17 @@ export class Runs {
 }
 
 /** Moves values to the set bits of `validity`, among `length` rows. */
-export function spread(dense: Vector, length: number, validity: Uint8Array): Vector {
+export function spread(
+  dense: Vector,
+  length: number,
+  validity: Uint8Array,
+  output: BatchMemory = FRESH_MEMORY,
+): Vector {
   if (layoutOf(dense.type) === 'bytes')
     return vector(dense.type, length, dense.values, validity, spreadOffsets(dense, length, validity));
   wasm.memory(after(INTEGERS_AT, 4 * dense.length));
   wasm.exports.countUp(INTEGERS_AT, dense.length);
-  return lookUp(dense, length, validity);
+  return lookUp(dense, length, validity, output);
 }
 
 /** Strings can stay where they are, since a null takes no bytes. */
@@ -96,14 +102,14 @@ function spreadOffsets(dense: Vector, length: number, validity: Uint8Array): Int
 }
 
 /** Takes the indices from `INTEGERS_AT`, where there is one for each row that has a value. */
-function lookUp(dictionary: Vector, length: number, validity: Uint8Array | null): Vector {
+function lookUp(dictionary: Vector, length: number, validity: Uint8Array | null, output: BatchMemory): Vector {
   const { type, values } = dictionary;
   const layout = layoutOf(type);
   const indicesAt = validity ? spreadIndices(length, validity) : INTEGERS_AT;
   // Copying the dictionary in must not cost more than looking up saves.
   if (layout === 'bytes' || layout === 'bit' || dictionary.length > 8 * length) {
     const indices = new Int32Array(wasm.memory(0), indicesAt, length);
-    if (layout === 'bytes') return codedVector(dictionary, new Int32Array(indices), validity);
+    if (layout === 'bytes') return codedVector(dictionary, output.copyOf('int32', indices) as Int32Array, validity);
     return gather(dictionary, indices, validity);
   }
   const size = values.BYTES_PER_ELEMENT * strideOf(layout);
@@ -112,7 +118,7 @@ function lookUp(dictionary: Vector, length: number, validity: Uint8Array | null)
   const memory = wasm.memory(dictionaryAt + values.byteLength);
   new Uint8Array(memory).set(bytesOf(values), dictionaryAt);
   wasm.exports.lookUp(dictionaryAt, size, indicesAt, outAt, length);
-  return vector(type, length, copyOf(layout, new Uint8Array(memory, outAt, size * length)), validity);
+  return vector(type, length, output.copyOf(layout, new Uint8Array(memory, outAt, size * length)), validity);
 }
 
 /** Gives where they are then. */

@@ -1,3 +1,4 @@
+import { FRESH_MEMORY } from '../../src/compute/batch-memory.js';
 import type { Batch } from '../../src/compute/batch.js';
 import { flag, parseOptions } from '../../src/options.js';
 import type { ReadContext, ScanRequest, Source } from '../../src/plan/connector.js';
@@ -147,10 +148,13 @@ function* readShare(
   converters: Converters,
   context: ReadContext,
 ): Generator<Batch> {
+  const { memory = FRESH_MEMORY } = context;
   const input = new InputFile(share.file);
   const place = { file: share.file.path, column: '' };
   try {
-    const readers = fields.map((field, index) => new FieldReader(input, field, share.columns[index], converters));
+    const readers = fields.map(
+      (field, index) => new FieldReader(input, field, share.columns[index], converters, memory),
+    );
     const fromEach = <T>(action: (reader: FieldReader) => T): T[] =>
       readers.map((reader, index) => {
         place.column = fields[index].name;
@@ -171,6 +175,7 @@ function* readShare(
         const pageEnds = fromEach((reader) => reader.rowsInPage()).filter((inPage) => 2 * inPage >= most);
         const length = pageEnds.reduce((least, inPage) => Math.min(least, inPage), Math.min(most, left));
         left -= length;
+        memory.restart();
         context.advance((bytes * length) / rows);
         yield { length, columns: fromEach((reader) => reader.read(length, left === 0)) };
       }

@@ -11,6 +11,7 @@ import {
   type Vector,
   vector,
 } from './batch.js';
+import { type BatchMemory, FRESH_MEMORY } from './batch-memory.js';
 import { bitmapBytes, copyBits, setBits } from './bitmap.js';
 import { codedIfWorthIt, type Coding, codingOf } from './coded.js';
 
@@ -62,7 +63,7 @@ export function concatRanges(
 }
 
 /** The rows of an ascending selection, copied a run of neighbours at a time. */
-export function takeRuns(batch: Batch, selected: Int32Array): Batch {
+export function takeRuns(batch: Batch, selected: Int32Array, memory: BatchMemory = FRESH_MEMORY): Batch {
   const runs: Omit<Range, 'source'>[] = [];
   for (let first = 0; first < selected.length; first += runs[runs.length - 1].count) {
     runs.push({ start: selected[first], count: runLength(selected, first) });
@@ -71,6 +72,7 @@ export function takeRuns(batch: Batch, selected: Int32Array): Batch {
     copyRanges(
       source.type,
       runs.map(({ start, count }) => ({ source, start, count })),
+      memory,
     ),
   );
   return { length: selected.length, columns };
@@ -87,7 +89,7 @@ function runLength(selected: Int32Array, first: number): number {
   return low;
 }
 
-function copyRanges(type: DataType, ranges: readonly Range[]): Vector {
+function copyRanges(type: DataType, ranges: readonly Range[], memory: BatchMemory = FRESH_MEMORY): Vector {
   const length = ranges.reduce((total, range) => total + range.count, 0);
   const hasNulls = ranges.some(({ source }) => source.validity !== null);
   const validity = hasNulls ? joinBits(ranges, length, (source) => source.validity) : null;
@@ -117,7 +119,7 @@ function copyRanges(type: DataType, ranges: readonly Range[]): Vector {
     const bits = joinBits(ranges, length, (source) => source.values as Uint8Array);
     return vector(type, length, bits, validity);
   }
-  const values = allocate(layout, length);
+  const values = memory.allocate(layout, length);
   const stride = strideOf(layout);
   let at = 0;
   for (const { source, start, count } of ranges) {

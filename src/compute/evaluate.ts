@@ -1,6 +1,7 @@
 // Compiles formulas to loops over a batch.
 import { type DataType, isNested, sameType } from '../types/data-type.js';
 import { type Batch, layoutOf, nestedVector, nullVector, retyped, type Vector } from './batch.js';
+import type { BatchMemory } from './batch-memory.js';
 import { codedVector } from './coded.js';
 import { datumCode, Output } from './codegen/access.js';
 import { emit, type Formula, input, type Kernel } from './codegen/formula.js';
@@ -111,10 +112,10 @@ function compileSelectionLoop(condition: Formula): (batch: Batch, selected: Int3
 const LONG_RUN_ROWS = 200;
 
 /** The rows of an ascending selection; the batch itself if that is all of them. */
-export function keepRows(batch: Batch, selected: Int32Array): Batch {
+export function keepRows(batch: Batch, selected: Int32Array, memory?: BatchMemory): Batch {
   const dropped = batch.length - selected.length;
   if (dropped === 0) return batch;
-  return dropped * LONG_RUN_ROWS < batch.length ? takeRuns(batch, selected) : takeRows(batch, selected);
+  return dropped * LONG_RUN_ROWS < batch.length ? takeRuns(batch, selected, memory) : takeRows(batch, selected);
 }
 
 /** Applies a kernel of one argument to whole vectors. */

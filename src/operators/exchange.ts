@@ -18,6 +18,7 @@ import { batchElement, type Message, type Stream } from './stream.js';
 /** The rows of a batch for each receiver that gets any: a copy, or the batch itself. */
 export type Partitioner = (batch: Batch) => readonly (Batch | undefined)[];
 
+/** It always copies, so its input may be borrowed. */
 export function byKey(keys: readonly Formula[], partitions: number): Partitioner {
   const [evaluate, partition] = [
     compileProjection(keys),

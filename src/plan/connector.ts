@@ -1,4 +1,5 @@
 // What the engine knows of formats and systems. Handles and parts are plain data, since they go to other threads.
+import type { BatchMemory } from '../compute/batch-memory.js';
 import type { BatchWriter } from '../compute/batch-writer.js';
 import type { Batch, Vector } from '../compute/batch.js';
 import type { Datum } from '../compute/datum.js';
@@ -68,6 +69,8 @@ export interface OpenContext {
 
 export interface ReadContext {
   readonly settings: Settings;
+  /** Where values may go, if the source makes each batch only when it is asked for. */
+  readonly memory?: BatchMemory;
   /** Reports stored bytes that were read or skipped. */
   readonly advance: (bytes: number) => void;
   /** Reports malformed rows, what became of them, and the error that one would have been. A stream has no such count. */

@@ -1,6 +1,7 @@
 // Wires the tasks of a query that belong on this thread: one RxJS chain each, from sources and exchanges to an
 // exchange or, on the driver, to the result.
 import { concatMap, defer, finalize, merge, tap } from 'rxjs';
+import { ReusedMemory } from '../compute/batch-memory.js';
 import type { UserCode } from '../compute/user-code.js';
 import { alignNumbered } from '../operators/by-range.js';
 import { receive } from '../operators/channel.js';
@@ -13,6 +14,7 @@ import { NO_STATE, type TaskState } from '../operators/state.js';
 import type { Stream } from '../operators/stream.js';
 import { write } from '../operators/write.js';
 import type { Connectors } from '../plan/connector.js';
+import { lendersIn } from '../plan/physical/borrowing.js';
 import type { ExchangeNode, Node, ScanNode } from '../plan/physical/node.js';
 import { type Stage, stageFeeding, type Target } from '../plan/physical/stages.js';
 import { sessionZone } from '../settings.js';
@@ -48,6 +50,7 @@ export function runTasks(spec: QuerySpec, host: Host, counts: ReadCounts): Strea
 
 class Wiring {
   private readonly epochs: EpochTasks | undefined;
+  private readonly lenders: ReadonlySet<Node>;
 
   constructor(
     private readonly spec: QuerySpec,
@@ -55,6 +58,7 @@ class Wiring {
     private readonly counts: ReadCounts,
   ) {
     this.epochs = spec.stream && new EpochTasks(spec, spec.stream, host);
+    this.lenders = lendersIn(spec.stages);
   }
 
   tasksOf(stage: Stage): Stream[] {
@@ -122,7 +126,7 @@ class Wiring {
           this.pipeline(node.input),
           node.kind === 'invoke' || node.kind === 'transform'
             ? compileUserCode(node, settings, this.host.functions ?? [])
-            : compileOperator(node, settings, memory),
+            : compileOperator(node, settings, memory, this.lenders.has(node)),
         ];
         return (partition) => input(partition).pipe(operator);
       }
@@ -133,10 +137,11 @@ class Wiring {
     return this.epochs ? this.epochs.withState(node, partition, run) : run(NO_STATE);
   }
 
-  private scan({ id, format, request }: ScanNode, partition: number): Stream {
-    const { counts, spec } = this;
+  private scan(node: ScanNode, partition: number): Stream {
+    const [{ id, format, request }, { counts, spec }] = [node, this];
     const context = {
       settings: spec.settings,
+      memory: this.lenders.has(node) ? new ReusedMemory() : undefined,
       advance: (bytes: number): void => void (counts.bytes += bytes),
       countMalformed: (rows: number, outcome: string, example: string): void =>
         void (counts.malformed = addMalformed(counts.malformed, { rows, outcome, example })),

@@ -1,0 +1,35 @@
+// Finds the nodes whose batches are only borrowed: nothing refers to their buffers once their credit is back.
+import { childrenOf, type Node } from './node.js';
+import type { Stage } from './stages.js';
+
+export function lendersIn(stages: readonly Stage[]): Set<Node> {
+  const lenders = new Set<Node>();
+  const visit = (node: Node, isBorrowed: boolean): void => {
+    if (isBorrowed) lenders.add(node);
+    if (node.kind !== 'exchange') for (const input of childrenOf(node)) visit(input, borrows(node, input, isBorrowed));
+  };
+  // An exchange by key sends copies.
+  for (const { root, target } of stages) visit(root, !root.streaming && target?.exchange.routing.kind === 'hash');
+  return lenders;
+}
+
+/** A node that passes columns on borrows them only if its own batches are borrowed. */
+function borrows(node: Node, input: Node, isBorrowed: boolean): boolean {
+  if (node.streaming) return false;
+  switch (node.kind) {
+    case 'aggregate':
+      // A partial phase that does not reduce its rows passes their keys on.
+      return !node.sessions && (isBorrowed || node.phase !== 'partial' || node.keys.length === 0);
+    case 'join':
+      return isBorrowed && input !== node[node.build];
+    case 'filter':
+    case 'project':
+    case 'union':
+    case 'windows':
+    case 'expand':
+    case 'invoke':
+      return isBorrowed;
+    default:
+      return false;
+  }
+}

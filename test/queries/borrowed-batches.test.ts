@@ -1,0 +1,46 @@
+// A scan and a filter write each batch over the last, where the steps after them keep none. A cached table never does.
+import { beforeAll, describe, expect, test } from 'vitest';
+import { freshPath } from '../support/files.js';
+import { configure, inAnyOrder, newSession, spread, tuples } from '../support/sessions.js';
+
+const ROWS = `SELECT id, CAST(id % 7 AS INT) AS kind, nullif(id % 50, 3) / 4 AS amount, concat('n', id % 5) AS name,
+  concat('u', id) AS label, array(id, id % 3) AS pair FROM range(3000)`;
+
+const AGGREGATES = `sum(amount), max(label), min(pair), max_by(name, id), count(DISTINCT label), median(id),
+  sort_array(collect_list(label)), sort_array(collect_set(amount))`;
+
+const QUERIES = [
+  `SELECT ${AGGREGATES} FROM $`,
+  `SELECT kind, name, ${AGGREGATES} FROM $ WHERE id % 400 <> 9 GROUP BY 1, 2`,
+  'SELECT label, pair, sum(id) FROM (SELECT * FROM $ UNION ALL SELECT * FROM $ WHERE id <> 5) GROUP BY 1, 2',
+  'SELECT kind, name, sum(amount) FROM $ GROUP BY ROLLUP (kind, name)',
+  'SELECT a.name, max(b.label), sum(a.id), sum(b.amount) FROM $ a FULL JOIN $ b ON a.id = b.id + 10 GROUP BY 1',
+  'SELECT id, label, name FROM $ WHERE id % 400 <> 9',
+];
+
+const session = newSession({ 'sluice.batchRows': 300 });
+
+async function store(sql) {
+  const path = freshPath();
+  await session.sql(sql).write.parquet(path);
+  return session.read.parquet(path);
+}
+
+beforeAll(async () => {
+  (await store(ROWS)).createOrReplaceTempView('stored');
+  session.sql(ROWS).cache().createOrReplaceTempView('cached');
+});
+
+describe.each([1, 2])('in %i partitions', (partitions) => {
+  test.each(QUERIES)('%s', async (sql) => {
+    configure(session, spread(1, partitions));
+    const rowsOf = async (table) => inAnyOrder(await tuples(session.sql(sql.replaceAll('$', table))));
+    expect(await rowsOf('stored')).toEqual(await rowsOf('cached'));
+  });
+});
+
+test.each([1, 2])('keys that are too many to combine, into %i partitions', async (partitions) => {
+  configure(session, { ...spread(1, 2), 'spark.sql.shuffle.partitions': partitions, 'sluice.batchRows': 8192 });
+  const groups = (await store('SELECT id FROM range(330000)')).groupBy('id').count();
+  expect(await tuples(groups.selectExpr('count(*)', 'sum(id)', 'max(count)'))).toEqual([[330000n, 54449835000n, 1n]]);
+});
