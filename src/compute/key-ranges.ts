@@ -1,5 +1,4 @@
 // Cuts the order of rows into ranges that hold about as many each, and finds the range of each row.
-// The ends of the ranges make a tree by their words. A row goes down it only while two or more ends have its words.
 import type { Batch } from './batch.js';
 import { quantiles, type Sample } from './key-samples.js';
 import type { Buckets } from './keys/partition.js';
@@ -7,6 +6,7 @@ import type { Prefix } from './sort-texts.js';
 import { NULLS, type SortWords } from './sort-words.js';
 import type { Sorter } from './sort.js';
 import { identityRows } from './take.js';
+import { fixedKeys, rangesWhole, sortWhole } from './whole/order.js';
 import { WordedRows } from './worded-rows.js';
 
 /** Below this, rows are compared with the ends. */
@@ -47,6 +47,15 @@ const HIGHEST_WORD = 0x7fffffff;
 /** Equal rows share a range, and the rows of each sort before those of the next. The samples must not all be empty. */
 export function cutRanges(sorter: Sorter, samples: readonly Sample[], count: number): (batch: Batch) => Buckets {
   const ends = quantiles(sorter, samples, count);
+  const fixed = fixedKeys(sorter.wordsOf(ends));
+  const areEnough =
+    fixed.length === sorter.keys.length || (fixed.length > 0 && sortWhole(new Int32Array(count), fixed).length === 0);
+  if (!areEnough || count < 2) return rangesByTree(sorter, ends, count);
+  return (batch) => rangesWhole(fixedKeys(sorter.wordsOf(sorter.keysOf(batch))), fixed);
+}
+
+/** For keys of any type. The ends make a tree by their words. A row goes down it while two or more ends have its words. */
+function rangesByTree(sorter: Sorter, ends: Sample, count: number): (batch: Batch) => Buckets {
   // The last range has no end.
   const root = treeOf(sorter.wordsOf(ends), count - 1);
   return (batch) => {

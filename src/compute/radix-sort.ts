@@ -1,6 +1,7 @@
 // A stable sort by the words of the keys. Rows are sorted by their first word, then each run of equal words by the
 // next, and so on, so most rows never have their later keys read.
 import { NULLS, type SortWords } from './sort-words.js';
+import { fixedKeys, MAX_SORTED_ROWS, sortWhole } from './whole/order.js';
 import { WordedRows } from './worded-rows.js';
 
 /** Up to this many rows, comparing them is faster than reading their words. */
@@ -13,12 +14,26 @@ export interface Leftovers {
   tie(start: number, end: number): void;
 }
 
-/** Orders `rows` in place. There must be a key. */
+/** With fewer rows, copying their keys costs more than it saves. */
+const MIN_WHOLE_ROWS = 128;
+
+/** Orders `rows`, which are all the row numbers from 0 up, in place. There must be a key. */
 export function radixSort(rows: Int32Array, keys: readonly SortWords[], leftovers: Leftovers): void {
+  const fixed = rows.length >= MIN_WHOLE_ROWS && rows.length <= MAX_SORTED_ROWS ? fixedKeys(keys) : [];
+  const ties = fixed.length > 0 ? sortWhole(rows, fixed) : [0, rows.length];
+  const runs: number[] = [];
+  for (let at = 0; at < ties.length; at += 2) {
+    if (fixed.length === keys.length) leftovers.tie(ties[at], ties[at + 1]);
+    else if (ties[at + 1] - ties[at] <= FEW_ROWS) leftovers.sortByComparing(ties[at], ties[at + 1]);
+    else runs.push(ties[at], ties[at + 1], fixed.length, NULLS);
+  }
+  if (runs.length > 0) sortRuns(rows, keys, leftovers, runs);
+}
+
+/** Four numbers for each run: the rows from `start` to `end` are equal before word `depth` of key `column`. */
+function sortRuns(rows: Int32Array, keys: readonly SortWords[], leftovers: Leftovers, runs: number[]): void {
   const worded = new WordedRows(rows);
   const { words } = worded;
-  // Four numbers for each run: the rows from `start` to `end` are equal before word `depth` of key `column`.
-  const runs = [0, rows.length, 0, NULLS];
   for (let top = runs.length; top > 0;) {
     top -= 4;
     const start = runs[top];

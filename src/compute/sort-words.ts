@@ -31,9 +31,10 @@ export class SortWords {
   private readonly readValues: Read;
 
   constructor(
-    private readonly key: Vector,
-    { descending, nullsFirst }: Direction,
+    readonly key: Vector,
+    readonly direction: Direction,
   ) {
+    const { descending, nullsFirst } = direction;
     this.isOpaque = isNested(key.type);
     this.firstDepth = key.validity ? NULLS : 0;
     this.width = layoutOf(key.type) === 'float64' ? 2 : strideOf(layoutOf(key.type));

@@ -19,6 +19,7 @@ const text = fc.string({ unit: fc.constantFrom('\0', 'a', 'b', 'é', 'a'.repeat(
 
 const DATA = {
   boolean: fc.boolean(),
+  tinyint: fc.integer({ min: -128, max: 127 }),
   smallint: fc.integer({ min: -32768, max: 32767 }),
   int: fc.oneof(fc.integer(), fc.nat(99), fc.constantFrom(2 ** 31 - 1, -(2 ** 31))),
   bigint: fc.oneof(fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n), fc.bigInt(-9n, 9n)).map(exact),
@@ -81,6 +82,19 @@ test('rows that are sorted by buckets come in the order that comparing them give
     ),
     { numRuns: 100 },
   ));
+
+test('many numbers, both far apart and crowded, come in the order that comparing them gives', () => {
+  const [length, types] = [20_000, ['double', 'bigint', 'int'].map((name) => parseType(name))];
+  const spread = (row, prime) => ((row * prime) % 10_007) - 5000;
+  const columns = [
+    (row) => (row % 3 === 0 ? spread(row, 7919) ** 5 : 1 + (row % 5) * 2 ** -52),
+    (row) => (row % 2 === 0 ? spread(row, 104_729) * 2 ** 39 + (row % 7) : row % 50),
+    (row) => spread(row, 31) % 3,
+  ].map((valueOf, index) => vectorOf(types[index], Array.from(identityRows(length), valueOf)));
+  const keys = types.map((type, index) => ({ formula: input(type, index), descending: index === 1, nullsFirst: true }));
+  const [sorter, batch] = [new Sorter({ types, keys }), { length, columns }];
+  expect(sorter.rowsInOrder(batch)).toEqual(identityRows(length).sort(sorter.order(batch, batch)));
+});
 
 test('stretches of sorted rows end where neighbours differ', () =>
   fc.assert(
