@@ -1,12 +1,15 @@
 // Drops rows that cannot be among the first few of their group, before they are shuffled and sorted for a window.
-// It may let others through as well, and leaves the rows in their order.
+// It may let others through as well, and leaves the rows in their order. It keeps and emits only copies, so its input
+// may be borrowed.
 import { Leaders } from '../compute/analytic/leaders.js';
 import { type Batch, byteSize, overheadOf } from '../compute/batch.js';
 import type { Formula } from '../compute/codegen/formula.js';
-import { compileProjection, keepRows } from '../compute/evaluate.js';
+import { sliceRows } from '../compute/concat.js';
+import { compileProjection } from '../compute/evaluate.js';
 import { KeyShape, KeyTable } from '../compute/keys/key-table.js';
-import { compileScores } from '../compute/sort-scores.js';
+import { compileEntry } from '../compute/sort-scores.js';
 import type { SortColumn } from '../compute/sort.js';
+import { identityRows, takeRows } from '../compute/take.js';
 import { type Allowance, holding, type Memory } from './spill/memory.js';
 import { batchElements, type Operator } from './stream.js';
 
@@ -35,7 +38,7 @@ interface Entrants {
 
 export function topRows({ partitionKeys, key, count, dense, memory }: TopRowsOptions): Operator {
   const shape = new KeyShape(partitionKeys.map(({ type }) => type));
-  const [keysOf, scoresOf] = [compileProjection(partitionKeys), compileScores(key)];
+  const [keysOf, enter] = [compileProjection(partitionKeys), compileEntry(key)];
 
   class Contest {
     seenRows = 0;
@@ -57,8 +60,8 @@ export function topRows({ partitionKeys, key, count, dense, memory }: TopRowsOpt
       }
       const groups = table.insert(keysOf(batch));
       if (!this.allowance.hold(table.bytes + leaders.bytesFor(table.size) + this.heldBytes)) return false;
-      const scores = scoresOf(batch);
-      this.keep({ batch, groups, scores }, leaders.add(groups, scores, table.size));
+      const { rows, scores } = enter(batch, groups, table.size, leaders);
+      this.keep({ batch, groups, scores }, rows);
       this.seenRows += batch.length;
       return true;
     }
@@ -71,15 +74,15 @@ export function topRows({ partitionKeys, key, count, dense, memory }: TopRowsOpt
 
     private sweep(): void {
       [this.heldRows, this.heldBytes] = [0, 0];
-      for (const entrants of this.held.splice(0))
-        this.keep(entrants, this.leaders.contenders(entrants.groups, entrants.scores));
+      for (const entrants of this.held.splice(0)) this.keep(entrants, identityRows(entrants.batch.length));
       this.sweepRows = Math.max(2 * this.heldRows, MIN_SWEEP_ROWS);
     }
 
-    private keep({ batch, groups, scores }: Entrants, rows: Int32Array): void {
+    private keep({ batch, groups, scores }: Entrants, among: Int32Array): void {
+      const rows = this.leaders.contenders(groups, scores, among);
       if (rows.length === 0) return;
       const kept = {
-        batch: keepRows(batch, rows),
+        batch: takeRows(batch, rows),
         groups: new Int32Array(rows.length),
         scores: new Float64Array(rows.length),
       };
@@ -101,7 +104,9 @@ export function topRows({ partitionKeys, key, count, dense, memory }: TopRowsOpt
         yield* batchElements(contest.drain());
         contest = contest.heldRows < MAX_KEPT * contest.seenRows ? new Contest(allowance) : undefined;
       }
-      yield element;
+      yield element.kind === 'batch'
+        ? { ...element, batch: sliceRows(element.batch, 0, element.batch.length) }
+        : element;
     };
   });
 }

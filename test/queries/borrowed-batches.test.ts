@@ -15,6 +15,8 @@ const QUERIES = [
   'SELECT label, pair, sum(id) FROM (SELECT * FROM $ UNION ALL SELECT * FROM $ WHERE id <> 5) GROUP BY 1, 2',
   'SELECT kind, name, sum(amount) FROM $ GROUP BY ROLLUP (kind, name)',
   'SELECT a.name, max(b.label), sum(a.id), sum(b.amount) FROM $ a FULL JOIN $ b ON a.id = b.id + 10 GROUP BY 1',
+  'SELECT * FROM (SELECT *, rank() OVER (PARTITION BY name ORDER BY amount) AS place FROM $) WHERE place < 3',
+  'SELECT * FROM (SELECT *, rank() OVER (PARTITION BY id ORDER BY label) AS place FROM $) WHERE place < 3',
   'SELECT id, label, name FROM $ WHERE id % 400 <> 9',
 ];
 

@@ -20,6 +20,8 @@ function borrows(node: Node, input: Node, isBorrowed: boolean): boolean {
     case 'aggregate':
       // A partial phase that does not reduce its rows passes their keys on.
       return !node.sessions && (isBorrowed || node.phase !== 'partial' || node.keys.length === 0);
+    case 'top':
+      return true;
     case 'join':
       return isBorrowed && input !== node[node.build];
     case 'filter':
