@@ -7,6 +7,12 @@ import { globSync } from 'tinyglobby';
 import { buildUnlessCurrent } from './build-stamp.js';
 import { bundle } from './bundle.js';
 
+/**
+ * A module's memory should seldom have to grow, which slows every typed array on the thread. But V8 counts even the
+ * pages that are never touched, and collects its whole heap for them. So those that work on a page of a file get less.
+ */
+const MEMORY_MIB: Partial<Record<string, number>> = { encode: 6, plain: 3, runs: 3, snappy: 6 };
+
 async function node(...args: string[]): Promise<void> {
   try {
     await promisify(execFile)(process.execPath, args);
@@ -17,9 +23,10 @@ async function node(...args: string[]): Promise<void> {
 }
 
 function assemble(source: string): Promise<void> {
-  // Enough memory that it seldom has to grow, which slows every typed array on the thread. Untouched pages cost nothing.
-  const flags = '--enable simd --runtime stub --optimizeLevel 3 --noAssert --initialMemory 400'.split(' ');
-  return node('node_modules/assemblyscript/bin/asc.js', source, '-o', `dist/${basename(source, '.ts')}.wasm`, ...flags);
+  const name = basename(source, '.ts');
+  const pages = 16 * (MEMORY_MIB[name] ?? 25);
+  const flags = `--enable simd --runtime stub --optimizeLevel 3 --noAssert --initialMemory ${pages}`.split(' ');
+  return node('node_modules/assemblyscript/bin/asc.js', source, '-o', `dist/${name}.wasm`, ...flags);
 }
 
 await buildUnlessCurrent(async () => {
