@@ -177,7 +177,7 @@ function* readShare(
         left -= length;
         memory.restart();
         context.advance((bytes * length) / rows);
-        yield { length, columns: fromEach((reader) => reader.read(length, left === 0)) };
+        yield { length, columns: fromEach((reader) => reader.read(length, left === 0)), memory: context.memory };
       }
     }
   } catch (error) {

@@ -2,6 +2,7 @@
 // `postMessage`; the API wraps the same buffers in those classes without a copy.
 import { SluiceError } from '../errors.js';
 import { type DataType, elementType, isCollection, isMonths } from '../types/data-type.js';
+import type { BatchMemory } from './batch-memory.js';
 import { bitmapBytes } from './bitmap.js';
 import { codingOf } from './coded.js';
 
@@ -24,6 +25,8 @@ export interface Vector {
 export interface Batch {
   readonly length: number;
   readonly columns: readonly Vector[];
+  /** Of a batch that is only borrowed. Columns made from it may go there too, and last as long as it does. */
+  readonly memory?: BatchMemory;
 }
 
 export type Layout =
@@ -189,7 +192,7 @@ export function rowsPerBatch(batchRows: number, rowBytes: number): number {
 }
 
 export function selectColumns(batch: Batch, indices: readonly number[]): Batch {
-  return { length: batch.length, columns: indices.map((index) => batch.columns[index]) };
+  return { length: batch.length, columns: indices.map((index) => batch.columns[index]), memory: batch.memory };
 }
 
 /** Cuts `length` rows into `[start, count]` pieces of at most `size`. */

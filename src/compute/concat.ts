@@ -63,7 +63,7 @@ export function concatRanges(
 }
 
 /** The rows of an ascending selection, copied a run of neighbours at a time. */
-export function takeRuns(batch: Batch, selected: Int32Array, memory: BatchMemory = FRESH_MEMORY): Batch {
+export function takeRuns(batch: Batch, selected: Int32Array): Batch {
   const runs: Omit<Range, 'source'>[] = [];
   for (let first = 0; first < selected.length; first += runs[runs.length - 1].count) {
     runs.push({ start: selected[first], count: runLength(selected, first) });
@@ -72,10 +72,10 @@ export function takeRuns(batch: Batch, selected: Int32Array, memory: BatchMemory
     copyRanges(
       source.type,
       runs.map(({ start, count }) => ({ source, start, count })),
-      memory,
+      batch.memory,
     ),
   );
-  return { length: selected.length, columns };
+  return { length: selected.length, columns, memory: batch.memory };
 }
 
 /** By bisection, since an ascending selection that has fallen behind its positions never catches up. */

@@ -1,7 +1,6 @@
 // Compiles formulas to loops over a batch.
 import { type DataType, isNested, sameType } from '../types/data-type.js';
 import { type Batch, layoutOf, nestedVector, nullVector, retyped, type Vector } from './batch.js';
-import type { BatchMemory } from './batch-memory.js';
 import { codedVector } from './coded.js';
 import { datumCode, Output } from './codegen/access.js';
 import { emit, type Formula, input, type Kernel } from './codegen/formula.js';
@@ -47,7 +46,12 @@ export function compileFormula(formula: Formula): (batch: Batch) => Vector {
   const evaluate = compileLoop(formula);
   if (layoutOf(type) === 'bytes') {
     const dictionary = evaluate({ length: 1, columns: [] });
-    return ({ length }) => codedVector(dictionary, new Int32Array(length), null);
+    return ({ length, memory }) =>
+      codedVector(
+        dictionary,
+        (memory?.allocate('int32', length).fill(0) ?? new Int32Array(length)) as Int32Array,
+        null,
+      );
   }
   let repeated: Vector | undefined;
   return (batch) => {
@@ -77,7 +81,7 @@ export function compileProjection(formulas: readonly Formula[]): (batch: Batch) 
   const [evaluators, positions] = [distinct.map(compileFormula), formulas.map((formula) => distinct.indexOf(formula))];
   return (batch) => {
     const vectors = evaluators.map((evaluate) => evaluate(batch));
-    return { length: batch.length, columns: positions.map((position) => vectors[position]) };
+    return { length: batch.length, columns: positions.map((position) => vectors[position]), memory: batch.memory };
   };
 }
 
@@ -112,10 +116,10 @@ function compileSelectionLoop(condition: Formula): (batch: Batch, selected: Int3
 const LONG_RUN_ROWS = 200;
 
 /** The rows of an ascending selection; the batch itself if that is all of them. */
-export function keepRows(batch: Batch, selected: Int32Array, memory?: BatchMemory): Batch {
+export function keepRows(batch: Batch, selected: Int32Array): Batch {
   const dropped = batch.length - selected.length;
   if (dropped === 0) return batch;
-  return dropped * LONG_RUN_ROWS < batch.length ? takeRuns(batch, selected, memory) : takeRows(batch, selected);
+  return dropped * LONG_RUN_ROWS < batch.length ? takeRuns(batch, selected) : takeRows(batch, selected);
 }
 
 /** Applies a kernel of one argument to whole vectors. */

@@ -86,7 +86,6 @@ export function compileOperator(
     | AnalyticNode,
   settings: Settings,
   memory: Memory,
-  lends: boolean,
 ): Operator {
   const zone = sessionZone(settings);
   const below = node.input.output;
@@ -95,7 +94,6 @@ export function compileOperator(
       return filterRows(
         bind(node.condition, below, zone),
         node.output.map((attribute) => positionOf(attribute, below)),
-        lends,
       );
     case 'project':
       return project(node.columns.map(({ expr }) => bind(expr, below, zone)));

@@ -1,5 +1,6 @@
 // Formulas are expressions ready to compile: columns are positions, and functions are kernels.
 import { BOOLEAN, type DataType, struct, VOID } from '../../types/data-type.js';
+import type { BatchMemory } from '../batch-memory.js';
 import type { Vector } from '../batch.js';
 import { type Datum, toScalar } from '../datum.js';
 import { datumCode, load, NEVER, type Operand, placeholder, scalarCode } from './access.js';
@@ -28,7 +29,12 @@ export interface Kernel {
  * The same function over whole columns of `length` rows, among which a constant has one row and is not null. It never
  * throws: where it has no answer, the kernel's loop is used.
  */
-export type WholeKernel = (args: readonly Vector[], length: number, type: DataType) => Vector | undefined;
+export type WholeKernel = (
+  args: readonly Vector[],
+  length: number,
+  type: DataType,
+  memory: BatchMemory,
+) => Vector | undefined;
 
 export function withWhole(kernel: Kernel, whole: WholeKernel): Kernel {
   return Object.assign((...args: Parameters<Kernel>) => kernel(...args), { whole });

@@ -25,7 +25,7 @@ export interface Truncation {
 }
 
 function onGrid(kernel: Kernel, flooring: Flooring): Kernel {
-  return withWhole(kernel, (args) => flooredTimes(args[args.length - 1], flooring));
+  return withWhole(kernel, (args, _length, _type, memory) => flooredTimes(args[args.length - 1], flooring, memory));
 }
 
 /** In microseconds. */

@@ -43,5 +43,5 @@ export function windowStart({ size, slide, offset }: WindowShape, back: Float64A
     gridAt: () => ({ from: -Infinity, to: Infinity, through: offset, unit: slide }),
     floor: (time) => addExact(time, -((slowly(time) + slide) % slide)),
   };
-  return withWhole(byRow, ([times]) => flooredTimes(times, flooring));
+  return withWhole(byRow, ([times], _length, _type, memory) => flooredTimes(times, flooring, memory));
 }

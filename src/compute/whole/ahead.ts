@@ -1,5 +1,6 @@
 // Evaluates the parts of a formula that can be had a whole column at a time, ahead of the loop over rows. That loop then
 // reads them as columns.
+import { FRESH_MEMORY } from '../batch-memory.js';
 import { type Batch, retyped, type Vector } from '../batch.js';
 import { type Formula, input } from '../codegen/formula.js';
 import { vectorOf } from '../datum.js';
@@ -40,7 +41,7 @@ export function compileAhead<Result>(formula: Formula, evaluation: Evaluation<Re
       if (found) return found;
       const args = steps.map((argStep) => argStep(batch, done));
       const hasAll = args.every((arg) => arg !== undefined) && args.some(({ length }) => length > 1);
-      const values = hasAll ? whole?.(args, batch.length, part.type) : undefined;
+      const values = hasAll ? whole?.(args, batch.length, part.type, batch.memory ?? FRESH_MEMORY) : undefined;
       if (!values) part.args.forEach((arg, at) => arg.kind === 'apply' && args[at] && done.set(arg, args[at]));
       return values;
     };

@@ -34,14 +34,13 @@ interface Loops
   rowsOfBits(bits: number, validity: number, count: number, rows: number): number;
   floorLongs(
     values: number,
-    validity: number,
     count: number,
     from: number,
     to: number,
     origin: number,
     unit: number,
     strays: number,
-  ): number;
+  ): void;
   sumLengths(starts: number, rows: number, count: number, validity: number, offsets: number): number;
   gatherTexts(text: number, starts: number, rows: number, count: number, offsets: number, out: number): void;
 }

@@ -1,9 +1,10 @@
 // Rounds a column of times down, where one grid serves nearly all its rows. Data in order of time is like that, with a
 // few rows that are late or whose clock was wrong.
-import { allocate, type Vector, vector } from '../batch.js';
+import type { BatchMemory } from '../batch-memory.js';
+import { type Vector, vector } from '../batch.js';
 import { isValid } from '../bitmap.js';
 import { type Exact, readWords, writeWords } from '../exact.js';
-import { BITS, copyOut, put, ROWS, scratch, VALUES, wordsAt } from './scratch.js';
+import { BITS, OTHERS, put, ROWS, scratch, VALUES, wordsAt } from './scratch.js';
 
 /** In microseconds. The times from `from` up to `to` round down to `through`, plus or minus a whole number of units. */
 export interface Grid {
@@ -27,7 +28,7 @@ const SAMPLES = 9;
 
 const isOrdinary = (time: Exact): time is number => time > -4 * REACH && time < 4 * REACH;
 
-export function flooredTimes(times: Vector, flooring: Flooring): Vector | undefined {
+export function flooredTimes(times: Vector, flooring: Flooring, memory: BatchMemory): Vector | undefined {
   const { type, length, validity } = times;
   const samples = samplesOf(times);
   if (samples.length === 0) return undefined;
@@ -38,10 +39,10 @@ export function flooredTimes(times: Vector, flooring: Flooring): Vector | undefi
     return undefined;
 
   const origin = Math.floor((from - through) / unit) * unit + through;
-  put(VALUES, times.values);
-  const count = scratch.exports.floorLongs(VALUES, put(BITS, validity), length, from, to, origin, unit, ROWS);
+  scratch.exports.floorLongs(put(VALUES, times.values), length, from, to, origin, unit, OTHERS);
+  const count = scratch.exports.rowsOfBits(OTHERS, put(BITS, validity) || OTHERS, length, ROWS);
   if (count * ROWS_PER_STRAY > length) return undefined;
-  const floored = copyOut(VALUES, allocate('int64', length) as Int32Array);
+  const floored = memory.copyOf('int64', wordsAt(VALUES, 2 * length)) as Int32Array;
   for (const row of wordsAt(ROWS, count)) {
     const time = readWords(times.values as Int32Array, 2 * row, 2);
     if (!isOrdinary(time)) return undefined;

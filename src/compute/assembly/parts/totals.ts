@@ -1,6 +1,6 @@
 // Each adds the rows whose bit in `validity` is set to `totals`, a double for each position. With no bitmap, it is 0.
 
-export function isValid(validity: usize, row: i32): bool {
+function isValid(validity: usize, row: i32): bool {
   return validity == 0 || ((load<u8>(validity + (row >> 3)) >> ((<u8>row) & 7)) & 1) != 0;
 }
 
