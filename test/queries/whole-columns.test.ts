@@ -13,13 +13,26 @@ const TABLE = `SELECT id, ${ints(1)} AS i, ${ints(2)} AS j, ${longs(3)} AS l, ${
   CAST(id % 97 - 40 AS DECIMAL(12, 2)) / 4 AS price, id % 3 AS kind, nullif(id % 11, 4) / 8 AS eighths,
   timestamp_micros(1603000000000000 + id * 777777777) AS at, timestamp_micros(nullif(id, 5) * -987654321) AS early,
   timestamp_micros(CASE id % 90 WHEN 7 THEN id * id * -123456789 WHEN 8 THEN NULL WHEN 9 THEN 1593576000000000 - id % 4
-    WHEN 50 THEN IF(id < 700, 250000000000000000, 0) ELSE 1591000000000000 + id * 7777777 END) AS stray
+    WHEN 50 THEN IF(id < 700, 250000000000000000, 0) ELSE 1591000000000000 + id * 7777777 END) AS stray,
+  repeat(translate(bin(abs(hash(id)) % 40), '01', 'aé'), nullif(id % 7, 6)) AS word,
+  concat('@AZ[\`az{', id) AS ascii, concat(id, IF(id % 3 = 0, 'ΑΣ σé', 'aB')) AS greek, IF(id = 900, 'İŉ', string(id)) AS growing
   FROM range(3001)`;
 
 const tests = (pairs) => pairs.flatMap(([a, b]) => ['=', '<', '>', '<=', '>=', '<>'].map((op) => `${a} ${op} ${b}`));
 const truncations = ['millisecond', 'minute', 'hour', 'day', 'week', 'month', 'year'].flatMap((unit) =>
   ['at', 'early', 'stray'].map((time) => `unix_micros(date_trunc('${unit}', ${time}))`),
 );
+const searches = ['', 'a', 'é', 'aéé', 'éaéaéaéaéaéa'].flatMap((part) => [
+  ...['contains', 'startswith', 'endswith'].map((name) => `${name}(word, '${part}')`),
+  ...[part, `${part}%`, `%${part}`, `%${part}%`].map((pattern) => `word LIKE '${pattern}'`),
+  `'${part}' <> word`,
+]);
+const parts = [
+  ...['0, 3', '1, 0', '2, -1', '3', '-4, 2', '5, 16', '18, 17', '1, kind'].map((range) => `substring(word, ${range})`),
+  ...["'a', 1", "'é', 3", "'aa', 2", "'éaé', 9", "'', 1", "'a', -2", 's, 2'].map((nth) => `split_part(word, ${nth})`),
+  ...['word', 'binary(word)'].flatMap((text) => [`length(${text})`, `hex(substring(${text}, 2, 3))`]),
+];
+const cases = ['word', 'ascii', 'greek', 'growing'].flatMap((text) => [`upper(${text})`, `lower(${text})`]);
 const totals = 'count(*), count(i), sum(i), try_sum(l), sum(price), sum(d), sum(eighths), avg(j), max(s)';
 
 const [long, short] = [700, 100].map((batchRows) => {
@@ -45,6 +58,9 @@ test.each([
   ],
   ['a filter that keeps few', 'SELECT * FROM t WHERE (i < j OR b) AND NOT l = 0'],
   ['a filter that keeps most', 'SELECT id, s FROM t WHERE id <> 130 AND id < 2999'],
+  ['searches', `SELECT ${searches}, word = s, contains('aéa', word) FROM t`],
+  ['parts of strings', `SELECT ${parts} FROM t`],
+  ['changes of case', `SELECT ${cases} FROM t`],
   ['times', `SELECT ${truncations} FROM t`],
   ['windows', "SELECT window.start, count(*) FROM t GROUP BY window(early, '7 hours', '7 hours', '1 second')"],
   ['windows far apart', "SELECT window.start, count(*) FROM t WHERE id > 700 GROUP BY window(stray, '7 hours')"],

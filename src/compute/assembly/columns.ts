@@ -2,5 +2,7 @@
 export { compareDoubles, compareInts, compareLongs, rowsOfBits } from './parts/compare';
 export { gather32, gather64, gatherBits, gatherTexts, sumLengths } from './parts/gather';
 export { addBits, addDifferences, addLongDifferences, addNumbers, findFirsts } from './parts/places';
+export { matchAnywhere, matchEnds } from './parts/search';
+export { countCharacters, cutFields, flipCase, sliceTexts } from './parts/texts';
 export { floorLongs } from './parts/times';
 export { countRows, sumDoubles, sumIntegers } from './parts/totals';

@@ -8,13 +8,29 @@ import { CHARACTERS } from './units.js';
 
 export type TextTest = (text: Span) => boolean;
 
+/** Where in a text a part must be. */
+export interface Anchors {
+  readonly atStart: boolean;
+  readonly atEnd: boolean;
+}
+
+interface SimplePattern extends Anchors {
+  readonly part: Uint8Array;
+}
+
 /** Bytes, and `ANY_CHARACTER` for each `_`. */
 type Piece = number[];
 const ANY_CHARACTER = -1;
 
 export function compileLike(pattern: string, escape: string): TextTest {
   const pieces = piecesOf(pattern, escape);
-  return simpleTest(pieces) ?? generalTest(pieces);
+  const simple = onlyPart(pieces);
+  return simple ? simpleTest(simple) : generalTest(pieces);
+}
+
+/** There is none for a pattern with an escape, which may be invalid. */
+export function simplePattern(pattern: string): SimplePattern | undefined {
+  return pattern.includes('\\') ? undefined : onlyPart(piecesOf(pattern, '\\'));
 }
 
 function piecesOf(pattern: string, escape: string): Piece[] {
@@ -40,13 +56,17 @@ function piecesOf(pattern: string, escape: string): Piece[] {
 }
 
 /** For `text`, `text%`, `%text` and `%text%`. */
-function simpleTest(pieces: readonly Piece[]): TextTest | undefined {
+function onlyPart(pieces: readonly Piece[]): SimplePattern | undefined {
   const filled = pieces.filter((piece) => piece.length > 0);
   if (filled.length !== 1 || filled[0].includes(ANY_CHARACTER)) return undefined;
-  const part = new Span(Uint8Array.from(filled[0]));
-  if (pieces.length === 1) return (text) => text.end - text.start === part.end && hasPrefix(text, part);
-  if (filled[0] === pieces[0]) return (text) => hasPrefix(text, part);
-  return filled[0] === pieces.at(-1) ? (text) => hasSuffix(text, part) : compileContains(part.bytes);
+  return { part: Uint8Array.from(filled[0]), atStart: filled[0] === pieces[0], atEnd: filled[0] === pieces.at(-1) };
+}
+
+function simpleTest({ part: bytes, atStart, atEnd }: SimplePattern): TextTest {
+  const part = new Span(bytes);
+  if (atStart && atEnd) return (text) => text.end - text.start === part.end && hasPrefix(text, part);
+  if (atStart) return (text) => hasPrefix(text, part);
+  return atEnd ? (text) => hasSuffix(text, part) : compileContains(bytes);
 }
 
 function generalTest([first, ...middle]: readonly Piece[]): TextTest {

@@ -4,6 +4,7 @@ import { type Layout, layoutOf, type Vector, vector } from '../batch.js';
 import { bitmapBytes } from '../bitmap.js';
 import type { WholeKernel } from '../codegen/formula.js';
 import { BITS, copyOut, OTHERS, put, RESULT, scratch, VALUES } from './scratch.js';
+import { wholeSearch } from './texts.js';
 
 const LOOPS: Partial<Record<Layout, 'compareInts' | 'compareLongs' | 'compareDoubles'>> = {
   int32: 'compareInts',
@@ -18,8 +19,11 @@ function side(at: number, { length, values }: Vector): [number, number] {
   return [at, 0];
 }
 
+const sameTexts = wholeSearch({ atStart: true, atEnd: true });
+
 function comparing(equals: boolean): WholeKernel {
   return ([a, b], length) => {
+    if (equals && layoutOf(a.type) === 'bytes') return sameTexts(a.length === 1 ? [b, a] : [a, b], length, BOOLEAN);
     const loop = LOOPS[layoutOf(a.type)];
     if (!loop) return undefined;
     scratch.exports[loop](...side(VALUES, a), ...side(OTHERS, b), equals, length, RESULT);

@@ -14,6 +14,8 @@ type Comparer = (
   count: number,
   bits: number,
 ) => void;
+type Texts = [text: number, starts: number, count: number];
+type Search = [...Texts, part: number, length: number];
 type Totaller<Result> = (
   validity: number,
   count: number,
@@ -41,6 +43,12 @@ interface Loops
     unit: number,
     strays: number,
   ): void;
+  matchEnds(...args: [...Search, atStart: boolean, atEnd: boolean, bits: number]): void;
+  matchAnywhere(...args: [...Search, bits: number]): void;
+  countCharacters(...args: [...Texts, out: number]): void;
+  sliceTexts(...args: [...Texts, skipped: number, kept: number, offsets: number, out: number]): void;
+  cutFields(...args: [...Search, skipped: number, offsets: number, out: number]): void;
+  flipCase(...args: [...Texts, a: number, rows: number]): number;
   sumLengths(starts: number, rows: number, count: number, validity: number, offsets: number): number;
   gatherTexts(text: number, starts: number, rows: number, count: number, offsets: number, out: number): void;
 }

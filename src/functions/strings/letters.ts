@@ -1,9 +1,11 @@
 // The case, the number and the codes of a string's characters.
 import type { ByteBuffer, Span } from '../../compute/bytes.js';
+import { withWhole } from '../../compute/codegen/formula.js';
 import { calling, inline } from '../../compute/codegen/kernels.js';
 import { type Exact, remainderExact } from '../../compute/exact.js';
 import { lowerCase, titleCase, upperCase } from '../../compute/text/letter-case.js';
 import { CHARACTERS, codePointOf } from '../../compute/text/units.js';
+import { wholeLength, wholeLower, wholeUpper } from '../../compute/whole/texts.js';
 import { INT } from '../../types/data-type.js';
 import { scalar } from '../definition.js';
 import { writing } from './kernels.js';
@@ -13,7 +15,7 @@ import { FIRST, textOrBytes, unitsOf } from './text-or-bytes.js';
  * The text in capital letters.
  * @example upper('Straße')
  */
-export const upper = scalar({ takes: ['text: string'], gives: 'string', kernel: () => writing(upperCase) });
+export const upper = scalar({ takes: ['text: string'], gives: 'string', kernel: () => withWhole(writing(upperCase), wholeUpper) });
 
 /** The same as `upper`. */
 export const ucase = upper;
@@ -22,7 +24,7 @@ export const ucase = upper;
  * The text in small letters.
  * @example lower('École')
  */
-export const lower = scalar({ takes: ['text: string'], gives: 'string', kernel: () => writing(lowerCase) });
+export const lower = scalar({ takes: ['text: string'], gives: 'string', kernel: () => withWhole(writing(lowerCase), wholeLower) });
 
 /** The same as `lower`. */
 export const lcase = lower;
@@ -43,7 +45,7 @@ export const length = scalar({
   resolve: textOrBytes(FIRST, INT),
   kernel: (call) => {
     const units = unitsOf(call);
-    return calling((text: Span) => units.count(text));
+    return withWhole(calling((text: Span) => units.count(text)), wholeLength);
   },
 });
 

@@ -1,8 +1,9 @@
 import type { Span } from '../../compute/bytes.js';
-import type { Kernel } from '../../compute/codegen/formula.js';
+import { type Kernel, withWhole } from '../../compute/codegen/formula.js';
 import { calling } from '../../compute/codegen/kernels.js';
 import { lowerCase } from '../../compute/text/letter-case.js';
-import { compileLike } from '../../compute/text/like.js';
+import { compileLike, simplePattern } from '../../compute/text/like.js';
+import { rowsWithPart } from '../../compute/whole/texts.js';
 import { type CallSite, scalar } from '../definition.js';
 import { compiling, writing } from './kernels.js';
 
@@ -23,7 +24,11 @@ export const like = scalar({
   gives: 'boolean',
   display: ([text, pattern, escape = BACKSLASH]) =>
     `${text} LIKE ${pattern}${escape === BACKSLASH ? '' : ` ESCAPE '${escape}'`}`,
-  kernel: (call) => matching(call, (pattern) => pattern),
+  kernel: (call) => {
+    const [kernel, { value }] = [matching(call, (pattern) => pattern), call.args[1]];
+    const simple = typeof value === 'string' && call.args.length === 2 ? simplePattern(value) : undefined;
+    return simple ? withWhole(kernel, ([texts]) => rowsWithPart(texts, simple.part, simple)) : kernel;
+  },
 });
 
 /**

@@ -1,6 +1,8 @@
 // Functions that give a part of a string.
 import { encodeText, Span } from '../../compute/bytes.js';
+import { withWhole } from '../../compute/codegen/formula.js';
 import { field, head, slice, tail, trimBoth, trimEnd, trimStart, upToDelimiter } from '../../compute/text/slices.js';
+import { wholeField, wholeSubstring } from '../../compute/whole/texts.js';
 import { type Declared, scalar, type ScalarFunction } from '../definition.js';
 import { viewing } from './kernels.js';
 import { FIRST, textOrBytes, unitsOf } from './text-or-bytes.js';
@@ -16,7 +18,8 @@ export const substring = scalar({
   resolve: textOrBytes(FIRST),
   kernel: (call) => {
     const units = unitsOf(call);
-    return viewing((view, text: Span, position: number, length: number) => slice(view, units, text, position, length));
+    const kernel = viewing((view, text: Span, position: number, length: number) => slice(view, units, text, position, length));
+    return withWhole(kernel, wholeSubstring);
   },
 });
 
@@ -60,7 +63,7 @@ export const substring_index = scalar({
 export const split_part = scalar({
   takes: ['text: string', 'delimiter: string', 'part: int'],
   gives: 'string',
-  kernel: () => viewing(field),
+  kernel: () => withWhole(viewing(field), wholeField),
 });
 
 const SPACE = new Span(encodeText(' '));

@@ -1,17 +1,19 @@
 // Functions that look for one string in another, or compare the two.
 import type { Span } from '../../compute/bytes.js';
-import type { Kernel } from '../../compute/codegen/formula.js';
+import { type Kernel, withWhole } from '../../compute/codegen/formula.js';
 import { calling } from '../../compute/codegen/kernels.js';
 import { compileContains } from '../../compute/text/finder.js';
-import type { TextTest } from '../../compute/text/like.js';
+import type { Anchors, TextTest } from '../../compute/text/like.js';
 import { editDistance, soundexCode } from '../../compute/text/likeness.js';
 import { hasPart, hasPrefix, hasSuffix, positionInList, positionOf } from '../../compute/text/search.js';
+import { wholeSearch } from '../../compute/whole/texts.js';
 import { BOOLEAN } from '../../types/data-type.js';
 import { type CallSite, type Declared, scalar, type ScalarFunction } from '../definition.js';
 import { writing } from './kernels.js';
 import { ALL, textOrBytes } from './text-or-bytes.js';
 
 function containing(
+  anchors: Anchors,
   kernel: (call: CallSite) => Kernel,
 ): Declared<ScalarFunction, ['text: any', 'part: any'], 'boolean', 'any'> {
   return scalar({
@@ -19,7 +21,7 @@ function containing(
     gives: 'boolean',
     nulls: 'any',
     resolve: textOrBytes(ALL, BOOLEAN),
-    kernel,
+    kernel: (call) => withWhole(kernel(call), wholeSearch(anchors)),
   });
 }
 
@@ -27,7 +29,7 @@ function containing(
  * Whether a string or binary value has another in it.
  * @example contains('JFK Airport', 'Air')
  */
-export const contains = containing(({ args }) => {
+export const contains = containing({ atStart: false, atEnd: false }, ({ args }) => {
   if (args[1].value === undefined) return calling(hasPart);
   let test: TextTest | undefined;
   return calling((text: Span, part: Span) => (test ??= compileContains(Uint8Array.from(part.view())))(text));
@@ -37,13 +39,13 @@ export const contains = containing(({ args }) => {
  * Whether a string or binary value starts with another.
  * @example startswith('JFK Airport', 'JFK')
  */
-export const startswith = containing(() => calling(hasPrefix));
+export const startswith = containing({ atStart: true, atEnd: false }, () => calling(hasPrefix));
 
 /**
  * Whether a string or binary value ends with another.
  * @example endswith('JFK Airport', 'JFK')
  */
-export const endswith = containing(() => calling(hasSuffix));
+export const endswith = containing({ atStart: false, atEnd: true }, () => calling(hasSuffix));
 
 /**
  * Where a string first occurs in the text, counted from 1, or 0. It can start at a position, search back from a negative
