@@ -13,7 +13,7 @@ const [GOES_ON, DONE, CUT_OFF] = [0, 1, 2];
 const PROBLEMS = ['a block has a bad header', 'a code stands for nothing', 'a copy starts before the data'];
 
 const INPUT_BYTES = 128 << 10;
-const OUTPUT_BYTES = 512 << 10;
+const OUTPUT_BYTES = 2 << 20;
 const WINDOW_BYTES = 32 << 10;
 /** The kernel needs less input ahead than this, and reads and writes less past the ends. */
 const MARGIN = 2048;
@@ -43,7 +43,7 @@ export class Inflater {
   private inputEnd = INPUT;
   private loaded = 0;
   /** It grows, so that the start of a file is cheap to read. */
-  private outputLimit = OUTPUT + OUTPUT_BYTES / 4;
+  private outputLimit = OUTPUT + OUTPUT_BYTES / 16;
 
   constructor(private readonly stored: StoredBytes) {
     this.kernels.position.value = 8 * INPUT;

@@ -1,4 +1,5 @@
 // Puts the WebAssembly kernels in front of a column's general decoder.
+import { type BatchMemory, FRESH_MEMORY } from '../../src/compute/batch-memory.js';
 import type { Vector } from '../../src/compute/batch.js';
 import { encodeText, firstInvalidText } from '../../src/compute/bytes.js';
 import type { Zone } from '../../src/compute/time/zone.js';
@@ -27,6 +28,7 @@ export function withKernels(
   dialect: Dialect,
   options: ReadOptions,
   zone: Zone,
+  output: BatchMemory = FRESH_MEMORY,
 ): ColumnDecoder {
   const isString = type.kind === 'string';
   if (!suitsKernels(dialect) || !(isString || hasPlainSpelling(type, zone))) return general;
@@ -42,7 +44,7 @@ export function withKernels(
       block.set(rows.subarray(first, first + count));
       module.loadFields(count, bytes.byteOffset, ends.byteOffset + 4 * field, isString, hasQuotes);
     };
-    return { module, length: rows.length, load };
+    return { module, length: rows.length, load, output };
   };
 
   const stringsOf = (fields: Fields, { spare }: Chunk): Vector | undefined => {

@@ -1,4 +1,5 @@
 // Turns the chunks of a task's ranges into batches.
+import type { BatchMemory } from '../../src/compute/batch-memory.js';
 import { type Batch, nullVector, pieces, type Vector } from '../../src/compute/batch.js';
 import { errorAt, quoted } from '../../src/errors.js';
 import type { ReadContext, ScanRequest } from '../../src/plan/connector.js';
@@ -28,6 +29,7 @@ export function columnReaders(
   part: Part,
   positions: readonly number[],
   settings: Settings,
+  memory?: BatchMemory,
 ): (file: FileHead) => FileColumn[] {
   const { fields, names, options } = part;
   const zone = sessionZone(settings);
@@ -39,7 +41,7 @@ export function columnReaders(
     // Most columns never need it.
     const general: ColumnDecoder = (...args) =>
       (compiled ??= compileColumnDecoder(column, parser, dialect, options, zone))(...args);
-    return parser ? general : withKernels(general, column, dialect, options, zone);
+    return parser ? general : withKernels(general, column, dialect, options, zone, memory);
   };
   return (file) =>
     fieldsByName(file, wanted).map((field, index) => {
@@ -70,16 +72,17 @@ const fail: Reject = (_, fault) => {
 export async function* readRows(
   part: Part,
   scan: ScanRequest,
-  { settings, advance }: ReadContext,
+  { settings, advance, memory }: ReadContext,
 ): AsyncGenerator<Batch> {
-  const columnsOf = columnReaders(part, scan.positions, settings);
+  const columnsOf = columnReaders(part, scan.positions, settings, memory);
   for (const range of part.ranges) {
     const columns = columnsOf(range.file);
     const visit = (chunk: Chunk): Batch[] => {
+      memory?.restart();
       const all = dataRows(chunk, range.file.names.length, part.options.skipEmptyRows);
       return Array.from(pieces(all.length, settings.batchRows), ([start, length]) => {
         const rows = all.subarray(start, start + length);
-        return { length, columns: columns.map((column) => column.decode(chunk, rows, fail)) };
+        return { length, columns: columns.map((column) => column.decode(chunk, rows, fail)), memory };
       });
     };
     for await (const batches of readChunks(range, range.file.dialect, { visit, advance })) yield* batches;

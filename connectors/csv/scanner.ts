@@ -4,12 +4,8 @@ import { type BlockExports, FREE_MEMORY } from '../files/plain-values.js';
 import { type Dialect, LF } from './dialect.js';
 
 export const CHUNK_BYTES = 256 << 10;
-/**
- * Chunks grow from that, so that a header is cheap to read. They stop at a size that stays in the processor's cache,
- * unless it would hold too few rows to make a good batch.
- */
-const [CACHED_CHUNK_BYTES, MAX_CHUNK_BYTES] = [512 << 10, 2 << 20];
-const ENOUGH_ROWS = 4096;
+/** Chunks grow to this, so that a header is cheap to read, and a large file gives few and large batches. */
+const MAX_CHUNK_BYTES = 2 << 20;
 export const MAX_ROW_BYTES = 16 << 20;
 /** The scanner reads and writes whole blocks, and so a little past the end. */
 const PADDING = 128;
@@ -69,7 +65,6 @@ export class Scanner {
   /** The start of a row whose end has not been seen. */
   private rest: Uint8Array = new Uint8Array(0);
   private scanned = 0;
-  private rowsScanned = 0;
 
   /** `offset` is the position of the first byte to be scanned, which must start a row. */
   constructor(
@@ -83,8 +78,7 @@ export class Scanner {
 
   /** How much to offer next. It grows with a long row, which would otherwise be scanned again and again. */
   get wantedBytes(): number {
-    const enough = Math.max(CACHED_CHUNK_BYTES, ENOUGH_ROWS * Math.floor(this.scanned / (this.rowsScanned + 1)));
-    return Math.max(Math.min(CHUNK_BYTES + this.scanned, enough, MAX_CHUNK_BYTES), this.rest.length);
+    return Math.max(Math.min(CHUNK_BYTES + this.scanned, MAX_CHUNK_BYTES), this.rest.length);
   }
 
   /** Scans `length` more bytes, which `fill` writes straight into the scanner's memory. */
@@ -107,7 +101,6 @@ export class Scanner {
     this.rest = bytes.slice(used, total);
     this.offset += used;
     this.scanned += length;
-    this.rowsScanned += rowCount;
     const [malformedAt, hasQuotes] = [exports.malformedAt.value, exports.hasQuotes.value !== 0];
     return { bytes, offset, rowCount, ends, rows, spare, used, malformedAt, hasQuotes, addedLineBreak };
   }

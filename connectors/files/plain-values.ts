@@ -1,6 +1,7 @@
 // Reads a column of text in WebAssembly, a block of rows at a time. The kernels know only the plain spelling of each
 // type, and leave every other value, and so every error, to the general reader.
-import { allocate, bytesOf, layoutOf, strideOf, type Vector, vector } from '../../src/compute/batch.js';
+import type { BatchMemory } from '../../src/compute/batch-memory.js';
+import { bytesOf, layoutOf, strideOf, type Vector, vector } from '../../src/compute/batch.js';
 import { bitmapBytes, clearBit, fullBitmap, isValid } from '../../src/compute/bitmap.js';
 import { identityRows } from '../../src/compute/take.js';
 import { UTC, type Zone } from '../../src/compute/time/zone.js';
@@ -35,6 +36,8 @@ export type BlockExports = Record<Kernel, (count: number, precision: number, sca
 export interface Fields {
   readonly module: BlockExports;
   readonly length: number;
+  /** Where their values go. */
+  readonly output: BatchMemory;
   /** Puts these rows in the block. */
   readonly load: (first: number, count: number) => void;
 }
@@ -67,10 +70,10 @@ export function readPlainValues(
   readOthers: (rows: Int32Array) => Vector,
   takesNulls: boolean = true,
 ): Vector {
-  const { module, length } = fields;
+  const { module, length, output } = fields;
   const kernel = module[KERNELS[type.kind as keyof typeof KERNELS]];
   const { precision, scale } = type.kind === 'decimal' ? type : { precision: 0, scale: 0 };
-  const values = allocate(layoutOf(type), length);
+  const values = output.allocate(layoutOf(type), length);
   const stride = strideOf(layoutOf(type));
   const [target, width] = [bytesOf(values), stride * values.BYTES_PER_ELEMENT];
   const block = new Uint8Array(module.memory.buffer, module.VALUES.value, width * module.BLOCK_ROWS.value);
@@ -102,8 +105,9 @@ export function readStrings(
   out: number,
   copy: (count: number, size: number) => number,
 ): Vector | undefined {
-  const { module, length } = fields;
-  const offsets = new Int32Array(length + 1);
+  const { module, length, output } = fields;
+  const offsets = output.allocate('int32', length + 1) as Int32Array;
+  offsets[0] = 0;
   const block = new Int32Array(module.memory.buffer, module.VALUES.value, module.BLOCK_ROWS.value);
   let size = 0;
   const validity = forEachBlock(fields, (first, count) => {
@@ -111,7 +115,6 @@ export function readStrings(
     offsets.set(block.subarray(0, count), first + 1);
   });
   if (size < 0) return undefined;
-  const values = allocate('bytes', size);
-  values.set(new Uint8Array(module.memory.buffer, out, size));
+  const values = output.copyOf('bytes', new Uint8Array(module.memory.buffer, out, size));
   return vector(type, length, values, validity, offsets);
 }

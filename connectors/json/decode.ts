@@ -19,7 +19,7 @@ import {
 import type { DecodedMessages, MessageDecoder, Messages } from '../messages.js';
 import { withText } from './kernels.js';
 import { Locator, type Reject } from './locate.js';
-import { keyReader, notValid, scalarReader, type Times, type ValueReader } from './read-scalars.js';
+import { type Decoding, keyReader, notValid, scalarReader, type ValueReader } from './read-scalars.js';
 import { forEachPart } from './tokens.js';
 
 export const NO_VALUE = 'which is NOT NULL, there is no value';
@@ -42,13 +42,13 @@ export function jsonDecoder(fields: readonly Field[], wanted: readonly number[],
 export function fieldsReader(
   fields: readonly Field[],
   wanted: readonly number[],
-  times: Times,
+  decoding: Decoding,
   nonFinite: boolean,
   parents: readonly string[] = [],
 ): (objects: Messages, reject: Reject) => Vector[] {
   const names = fields.map(({ name }) => name);
   const locator = new Locator(names, wanted, nonFinite);
-  const readers = wanted.map((position) => valueReader(fields[position].type, times, [...parents, names[position]]));
+  const readers = wanted.map((position) => valueReader(fields[position].type, decoding, [...parents, names[position]]));
   const read = (objects: Messages, reject: Reject): Vector[] =>
     locator.locate(objects, reject).map((values, index) => {
       const { name, nullable } = fields[wanted[index]];
@@ -63,10 +63,10 @@ export function fieldsReader(
   return (objects, reject) => withText(objects, () => read(objects, reject));
 }
 
-function valueReader(type: DataType, times: Times, path: readonly string[]): ValueReader {
-  if (layoutOf(type) === 'struct') return structReader(type as StructType, times, path);
-  if (type.kind === 'map') return mapReader(type, times, path);
-  return type.kind === 'array' ? arrayReader(type, times, path) : scalarReader(type, times);
+function valueReader(type: DataType, decoding: Decoding, path: readonly string[]): ValueReader {
+  if (layoutOf(type) === 'struct') return structReader(type as StructType, decoding, path);
+  if (type.kind === 'map') return mapReader(type, decoding, path);
+  return type.kind === 'array' ? arrayReader(type, decoding, path) : scalarReader(type, decoding);
 }
 
 /** The values that start with `opening`. Any other is rejected, and left out. */
@@ -83,9 +83,9 @@ function validityOf({ count, starts }: Messages): Uint8Array | null {
   return validityWhere(count, (row) => starts[row] >= 0);
 }
 
-function structReader(type: StructType, times: Times, path: readonly string[]): ValueReader {
+function structReader(type: StructType, decoding: Decoding, path: readonly string[]): ValueReader {
   // The outermost object has been checked by the rule that holds for it.
-  const read = fieldsReader(type.fields, [...type.fields.keys()], times, true, path);
+  const read = fieldsReader(type.fields, [...type.fields.keys()], decoding, true, path);
   return (values, reject) => {
     const objects = opened(type, OPEN_OBJECT, values, reject);
     return nestedVector(type, values.count, validityOf(objects), null, read(objects, reject));
@@ -132,8 +132,8 @@ class Parts {
   }
 }
 
-function arrayReader(type: ArrayType, times: Times, path: readonly string[]): ValueReader {
-  const readElements = valueReader(type.element, times, path);
+function arrayReader(type: ArrayType, decoding: Decoding, path: readonly string[]): ValueReader {
+  const readElements = valueReader(type.element, decoding, path);
   return (values, reject) => {
     const arrays = opened(type, OPEN_ARRAY, values, reject);
     const parts = new Parts(arrays, 1);
@@ -141,13 +141,13 @@ function arrayReader(type: ArrayType, times: Times, path: readonly string[]): Va
   };
 }
 
-function mapReader(type: MapType, times: Times, path: readonly string[]): ValueReader {
-  const [readKeys, readValues] = [keyReader(type.key, times.zone), valueReader(type.value, times, path)];
+function mapReader(type: MapType, decoding: Decoding, path: readonly string[]): ValueReader {
+  const [readKeys, readValues] = [keyReader(type.key, decoding.zone), valueReader(type.value, decoding, path)];
   return (values, reject) => {
     const objects = opened(type, OPEN_OBJECT, values, reject);
     const parts = new Parts(objects, 2);
     const columns = [parts.read(0, readKeys, reject), parts.read(1, readValues, reject)];
-    rejectRepeatedKeys(columns[0], parts.offsets, times.zone, reject);
+    rejectRepeatedKeys(columns[0], parts.offsets, decoding.zone, reject);
     const entries = nestedVector(elementType(type), columns[0].length, null, null, columns);
     return nestedVector(type, values.count, validityOf(objects), parts.offsets, [entries]);
   };

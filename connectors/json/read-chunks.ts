@@ -7,7 +7,7 @@ import type { LoadedMessages } from './kernels.js';
 import type { JsonFile } from './layout.js';
 import { Locator } from './locate.js';
 
-const CHUNK_BYTES = 1 << 20;
+const CHUNK_BYTES = 2 << 20;
 const MAX_ROW_MEBIBYTES = 64;
 /** A fault this near the end of the text may be only a word or a character that was cut in two. */
 const LONGEST_WORD = '-Infinity'.length;

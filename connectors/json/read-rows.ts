@@ -47,12 +47,14 @@ export async function* readRows(
 ): AsyncGenerator<Batch> {
   // Which rows are kept or dropped must not depend on the columns that a query uses.
   const decoded = mode === 'FAILFAST' ? positions : [...fields.keys()];
-  const decode = fieldsReader(fields, decoded, { zone: sessionZone(context.settings), patterns }, true);
+  const { settings, memory } = context;
+  const decode = fieldsReader(fields, decoded, { zone: sessionZone(settings), patterns, memory }, true);
   const width = decoded.reduce((total, position) => total + widthOf(fields[position].type), 0);
-  const rowsAtOnce = Math.min(context.settings.batchRows, Math.ceil(MAX_BATCH_VALUES / width));
+  const rowsAtOnce = Math.min(settings.batchRows, Math.ceil(MAX_BATCH_VALUES / width));
   const badRows = new BadRows(mode, context);
 
   const batchOf = (file: JsonFile, rows: Chunk): Batch => {
+    memory?.restart();
     const faults = new Map<number, Fault>();
     const columns = decode(rows, (row, reason, path, at = rows.starts[row]) => {
       const fault = faults.get(row) ?? { at, reason, path, columns: new Set() };
@@ -84,7 +86,7 @@ export async function* readRows(
           const [starts, ends] = [chunk.starts, chunk.ends].map((all) => all.subarray(first, first + count));
           const batch = batchOf(range.file, { ...chunk, count, starts, ends });
           await badRows.report(range.file);
-          yield batch;
+          yield { ...batch, memory };
         }
       }
     } catch (error) {

@@ -1,4 +1,5 @@
 // Turns JSON values that are not nested into a vector.
+import type { BatchMemory } from '../../src/compute/batch-memory.js';
 import { type Vector, vector } from '../../src/compute/batch.js';
 import { clearBit, fullBitmap } from '../../src/compute/bitmap.js';
 import { ByteBuffer, decodeText, encodeText } from '../../src/compute/bytes.js';
@@ -24,10 +25,12 @@ export type ValueReader = (values: Messages, reject: Reject) => Vector;
 
 export type Patterns = Omit<Formats, 'decimalMark'>;
 
-/** How dates and times are read. */
-export interface Times {
+export interface Decoding {
   readonly zone: Zone;
+  /** For dates and times. */
   readonly patterns?: Patterns;
+  /** Where values go, if not to new buffers. */
+  readonly memory?: BatchMemory;
 }
 
 /** The year 10000. A count of milliseconds from 1978 on is beyond it. */
@@ -40,13 +43,13 @@ export function notValid(type: DataType, bytes: Uint8Array, start: number, end: 
   return `${shown} is not a valid ${sqlName(type)}`;
 }
 
-export function scalarReader(type: DataType, { zone, patterns }: Times): ValueReader {
+export function scalarReader(type: DataType, { zone, patterns, memory }: Decoding): ValueReader {
   if (type.kind === 'string')
-    return withStringKernel(bytesReader(type, appendText, 'it has half a surrogate pair'), type);
+    return withStringKernel(bytesReader(type, appendText, 'it has half a surrogate pair'), type, memory);
   if (type.kind === 'binary') return bytesReader(type, appendBase64, 'it must be a string in base64');
   const byPattern = patterns && spelledParser(type, undefined, { ...patterns, decimalMark: '' }, zone);
   const general = compileReader(type, byPattern, zone);
-  return !byPattern && hasPlainSpelling(type, zone) ? withValueKernel(general, type) : general;
+  return !byPattern && hasPlainSpelling(type, zone) ? withValueKernel(general, type, memory) : general;
 }
 
 function compileReader(type: DataType, byPattern: Parser | undefined, zone: Zone): ValueReader {

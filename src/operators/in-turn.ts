@@ -8,7 +8,8 @@ const LEEWAY = 1 / 16;
 
 /**
  * Deals out runs of rows to the receivers that have had the fewest, who so stay within one run of each other. At first
- * each batch is cut for all of them. As their shares grow so do the runs, until batches go whole and need no copy.
+ * each batch is cut for all of them. As their shares grow so do the runs, until batches go whole. It always copies,
+ * so its input may be borrowed.
  */
 export function inTurn(partitions: number, first: number): Partitioner {
   const receivers = Array.from({ length: partitions }, (_, turn) => ({ index: (first + turn) % partitions, rows: 0 }));
@@ -21,7 +22,7 @@ export function inTurn(partitions: number, first: number): Partitioner {
     receivers.sort((a, b) => a.rows - b.rows);
     for (let run = 0, start = 0; run < runs; run++) {
       const count = Math.ceil((length - start) / (runs - run));
-      shares[receivers[run].index] = runs === 1 ? batch : sliceRows(batch, start, count);
+      shares[receivers[run].index] = sliceRows(batch, start, count);
       receivers[run].rows += count;
       start += count;
     }

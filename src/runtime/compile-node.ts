@@ -86,6 +86,7 @@ export function compileOperator(
     | AnalyticNode,
   settings: Settings,
   memory: Memory,
+  lenders: ReadonlySet<Node>,
 ): Operator {
   const zone = sessionZone(settings);
   const below = node.input.output;
@@ -94,6 +95,7 @@ export function compileOperator(
       return filterRows(
         bind(node.condition, below, zone),
         node.output.map((attribute) => positionOf(attribute, below)),
+        lenders.has(node.input) && !lenders.has(node),
       );
     case 'project':
       return project(node.columns.map(({ expr }) => bind(expr, below, zone)));

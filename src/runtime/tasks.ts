@@ -126,7 +126,7 @@ class Wiring {
           this.pipeline(node.input),
           node.kind === 'invoke' || node.kind === 'transform'
             ? compileUserCode(node, settings, this.host.functions ?? [])
-            : compileOperator(node, settings, memory),
+            : compileOperator(node, settings, memory, this.lenders),
         ];
         return (partition) => input(partition).pipe(operator);
       }

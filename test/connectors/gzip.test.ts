@@ -55,7 +55,7 @@ test('it gives back what zlib compressed, in any number of members', () => {
 });
 
 test('long streams may take turns', () => {
-  const texts = [1, 2].map((seed) => compressible(seed, 1_500_000));
+  const texts = [1, 2].map((seed) => compressible(seed, 2_300_000));
   const streams = texts.map((text, level) => piecesOf(gzipSync(text, { level })));
   const pieces = [[], []];
   for (let turn = 0; turn < 5; turn++)

@@ -46,3 +46,14 @@ test.each([1, 2])('keys that are too many to combine, into %i partitions', async
   const groups = (await store('SELECT id FROM range(330000)')).groupBy('id').count();
   expect(await tuples(groups.selectExpr('count(*)', 'sum(id)', 'max(count)'))).toEqual([[330000n, 54449835000n, 1n]]);
 });
+
+test.each(['csv', 'json'])('%s in several chunks', async (format) => {
+  configure(session, { ...spread(1, 1), 'sluice.batchRows': 4000 });
+  const [rows, path] = [session.sql("SELECT id, concat(repeat('u', 40), id) AS label FROM range(20000)"), freshPath()];
+  await rows.write.format(format).save(path);
+  const stored = await session.read.format(format).schema(rows.schema).load(path);
+  const totals = (frame) => tuples(frame.selectExpr('sum(hash(id, label))', 'count(DISTINCT label)'));
+  const expected = await totals(rows);
+  for (const frame of [stored, stored.where('id >= 0').cache(), stored.repartition(3).cache()])
+    expect(await totals(frame)).toEqual(expected);
+});

@@ -22,8 +22,8 @@ function side(at: number, { length, values }: Vector): [number, number] {
 const sameTexts = wholeSearch({ atStart: true, atEnd: true });
 
 function comparing(equals: boolean): WholeKernel {
-  return ([a, b], length) => {
-    if (equals && layoutOf(a.type) === 'bytes') return sameTexts(a.length === 1 ? [b, a] : [a, b], length, BOOLEAN);
+  return ([a, b], length, ...result) => {
+    if (equals && layoutOf(a.type) === 'bytes') return sameTexts(a.length === 1 ? [b, a] : [a, b], length, ...result);
     const loop = LOOPS[layoutOf(a.type)];
     if (!loop) return undefined;
     scratch.exports[loop](...side(VALUES, a), ...side(OTHERS, b), equals, length, RESULT);

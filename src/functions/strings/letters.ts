@@ -15,7 +15,11 @@ import { FIRST, textOrBytes, unitsOf } from './text-or-bytes.js';
  * The text in capital letters.
  * @example upper('Straße')
  */
-export const upper = scalar({ takes: ['text: string'], gives: 'string', kernel: () => withWhole(writing(upperCase), wholeUpper) });
+export const upper = scalar({
+  takes: ['text: string'],
+  gives: 'string',
+  kernel: () => withWhole(writing(upperCase), wholeUpper),
+});
 
 /** The same as `upper`. */
 export const ucase = upper;
@@ -24,7 +28,11 @@ export const ucase = upper;
  * The text in small letters.
  * @example lower('École')
  */
-export const lower = scalar({ takes: ['text: string'], gives: 'string', kernel: () => withWhole(writing(lowerCase), wholeLower) });
+export const lower = scalar({
+  takes: ['text: string'],
+  gives: 'string',
+  kernel: () => withWhole(writing(lowerCase), wholeLower),
+});
 
 /** The same as `lower`. */
 export const lcase = lower;
@@ -45,7 +53,10 @@ export const length = scalar({
   resolve: textOrBytes(FIRST, INT),
   kernel: (call) => {
     const units = unitsOf(call);
-    return withWhole(calling((text: Span) => units.count(text)), wholeLength);
+    return withWhole(
+      calling((text: Span) => units.count(text)),
+      wholeLength,
+    );
   },
 });
 

@@ -18,7 +18,9 @@ export const substring = scalar({
   resolve: textOrBytes(FIRST),
   kernel: (call) => {
     const units = unitsOf(call);
-    const kernel = viewing((view, text: Span, position: number, length: number) => slice(view, units, text, position, length));
+    const kernel = viewing((view, text: Span, position: number, length: number) =>
+      slice(view, units, text, position, length),
+    );
     return withWhole(kernel, wholeSubstring);
   },
 });

@@ -8,8 +8,11 @@ export function lendersIn(stages: readonly Stage[]): Set<Node> {
     if (isBorrowed && node.kind === 'scan') lenders.add(node);
     if (node.kind !== 'exchange') for (const input of childrenOf(node)) visit(input, borrows(node, input, isBorrowed));
   };
-  // An exchange by key sends copies.
-  for (const { root, target } of stages) visit(root, !root.streaming && target?.exchange.routing.kind === 'hash');
+  for (const { root, target } of stages) {
+    const routing = target?.exchange.routing.kind;
+    // These exchanges send copies.
+    visit(root, !root.streaming && (routing === 'hash' || routing === 'roundRobin'));
+  }
   return lenders;
 }
 
@@ -25,6 +28,8 @@ function borrows(node: Node, input: Node, isBorrowed: boolean): boolean {
     case 'join':
       return isBorrowed && input !== node[node.build];
     case 'filter':
+      // It copies the rows that it keeps, if need be even when that is all of them.
+      return isBorrowed || input.kind === 'scan';
     case 'project':
     case 'union':
     case 'windows':

@@ -17,7 +17,8 @@ export function countCharacters(text: usize, starts: usize, count: i32, out: usi
   for (const last = starts + 4 * count; starts < last; starts += 4, out += 4) {
     const end = text + load<u32>(starts, 4);
     let total = 0;
-    for (let at = text + load<u32>(starts); at < end; at += 16) total += popcnt(inline.always(characterStarts(at)) & inline.always(before(at, end)));
+    for (let at = text + load<u32>(starts); at < end; at += 16)
+      total += popcnt(inline.always(characterStarts(at)) & inline.always(before(at, end)));
     store<i32>(out, total);
   }
 }
@@ -106,7 +107,8 @@ export function flipCase(text: usize, starts: usize, count: i32, a: u8, rows: us
   for (let row = 0; row < count; row++, starts += 4) {
     const end = text + load<u32>(starts, 4);
     let others = 0;
-    for (let at = text + load<u32>(starts); at < end; at += 16) others |= i8x16.bitmask(v128.load(at)) & inline.always(before(at, end));
+    for (let at = text + load<u32>(starts); at < end; at += 16)
+      others |= i8x16.bitmask(v128.load(at)) & inline.always(before(at, end));
     store<i32>(rows + 4 * listed, row);
     listed += <i32>(others != 0);
   }
