@@ -2,11 +2,14 @@
 
 import type { Vector } from './batch.js';
 import { viewOf } from './bytes.js';
+import { textsHashedWhole } from './whole/hashes.js';
 
 const MULTIPLIER = 0x9e3779b1 | 0;
 
 /** A hash of each string. What lies under a null has one too. */
-export function hashTexts({ length, values, offsets }: Vector, hashes: Int32Array): void {
+export function hashTexts(texts: Vector, hashes: Int32Array): void {
+  if (textsHashedWhole(texts, hashes)) return;
+  const { length, values, offsets } = texts;
   const [view, bounds] = [viewOf(values as Uint8Array), offsets as Int32Array];
   for (let row = 0; row < length; row++) {
     const start = bounds[row];

@@ -76,11 +76,13 @@ export class Groups {
 
   /** Each row of keys and inputs as a group of its own. */
   alone({ length, columns }: Batch): Batch {
-    const ids = identityRows(length);
+    let ids: Int32Array | undefined;
     const states = this.reducers.map((reducer, index) => {
-      const accumulator = reducer();
+      const [accumulator, values] = [reducer(), columns[this.keyCount + index]];
+      const known = accumulator.statesOfRows?.(values);
+      if (known) return known;
       accumulator.reserve(length);
-      accumulator.update(columns[this.keyCount + index], ids);
+      accumulator.update(values, (ids ??= identityRows(length)));
       return accumulator.state(ids);
     });
     return { length, columns: [...columns.slice(0, this.keyCount), ...states] };

@@ -14,6 +14,8 @@ export interface Accumulator {
   updateRepeats?(values: Vector, repeats: Repeats, groups: Int32Array): boolean;
   /** Takes in the `state` of another accumulator of this kind. */
   merge(states: Vector, groups: Int32Array): void;
+  /** What `state` would give if each row were a group, where that needs no table. */
+  statesOfRows?(values: Vector): Vector | undefined;
   /** The state of these groups as an ordinary column, which can cross an exchange or be stored. */
   state(groups: Int32Array): Vector;
 }

@@ -33,6 +33,10 @@ class Counts implements Accumulator {
     addCounts(this.counts, groups, states.values as Int32Array);
   }
 
+  statesOfRows({ length, validity }: Vector): Vector | undefined {
+    return validity ? undefined : vector(BIGINT, length, new Int32Array(new BigInt64Array(length).fill(1n).buffer));
+  }
+
   state(groups: Int32Array): Vector {
     const words = new Int32Array(2 * groups.length);
     storeCounts(this.counts, groups, words);

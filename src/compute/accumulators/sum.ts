@@ -85,6 +85,10 @@ class Sums implements Accumulator {
     this.addStates(this, states, groups);
   }
 
+  statesOfRows(values: Vector): Vector | undefined {
+    return values.type.kind === 'double' ? values : undefined;
+  }
+
   state(groups: Int32Array): Vector {
     const count = groups.length;
     const sums = take(vector(DOUBLE, this.sums.length, this.sums), groups).values as Float64Array;

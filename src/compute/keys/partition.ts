@@ -4,6 +4,7 @@ import { allocate, type Batch, type Vector, vector } from '../batch.js';
 import { codingOf } from '../coded.js';
 import { gather } from '../take.js';
 import { hashTexts } from '../text-words.js';
+import { bucketedWhole, keysHashedWhole } from '../whole/hashes.js';
 import { asText, fixedType, hashLoop, hasNulls, isText } from './key-words.js';
 
 /**
@@ -19,6 +20,7 @@ export function compilePartitioner(
   return ({ length, columns }) => {
     const keys = { length, columns: columns.map((column) => (isText(column.type) ? hashesOf(column) : column)) };
     const targets = allocate('int32', length) as Int32Array;
+    if (keysHashedWhole(keys, targets, multiplier, partitions)) return targets;
     hashLoop(fixed, hasNulls(keys))(keys, targets, multiplier);
     scale(targets, partitions);
     return targets;
@@ -45,27 +47,11 @@ export interface Buckets {
 
 /** A counting sort of row numbers by their bucket. */
 export function bucketRows(bucketOfRow: Int32Array, bucketCount: number): Buckets {
-  if (bucketCount === 2) return splitInTwo(bucketOfRow);
-  const starts = new Int32Array(bucketCount + 1);
+  const [rows, starts] = [allocate('int32', bucketOfRow.length) as Int32Array, new Int32Array(bucketCount + 1)];
+  if (bucketedWhole(bucketOfRow, rows, starts)) return { rows, starts };
   for (let row = 0; row < bucketOfRow.length; row++) starts[bucketOfRow[row] + 1]++;
   for (let bucket = 0; bucket < bucketCount; bucket++) starts[bucket + 1] += starts[bucket];
   const next = starts.slice();
-  const rows = new Int32Array(bucketOfRow.length);
   for (let row = 0; row < bucketOfRow.length; row++) rows[next[bucketOfRow[row]]++] = row;
   return { rows, starts };
-}
-
-/** Two counters in registers are several times faster than two in memory, each of which waits for its last store. */
-function splitInTwo(bucketOfRow: Int32Array): Buckets {
-  const { length } = bucketOfRow;
-  const rows = allocate('int32', length) as Int32Array;
-  let middle = length;
-  for (let row = 0; row < length; row++) middle = (middle - bucketOfRow[row]) | 0;
-  for (let row = 0, first = 0, second = middle; row < length; row++) {
-    const bucket = bucketOfRow[row];
-    rows[first ^ ((first ^ second) & -bucket)] = row;
-    first = (first + 1 - bucket) | 0;
-    second = (second + bucket) | 0;
-  }
-  return { rows, starts: Int32Array.of(0, middle, length) };
 }

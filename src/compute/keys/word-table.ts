@@ -6,6 +6,7 @@ import { setBit, validityWhere } from '../bitmap.js';
 import { memoized } from '../codegen/memoized.js';
 import { Program } from '../codegen/program.js';
 import { grown } from '../grow.js';
+import { keysHashedWhole } from '../whole/hashes.js';
 import { emitKeyWords, hashLoop, hasNulls, nullWordCount, wordCount } from './key-words.js';
 import { fetchWords, Slots, STRIP_ROWS } from './slots.js';
 
@@ -38,7 +39,8 @@ export class WordTable {
   lookUp(keys: Batch, ids: Int32Array, adds: boolean): void {
     const { types, slots } = this;
     this.holdsNulls ||= hasNulls(keys);
-    hashLoop(types, this.holdsNulls)(keys, (hashes = grown(hashes, keys.length)), MULTIPLIER);
+    hashes = grown(hashes, keys.length);
+    if (!keysHashedWhole(keys, hashes, MULTIPLIER)) hashLoop(types, this.holdsNulls)(keys, hashes, MULTIPLIER);
     const lookUp = lookupLoop(types, this.holdsNulls, adds);
     for (let start = 0; start < keys.length; start += STRIP_ROWS) {
       const end = Math.min(start + STRIP_ROWS, keys.length);

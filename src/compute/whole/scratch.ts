@@ -34,6 +34,11 @@ interface Loops
   sumIntegers: Totaller<number>;
   findFirsts(places: number, count: number, seen: number, firsts: number, used: number): number;
   rowsOfBits(bits: number, validity: number, count: number, rows: number): number;
+  mixWords(values: number, count: number, hashes: number, multiplier: number, stride: number): void;
+  finishHashes(hashes: number, count: number): void;
+  scaleHashes(hashes: number, count: number, partitions: number): void;
+  hashTexts(text: number, offsets: number, count: number, hashes: number): void;
+  bucketRows(buckets: number, count: number, ends: number, bucketCount: number, rows: number): void;
   floorLongs(
     values: number,
     count: number,
