@@ -1,6 +1,7 @@
 import { allocate, type Batch } from '../batch.js';
 import { getBit } from '../bitmap.js';
-import { identityRows } from '../take.js';
+import { gatherWords, identityRows } from '../take.js';
+import { DenseKeys } from './dense-keys.js';
 import { KeyShape, KeyTable } from './key-table.js';
 import { bucketRows, type Buckets } from './partition.js';
 
@@ -12,29 +13,60 @@ export interface Pairs {
   readonly isWhole: boolean;
 }
 
+/** How the ids of keys lead to rows. With no `starts`, no key comes twice; with no `rows` either, a key's id is its row. */
+interface Indexed extends Partial<Buckets> {
+  readonly table: Pick<KeyTable, 'find'>;
+}
+
+/** A smaller hash table stays in the cache, and is as fast. */
+const MIN_DENSE_ROWS = 1 << 14;
+const SAMPLE_ROWS = 1 << 17;
+
+function hashed(shape: KeyShape, keys: Iterable<Batch>, length: number): Indexed {
+  const table = new KeyTable(shape);
+  table.reserve(Math.min(length, SAMPLE_ROWS));
+  let [ids, done]: [Int32Array | undefined, number] = [undefined, 0];
+  for (const piece of keys) {
+    const own = table.insert(piece);
+    if (table.size < done + piece.length) (ids ??= identityRows(length)).set(own, done);
+    done += piece.length;
+    // If the keys so far are nearly all distinct, the rest probably are too.
+    if (table.size > 0.99 * done && done >= SAMPLE_ROWS) table.reserve(length - done);
+  }
+  return { table, ...(ids && bucketRows(ids, table.size)) };
+}
+
+function ranked(keys: readonly Batch[], length: number): Indexed | undefined {
+  const table = DenseKeys.of(keys.map(({ columns }) => columns[0]));
+  if (!table) return undefined;
+  const [numbers, isUnique] = [new Int32Array(length), table.size === length];
+  let done = 0;
+  for (const piece of keys) {
+    if (isUnique) placeRows(table.find(piece), done, numbers);
+    else numbers.set(table.find(piece), done);
+    done += piece.length;
+  }
+  return isUnique ? { table, rows: numbers } : { table, ...bucketRows(numbers, table.size) };
+}
+
+function placeRows(ids: Int32Array, firstRow: number, rows: Int32Array): void {
+  for (let at = 0; at < ids.length; at++) rows[ids[at]] = firstRow + at;
+}
+
 /** Finds the rows of a join's build side by key. With no key columns, every row matches every other. */
 export class JoinIndex {
-  private readonly table: KeyTable;
-  /** There is none if no key comes twice, since a key's id is then its row. */
-  private readonly rowsByKey: Buckets | undefined;
+  private readonly indexed: Indexed;
 
   /** The keys come in pieces, of `length` rows in all. */
   constructor(shape: KeyShape, keys: Iterable<Batch>, length: number) {
-    const table = (this.table = new KeyTable(shape));
-    let [ids, done]: [Int32Array | undefined, number] = [undefined, 0];
-    for (const piece of keys) {
-      const own = table.insert(piece);
-      if (table.size < done + piece.length) (ids ??= identityRows(length)).set(own, done);
-      done += piece.length;
-      // If the keys so far are nearly all distinct, the rest probably are too.
-      if (table.size > 0.99 * done && done >= SAMPLE_ROWS) table.reserve(length - done);
-    }
-    this.rowsByKey = ids && bucketRows(ids, table.size);
+    const mayBeDense = length >= MIN_DENSE_ROWS && shape.types.length === 1 && DenseKeys.takes(shape.types[0]);
+    const held = mayBeDense ? [...keys] : undefined;
+    this.indexed = (held && ranked(held, length)) ?? hashed(shape, held ?? keys, length);
   }
 
   /** For each row, its key's id if the build side has that key, or else -1. A null matches only in the `nullSafe` columns. */
   lookUp(keys: Batch, nullSafe: readonly boolean[] = []): Int32Array {
-    const ids = this.table.find(keys).slice();
+    const ids = this.indexed.table.find(keys).slice();
     for (const { validity } of keys.columns.filter((_, index) => !nullSafe[index])) {
       if (validity) for (let row = 0; row < ids.length; row++) if (getBit(validity, row) === 0) ids[row] = -1;
     }
@@ -43,16 +75,20 @@ export class JoinIndex {
 
   /** All matches for the result of `lookUp`, at most `size` at a time, since one row may match millions. */
   *pairs(ids: Int32Array, size: number): Generator<Pairs> {
-    const { rowsByKey } = this;
+    const { rows, starts } = this.indexed;
     const cursor = { row: 0, skip: 0 };
     while (cursor.row < ids.length) {
-      const pairs = rowsByKey ? nextPairs(rowsByKey, ids, cursor, size) : nextSingles(ids, cursor, size);
-      if (pairs.probe.length > 0) yield pairs;
+      const pairs = rows && starts ? nextPairs({ rows, starts }, ids, cursor, size) : nextSingles(ids, cursor, size);
+      if (pairs.probe.length > 0) yield rows && !starts ? { ...pairs, build: gathered(rows, pairs.build) } : pairs;
     }
   }
 }
 
-const SAMPLE_ROWS = 1 << 17;
+function gathered(source: Int32Array, at: Int32Array): Int32Array {
+  const target = allocate('int32', at.length) as Int32Array;
+  gatherWords(source, at, target);
+  return target;
+}
 
 interface Cursor {
   row: number;
