@@ -112,7 +112,7 @@ const KEYS: ReadonlyMap<string, Key> = new Map(
     },
     'spark.driver.maxResultSize': sizeKey('maxResultBytes'),
     'sluice.memory': memoryKey(),
-    'sluice.batchRows': countKey('batchRows', 1_000_000, '32768'),
+    'sluice.batchRows': countKey('batchRows', 1_000_000, '65536'),
     'sluice.minBytesPerThread': sizeKey('minBytesPerThread', '8m'),
   }),
 );

@@ -3,8 +3,8 @@
 // Only a process-wide flag lets code ask for a collection, so this brings one about.
 import v8 from 'node:v8';
 
-/** How many bytes of buffers may be made between two minor collections. */
-const BUFFER_BYTES = 8 << 20;
+/** How many bytes of buffers may be made between two minor collections. At twice this, V8 starts a major one. */
+const BUFFER_BYTES = 4 << 20;
 
 /** Arrays of this length are too small for the space of large objects. */
 const FILLER_LENGTH = 4096;
