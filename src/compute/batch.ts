@@ -2,6 +2,7 @@
 // `postMessage`; the API wraps the same buffers in those classes without a copy.
 import { SluiceError } from '../errors.js';
 import { type DataType, elementType, isCollection, isMonths } from '../types/data-type.js';
+import { zeroed } from './arena.js';
 import type { BatchMemory } from './batch-memory.js';
 import { bitmapBytes } from './bitmap.js';
 import { codingOf } from './coded.js';
@@ -76,21 +77,21 @@ export function strideOf(layout: Layout): number {
 export function allocate(layout: Layout, length: number): Values {
   switch (layout) {
     case 'bit':
-      return new Uint8Array(bitmapBytes(length));
+      return zeroed(Uint8Array, bitmapBytes(length));
     case 'int8':
-      return new Int8Array(length);
+      return zeroed(Int8Array, length);
     case 'int16':
-      return new Int16Array(length);
+      return zeroed(Int16Array, length);
     case 'int32':
     case 'int64':
     case 'int128':
-      return new Int32Array(length * strideOf(layout));
+      return zeroed(Int32Array, length * strideOf(layout));
     case 'float32':
-      return new Float32Array(length);
+      return zeroed(Float32Array, length);
     case 'float64':
-      return new Float64Array(length);
+      return zeroed(Float64Array, length);
     case 'bytes':
-      return new Uint8Array(checkedByteLength(length));
+      return zeroed(Uint8Array, checkedByteLength(length));
     case 'list':
     case 'struct':
       return new Uint8Array(0);

@@ -1,16 +1,6 @@
 // Copies ranges of rows into new buffers, which the result alone owns.
 import { type DataType, elementType, INT, isCollection } from '../types/data-type.js';
-import {
-  allocate,
-  type Batch,
-  layoutOf,
-  nestedVector,
-  pieces,
-  strideOf,
-  type Values,
-  type Vector,
-  vector,
-} from './batch.js';
+import { type Batch, layoutOf, nestedVector, pieces, strideOf, type Values, type Vector, vector } from './batch.js';
 import { type BatchMemory, FRESH_MEMORY } from './batch-memory.js';
 import { bitmapBytes, copyBits, setBits } from './bitmap.js';
 import { codedIfWorthIt, type Coding, codingOf } from './coded.js';
@@ -50,15 +40,22 @@ export function concatRows(types: readonly DataType[], batches: readonly Batch[]
   };
 }
 
+export interface RowRange {
+  readonly batch: Batch;
+  readonly start: number;
+  readonly count: number;
+}
+
 export function concatRanges(
   types: readonly DataType[],
-  ranges: readonly { readonly batch: Batch; readonly start: number; readonly count: number }[],
+  ranges: readonly RowRange[],
+  memory: BatchMemory = FRESH_MEMORY,
 ): Batch {
   const rangesAt = (index: number): Range[] =>
     ranges.map(({ batch, start, count }) => ({ source: batch.columns[index], start, count }));
   return {
     length: ranges.reduce((total, { count }) => total + count, 0),
-    columns: types.map((type, index) => copyRanges(type, rangesAt(index))),
+    columns: types.map((type, index) => copyRanges(type, rangesAt(index), memory)),
   };
 }
 
@@ -104,7 +101,7 @@ function copyRanges(type: DataType, ranges: readonly Range[], memory: BatchMemor
     return nestedVector(type, length, validity, null, fields);
   }
   if (isCollection(type)) {
-    return nestedVector(type, length, validity, joinOffsets(ranges, length), [
+    return nestedVector(type, length, validity, joinOffsets(ranges, length, memory), [
       copyRanges(
         elementType(type),
         ranges.map((range) => childRange(range, 0)),
@@ -113,7 +110,8 @@ function copyRanges(type: DataType, ranges: readonly Range[], memory: BatchMemor
   }
   if (layout === 'bytes')
     return (
-      joinCodes(ranges, validity) ?? vector(type, length, joinBytes(ranges), validity, joinOffsets(ranges, length))
+      joinCodes(ranges, validity) ??
+      vector(type, length, joinBytes(ranges, memory), validity, joinOffsets(ranges, length, memory))
     );
   if (layout === 'bit') {
     const bits = joinBits(ranges, length, (source) => source.values as Uint8Array);
@@ -164,9 +162,9 @@ function joinCodes(ranges: readonly Range[], validity: Uint8Array | null): Vecto
   return codedIfWorthIt(dictionary, copyRanges(INT, codes).values as Int32Array, validity);
 }
 
-function joinBytes(ranges: readonly Range[]): Values {
+function joinBytes(ranges: readonly Range[], memory: BatchMemory): Values {
   const inner = ranges.map(innerRange);
-  const values = allocate(
+  const values = memory.allocate(
     'bytes',
     inner.reduce((total, { count }) => total + count, 0),
   );
@@ -178,8 +176,9 @@ function joinBytes(ranges: readonly Range[]): Values {
   return values;
 }
 
-function joinOffsets(ranges: readonly Range[], length: number): Int32Array {
-  const joined = new Int32Array(length + 1);
+function joinOffsets(ranges: readonly Range[], length: number, memory: BatchMemory): Int32Array {
+  const joined = memory.allocate('int32', length + 1) as Int32Array;
+  joined[0] = 0;
   let row = 0;
   for (const { source, start, count } of ranges) {
     const offsets = source.offsets as Int32Array;

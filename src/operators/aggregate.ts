@@ -86,10 +86,10 @@ export function partialAggregate(aggregation: Aggregation): Operator {
 export function boundedAggregate(aggregation: Aggregation, method: FinalAggregation['method']): Operator {
   const { inputsOf, newGroups } = compileGroups(aggregation);
   return holding(aggregation.memory ?? UNLIMITED, (allowance) => {
-    const groups = new SpillingGroups(newGroups, allowance, aggregation.batchRows);
+    const groups = new SpillingGroups(newGroups, method, allowance, aggregation.batchRows);
     return function* (element) {
       if (isEndOfTime(element)) yield* batchElements(groups.drain());
-      if (element.kind === 'batch') groups.add(inputsOf(element.batch), method);
+      if (element.kind === 'batch') groups.add(inputsOf(element.batch));
       else yield element;
     };
   });

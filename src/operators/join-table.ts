@@ -7,6 +7,7 @@ import { compileProjection, compileSelection, keepRows } from '../compute/evalua
 import { flagRows, nullRows, rowsFlagged, sideBySide, withFlags } from '../compute/join-rows.js';
 import { JoinIndex } from '../compute/keys/join-index.js';
 import { KeyShape } from '../compute/keys/key-table.js';
+import { shareDictionaries } from '../compute/keys/share-dictionaries.js';
 import { lookUpRows, takeRows } from '../compute/take.js';
 import type { DataType } from '../types/data-type.js';
 
@@ -67,10 +68,9 @@ export class Joiner {
     const joined = this.joined.bind(this);
     const length = batches.reduce((total, batch) => total + batch.length, 0);
     const index = new JoinIndex(this.keyShape, this.keysOfAll(batches), length);
-    const held = concatRows(
-      wantedTypes(build),
-      batches.splice(0).map((batch) => wantedRows(build, batch)),
-    );
+    const wanted = batches.splice(0).map((batch) => wantedRows(build, batch));
+    shareDictionaries(wanted);
+    const held = concatRows(wantedTypes(build), wanted.splice(0));
     const heldMatched = new Uint8Array(build.keepsUnmatched ? held.length : 0);
     const heldRowBytes = byteSize(held) / Math.max(held.length, 1);
     return {

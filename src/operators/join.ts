@@ -1,6 +1,6 @@
 // A hash join of a stream with a bounded side. That side is read whole; only then is the other one subscribed to.
-// While the bounded side fits in memory, the other's rows, watermarks and barriers flow through in order. Else its
-// rows wait on disk for the next watermark or barrier.
+// While the bounded side is small, the other's rows, watermarks and barriers flow through in order. Else its rows may
+// wait, in memory or on disk, for the next watermark or barrier.
 import { concatWith, defer, finalize, ignoreElements, tap } from 'rxjs';
 import { expandElements } from './emit.js';
 import { Joiner, type JoinShape } from './join-table.js';

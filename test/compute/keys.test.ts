@@ -1,12 +1,15 @@
 // The paths that only long batches, coded strings and large tables take, against a Map.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { codedVector } from '../../src/compute/coded.js';
+import { codedVector, codingOf } from '../../src/compute/coded.js';
+import { slices } from '../../src/compute/concat.js';
 import { datumAt, vectorOf } from '../../src/compute/datum.js';
+import { DenseKeys } from '../../src/compute/keys/dense-keys.js';
 import { JoinIndex } from '../../src/compute/keys/join-index.js';
 import { KeyShape, KeyTable } from '../../src/compute/keys/key-table.js';
-import { compilePartitioner } from '../../src/compute/keys/partition.js';
+import { bucketRows, compilePartitioner } from '../../src/compute/keys/partition.js';
 import { RepeatFinder } from '../../src/compute/keys/repeats.js';
+import { shareDictionaries } from '../../src/compute/keys/share-dictionaries.js';
 import { parseType } from '../../src/types/ddl.js';
 
 /** The value that stands for a whole number, in each kind of column. */
@@ -21,6 +24,8 @@ const KINDS = {
   string: ['string', (n) => 'é'.repeat(n % 5) + (n || '')],
   coded: ['string', (n) => 'é'.repeat(n % 5) + (n || '')],
 };
+
+const exact = (whole) => (Number.isSafeInteger(Number(whole)) ? Number(whole) : whole);
 
 function randomOf(seed) {
   let state = seed | 1;
@@ -110,4 +115,60 @@ test('a join index gives the pairs that nested loops give, whether or not keys r
     }),
     { numRuns: 60 },
   );
+});
+
+test('a key has one hash and one partition, whether its batch is long or short', () => {
+  fc.assert(
+    fc.property(shapes, fc.constantFrom(2, 7), fc.integer(), (columns, count, seed) => {
+      const [batch, partition] = [batchOf(columns, 601, randomOf(seed)), compilePartitioner(typesOf(columns), count)];
+      const [short, table] = [[...slices(batch, 100)], new KeyTable(new KeyShape(typesOf(columns)))];
+      const targets = partition(batch);
+      expect(targets.join()).toBe(short.map(partition).join());
+      const inOrder = [...targets.keys()].sort((a, b) => targets[a] - targets[b]);
+      expect(bucketRows(targets, count).rows.join()).toBe(inOrder.join());
+      expect(table.insert(batch).join()).toBe(short.map((piece) => table.find(piece).join()).join());
+    }),
+    { numRuns: 60 },
+  );
+});
+
+test.each([
+  ['int', -20_000, 'unique', true],
+  ['int', 2 ** 31 - 60_000, 'repeats', true],
+  ['int', -(2 ** 31), 'one null', true],
+  ['bigint', -30_000, 'nulls', true],
+  ['bigint', 2 ** 32 - 30_000, 'unique', true],
+  ['bigint', 2 ** 53 - 60_000, 'repeats', true],
+  ['bigint', 2 ** 53 - 30_000, 'unique', false],
+])('a large join index of %s from %d (%s) gives the pairs that a Map gives', (name, least, kind, isDense) => {
+  const [type, random, length] = [parseType(name), randomOf(5), 20_000];
+  const valueOf = (distance) => (name === 'int' ? (least + distance) | 0 : exact(BigInt(least) + BigInt(distance)));
+  const isNull = (row) => (kind === 'nulls' ? row % 1000 === 0 : kind === 'one null' && row === 9);
+  const held = Array.from({ length }, (_, row) =>
+    isNull(row) ? null : valueOf(kind === 'repeats' ? random(60_000) : ((row * 7919) % length) * 3),
+  );
+  const asked = [null, ...[-1, 0, 59_997, 60_000, 2 ** 32].map(valueOf)];
+  while (asked.length < 3000) asked.push(valueOf(random(70_000) - 5000));
+  const [build, probe] = [held, asked].map((values) => ({ length: values.length, columns: [vectorOf(type, values)] }));
+  expect(DenseKeys.of(build.columns) !== undefined).toBe(isDense);
+
+  const rowsOf = new Map();
+  held.forEach((key, row) => rowsOf.set(key, [...(rowsOf.get(key) ?? []), row]));
+  const index = new JoinIndex(new KeyShape([type]), slices(build, 7000), length);
+  for (const nullSafe of [false, true]) {
+    const found = [...index.pairs(index.lookUp(probe, [nullSafe]), 999)].flatMap((pairs) =>
+      Array.from(pairs.probe, (row, at) => `${row} ${pairs.build[at]}`),
+    );
+    const matches = (key) => (key === null && !nullSafe ? [] : (rowsOf.get(key) ?? []));
+    expect(found.join()).toBe(asked.flatMap((key, row) => matches(key).map((at) => `${row} ${at}`)).join());
+  }
+});
+
+test('batches with dictionaries of their own get one, and keep their values', () => {
+  const random = randomOf(3);
+  const batches = [4, 9, 2].map((spread) => batchOf([{ kind: 'coded', spread, hasNulls: true }], 300, random));
+  const before = batches.map(keysOf);
+  shareDictionaries(batches);
+  expect(new Set(batches.map(({ columns }) => codingOf(columns[0]).dictionary)).size).toBe(1);
+  expect(batches.map(keysOf)).toEqual(before);
 });

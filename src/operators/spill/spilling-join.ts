@@ -3,49 +3,52 @@
 
 import type { Batch } from '../../compute/batch.js';
 import { nullRows } from '../../compute/join-rows.js';
-import { Joiner, type JoinTable } from '../join-table.js';
+import type { Joiner } from '../join-table.js';
+import { ShardedJoin } from '../sharded-join.js';
 import { HashSpools, MAX_LEVEL, regrouped } from './hash-spools.js';
 import type { Allowance, Spool } from './memory.js';
 
 export class SpillingJoin {
-  private readonly held: Batch[] = [];
+  private held: ShardedJoin;
   private heldCost = 0;
-  private table: JoinTable | undefined;
   private spools: Record<'build' | 'probe', HashSpools> | undefined;
 
   constructor(
     private readonly joiner: Joiner,
     private readonly allowance: Allowance,
     private readonly level: number = 0,
-  ) {}
+  ) {
+    this.held = new ShardedJoin(joiner);
+  }
 
   /** The whole build side comes before any probing. */
   build(batch: Batch): void {
     const { allowance, level, joiner } = this;
-    this.held.push(batch);
-    if (!this.spools) {
-      if (allowance.hold((this.heldCost += joiner.costOf(batch)))) return;
-      this.spools = { build: new HashSpools(allowance, level), probe: new HashSpools(allowance, level) };
-      allowance.hold(0);
-    }
-    for (const rows of this.held.splice(0)) this.spools.build.add(rows, joiner.buildKeys(rows));
+    if (this.spools) return this.spools.build.add(batch, joiner.buildKeys(batch));
+    this.held.build(batch);
+    if (allowance.hold((this.heldCost += joiner.costOf(batch)))) return;
+    this.spools = { build: new HashSpools(allowance, level), probe: new HashSpools(allowance, level) };
+    allowance.hold(0);
+    for (const rows of this.held.release()) this.build(rows);
   }
 
   *probe(batch: Batch): Generator<Batch> {
-    const { joiner, spools } = this;
+    const { joiner, spools, held, heldCost, allowance } = this;
     if (spools) {
       spools.probe.add(batch, joiner.probeKeys(batch));
-      yield nullRows([], 0);
-      return;
+    } else {
+      yield* held.probe(batch);
+      // The cost of the table has that much to spare.
+      const extra = Math.max(held.waitingBytes - heldCost / 8, 0);
+      if (!allowance.hold(heldCost + extra) && extra > 0) yield* held.flush();
     }
-    const matched = new Uint8Array(batch.length);
-    yield* (this.table ??= joiner.tableOf(this.held)).probe(batch, matched);
-    yield* joiner.settle(batch, matched);
+    yield nullRows([], 0);
   }
 
-  /** The result for the probe rows that wait on disk. Empty batches in between let it be cancelled. */
+  /** The result for the probe rows that wait. Empty batches in between let it be cancelled. */
   *flush(): Generator<Batch> {
     const { spools, joiner } = this;
+    yield* this.held.flush();
     if (!spools) return;
     const total = spools.build.parts.reduce((sum, { rows }) => sum + rows, 0);
     for (const [index, build] of spools.build.parts.entries()) {
@@ -61,9 +64,9 @@ export class SpillingJoin {
   /** The rest of the result. */
   *finish(): Generator<Batch> {
     const { spools, joiner } = this;
-    yield* spools ? this.flush() : (this.table ?? joiner.tableOf(this.held)).unmatched();
+    yield* spools ? this.flush() : this.held.finish();
     spools?.build.close();
-    this.table = this.spools = undefined;
+    [this.held, this.spools] = [new ShardedJoin(joiner), undefined];
     this.allowance.hold(0);
   }
 

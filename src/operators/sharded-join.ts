@@ -1,0 +1,88 @@
+import type { Batch } from '../compute/batch.js';
+import { SHARD_COUNT, ShardBuffer } from '../compute/keys/shard-buffer.js';
+import type { Joiner, JoinTable } from './join-table.js';
+
+/** A table of fewer batches of rows is as fast whole. */
+const MIN_SHARDED_BATCHES = 16;
+/** Probing rows wait until there are so many for each row of the build side. */
+const WAITING_PER_ROW = 2;
+
+/**
+ * A join in memory. A large build side is split into shards, and the rows that probe it then change their order. If those
+ * can all wait for the end, each shard's table is built, probed and let go while it is in the cache.
+ */
+export class ShardedJoin {
+  private buildRows = 0;
+  private isSharded = false;
+  /** The build side, while it is small. */
+  private readonly whole: Batch[] = [];
+  private readonly building: ShardBuffer;
+  private readonly probing: ShardBuffer;
+  private tables: readonly JoinTable[] | undefined;
+
+  constructor(private readonly joiner: Joiner) {
+    [this.building, this.probing] = [0, 1].map(() => new ShardBuffer(joiner.shape.batchRows));
+  }
+
+  get waitingBytes(): number {
+    return this.probing.bytes;
+  }
+
+  /** The whole build side comes before any probing. */
+  build(batch: Batch): void {
+    const { joiner, whole } = this;
+    const { build, batchRows } = joiner.shape;
+    whole.push(batch);
+    this.buildRows += batch.length;
+    this.isSharded = build.keys.length > 0 && this.buildRows >= MIN_SHARDED_BATCHES * batchRows;
+    if (this.isSharded) for (const rows of whole.splice(0)) this.building.add(rows, joiner.buildKeys(rows));
+  }
+
+  /** Gives up the rows of the build side, in place of being probed. */
+  *release(): Generator<Batch> {
+    yield* this.whole.splice(0);
+    const rowsOf = this.building.drain();
+    for (let shard = 0; shard < SHARD_COUNT; shard++) yield* rowsOf(shard);
+  }
+
+  *probe(batch: Batch): Generator<Batch> {
+    if (this.isSharded) this.probing.add(batch, this.joiner.probeKeys(batch));
+    else yield* this.meet(this.built()[0], [batch]);
+    if (this.probing.rows >= WAITING_PER_ROW * this.buildRows) yield* this.flush();
+  }
+
+  /** The result for the probing rows that wait. */
+  *flush(): Generator<Batch> {
+    if (this.probing.rows === 0) return;
+    const rowsOf = this.probing.drain();
+    for (const [shard, table] of this.built().entries()) yield* this.meet(table, rowsOf(shard));
+  }
+
+  /** The rest of the result. */
+  *finish(): Generator<Batch> {
+    const rowsOf = this.probing.drain();
+    let shard = 0;
+    for (const table of this.tables ?? this.newTables()) {
+      yield* this.meet(table, rowsOf(shard++));
+      yield* table.unmatched();
+    }
+  }
+
+  private built(): readonly JoinTable[] {
+    return (this.tables ??= [...this.newTables()]);
+  }
+
+  private *newTables(): Generator<JoinTable> {
+    const rowsOf = this.building.drain();
+    if (!this.isSharded) yield this.joiner.tableOf(this.whole);
+    else for (let shard = 0; shard < SHARD_COUNT; shard++) yield this.joiner.tableOf([...rowsOf(shard)]);
+  }
+
+  private *meet(table: JoinTable, batches: Iterable<Batch>): Generator<Batch> {
+    for (const batch of batches) {
+      const matched = new Uint8Array(batch.length);
+      yield* table.probe(batch, matched);
+      yield* this.joiner.settle(batch, matched);
+    }
+  }
+}
