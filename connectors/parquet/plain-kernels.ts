@@ -1,5 +1,5 @@
 // The PLAIN values that are decoded in WebAssembly's memory: strings, and timestamps that are not yet microseconds.
-import type { BatchMemory } from '../../src/compute/batch-memory.js';
+import { type BatchMemory, FRESH_MEMORY } from '../../src/compute/batch-memory.js';
 import { type Vector, vector } from '../../src/compute/batch.js';
 import { BINARY } from '../../src/types/data-type.js';
 import { FREE_MEMORY_AT, WasmModule } from '../../src/wasm.js';
@@ -15,7 +15,11 @@ const wasm = new WasmModule<Kernels>('plain');
 const SPARE_BYTES = 32;
 
 /** The first `count` strings, or `undefined` if there are fewer. Each follows its length, which takes four bytes. */
-export function splitStrings(stored: Uint8Array, count: number, output: BatchMemory): Vector | undefined {
+export function splitStrings(
+  stored: Uint8Array,
+  count: number,
+  output: BatchMemory = FRESH_MEMORY,
+): Vector | undefined {
   const valuesAt = FREE_MEMORY_AT + 4 * (count + 1);
   const inputAt = valuesAt + SPARE_BYTES;
   const memory = new Uint8Array(wasm.memory(inputAt + stored.length + SPARE_BYTES));
