@@ -58,16 +58,31 @@ export function addNumbers(values: usize, count: i32, places: usize, shift: i32,
   memory.fill(NUMBERS, 0, NUMBER_SLOTS * SLOT_BYTES);
   const mask: u64 = bytes == 8 ? -1 : 0xffffffff;
   let numbers = 0;
-  for (const end = places + 4 * count; places < end; places += 4, values += bytes) {
-    const value = load<u64>(values) & mask;
-    const slot = NUMBERS + SLOT_BYTES * <i32>((value * MULTIPLIER) >>> 54);
-    // A slot has the value, and its number plus one.
-    if (load<u64>(slot) != value || load<i32>(slot, 8) == 0) {
-      if (numbers == 4 * NUMBER_SLOTS) return TOO_MANY;
-      store<u64>(slot, value);
-      store<i32>(slot, ++numbers, 8);
+  for (const end = places + 4 * count; places < end;) {
+    let value: u64 = 0;
+    let number = 0;
+    for (const stop = min(end, places + 16); places < stop; places += 4, values += bytes) {
+      value = load<u64>(values) & mask;
+      const slot = NUMBERS + SLOT_BYTES * <i32>((value * MULTIPLIER) >>> 54);
+      // A slot has the value, and its number plus one.
+      if (load<u64>(slot) != value || load<i32>(slot, 8) == 0) {
+        if (numbers == 4 * NUMBER_SLOTS) return TOO_MANY;
+        store<u64>(slot, value);
+        store<i32>(slot, ++numbers, 8);
+      }
+      number = (load<i32>(slot, 8) - 1) << shift;
+      store<i32>(places, load<i32>(places) | number);
     }
-    store<i32>(places, load<i32>(places) | ((load<i32>(slot, 8) - 1) << shift));
+    // In data that is in order of time, the last value mostly goes on.
+    const last = i64x2.splat(bytes == 8 ? value : value | (value << 32));
+    for (; places < end; places += 16, values += 4 * bytes) {
+      const differences = v128.or(
+        v128.xor(v128.load(values), last),
+        v128.xor(v128.load(values + 4 * bytes - 16), last),
+      );
+      if (v128.any_true(differences)) break;
+      orInto(places, i32x4.splat(number));
+    }
   }
   return 32 - clz(numbers - 1);
 }
