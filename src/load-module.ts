@@ -1,11 +1,14 @@
+import type * as Jiti from 'jiti';
 import { createRequire } from 'node:module';
 
 /** Imports a user's JavaScript or TypeScript file, by its absolute path. */
 export async function loadModule(path: string): Promise<Readonly<Record<string, unknown>>> {
-  const { createJiti } = await import('jiti');
+  const require = createRequire(import.meta.url);
+  // Importing it would first scan all its code for exports, which takes longer than loading it.
+  const { createJiti } = require('jiti') as typeof Jiti;
   // The file must get this very copy of Sluice, wherever it lies and whatever is installed beside it.
   const jiti = createJiti(import.meta.url, {
-    alias: { sluice: createRequire(import.meta.url).resolve('sluice') },
+    alias: { sluice: require.resolve('sluice') },
     fsCache: false,
   });
   return jiti.import(path);

@@ -30,6 +30,7 @@ export interface Invocation {
 
 export function invoke({ udf, load, args, guard, zone }: Invocation): Operator {
   const [select, evaluate] = [compileSelection(guard), compileProjection(args)];
+  const isUnguarded = guard.kind === 'constant' && guard.value === true;
   const callRows = compileRowCaller(
     args.map(({ type }) => type),
     udf.type,
@@ -43,13 +44,16 @@ export function invoke({ udf, load, args, guard, zone }: Invocation): Operator {
           return;
         }
         const { batch, origin } = element;
-        const rows = select(batch).slice();
-        const inputs = evaluate(keepRows(batch, rows));
+        const rows = isUnguarded ? undefined : select(batch).slice();
+        const inputs = evaluate(rows ? keepRows(batch, rows) : batch);
         const results = await (udf.vectorized
           ? callOnVectors(udf, await load(), inputs, zone)
           : callOnRows(udf, await load(), callRows, inputs, zone, stopped.signal));
         yield batchElement(
-          { length: batch.length, columns: [...batch.columns, scattered(results, rows, batch.length)] },
+          {
+            length: batch.length,
+            columns: [...batch.columns, rows ? scattered(results, rows, batch.length) : results],
+          },
           origin,
         );
       }
