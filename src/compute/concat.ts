@@ -24,19 +24,20 @@ export function* slices(batch: Batch, size: number): Generator<Batch> {
     yield count === batch.length ? batch : sliceRows(batch, start, count);
 }
 
-export function concat(type: DataType, vectors: readonly Vector[]): Vector {
+export function concat(type: DataType, vectors: readonly Vector[], memory?: BatchMemory): Vector {
   if (vectors.length === 1) return vectors[0];
   return copyRanges(
     type,
     vectors.map((source) => ({ source, start: 0, count: source.length })),
+    memory,
   );
 }
 
-export function concatRows(types: readonly DataType[], batches: readonly Batch[]): Batch {
+export function concatRows(types: readonly DataType[], batches: readonly Batch[], memory?: BatchMemory): Batch {
   const columnAt = (index: number): Vector[] => batches.map((batch) => batch.columns[index]);
   return {
     length: batches.reduce((total, batch) => total + batch.length, 0),
-    columns: types.map((type, index) => concat(type, columnAt(index))),
+    columns: types.map((type, index) => concat(type, columnAt(index), memory)),
   };
 }
 
@@ -46,11 +47,7 @@ export interface RowRange {
   readonly count: number;
 }
 
-export function concatRanges(
-  types: readonly DataType[],
-  ranges: readonly RowRange[],
-  memory: BatchMemory = FRESH_MEMORY,
-): Batch {
+export function concatRanges(types: readonly DataType[], ranges: readonly RowRange[], memory?: BatchMemory): Batch {
   const rangesAt = (index: number): Range[] =>
     ranges.map(({ batch, start, count }) => ({ source: batch.columns[index], start, count }));
   return {

@@ -1,5 +1,6 @@
 // Matches batches against rows of a join's build side that are in memory.
 
+import type { BatchMemory } from '../compute/batch-memory.js';
 import { type Batch, byteSize, overheadOf, pieces, rowsPerBatch, selectColumns } from '../compute/batch.js';
 import type { Formula } from '../compute/codegen/formula.js';
 import { concatRows } from '../compute/concat.js';
@@ -61,16 +62,17 @@ export class Joiner {
     return 2 * byteSize(batch) + overheadOf(batch) + (40 + 8 * this.keyShape.width) * batch.length;
   }
 
-  /** Empties `batches`, so that they can be freed. */
-  tableOf(batches: Batch[]): JoinTable {
+  /** Empties `batches`, so that they can be freed. Nothing that the table gives lies in `memory`. */
+  tableOf(batches: Batch[], memory?: BatchMemory): JoinTable {
     const { probeKeys, selectResidual } = this;
     const { build, probe, filtersProbe, nullSafe, batchRows } = this.shape;
     const joined = this.joined.bind(this);
     const length = batches.reduce((total, batch) => total + batch.length, 0);
-    const index = new JoinIndex(this.keyShape, this.keysOfAll(batches), length);
+    const index = new JoinIndex(this.keyShape, this.keysOfAll(batches), length, memory);
     const wanted = batches.splice(0).map((batch) => wantedRows(build, batch));
     shareDictionaries(wanted);
-    const held = concatRows(wantedTypes(build), wanted.splice(0));
+    const held = concatRows(wantedTypes(build), wanted.splice(0), memory);
+    const rowsAt = memory ? takeRows : lookUpRows;
     const heldMatched = new Uint8Array(build.keepsUnmatched ? held.length : 0);
     const heldRowBytes = byteSize(held) / Math.max(held.length, 1);
     return {
@@ -83,7 +85,7 @@ export class Joiner {
         const own = wantedRows(probe, batch);
         const pairsAtOnce = rowsPerBatch(batchRows, heldRowBytes + byteSize(own) / Math.max(batch.length, 1));
         for (const pairs of index.pairs(ids, pairsAtOnce)) {
-          const rows = joined(pairs.isWhole ? own : takeRows(own, pairs.probe), lookUpRows(held, pairs.build));
+          const rows = joined(pairs.isWhole ? own : takeRows(own, pairs.probe), rowsAt(held, pairs.build));
           const selected = selectResidual?.(rows);
           if (filtersProbe || probe.keepsUnmatched) flagRows(matched, pairs.probe, selected);
           if (build.keepsUnmatched) flagRows(heldMatched, pairs.build, selected);

@@ -52,20 +52,30 @@ export class ShardedGroups {
 
   /** Takes in the rows that wait. */
   settle(method: 'update' | 'merge' = this.method): void {
-    const rowsOf = this.waiting.drain(new ReusedMemory());
-    for (const [shard, groups] of this.shards.entries()) for (const rows of rowsOf(shard)) groups.add(rows, method);
+    this.shards.forEach(this.feeder(method));
     this.count();
   }
 
   /** Every group once, after which it has none. Each shard is let go when it is done. */
   *drain(): Generator<Batch> {
-    const [rowsOf, { shards }] = [this.waiting.drain(new ReusedMemory()), this];
+    const [feed, { shards }] = [this.feeder(this.method), this];
     for (let shard = 0, groups; (groups = shards.shift()); shard++) {
-      for (const rows of rowsOf(shard)) groups.add(rows, this.method);
+      feed(groups, shard);
       yield* this.batchesOf(groups);
     }
     shards.push(this.newGroups());
     this.count();
+  }
+
+  /** Takes over the rows that wait, to give each shard its own. */
+  private feeder(method: 'update' | 'merge'): (groups: Groups, shard: number) => void {
+    const [rowsOf, memory] = [this.waiting.drain(), new ReusedMemory()];
+    return (groups, shard) => {
+      for (const rows of rowsOf(shard, memory)) {
+        groups.add(rows, method);
+        memory.restart();
+      }
+    };
   }
 
   private deal(rows: Batch): void {

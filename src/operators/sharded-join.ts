@@ -1,3 +1,4 @@
+import { type BatchMemory, ReusedMemory } from '../compute/batch-memory.js';
 import type { Batch } from '../compute/batch.js';
 import { SHARD_COUNT, ShardBuffer } from '../compute/keys/shard-buffer.js';
 import type { Joiner, JoinTable } from './join-table.js';
@@ -62,7 +63,7 @@ export class ShardedJoin {
   *finish(): Generator<Batch> {
     const rowsOf = this.probing.drain();
     let shard = 0;
-    for (const table of this.tables ?? this.newTables()) {
+    for (const table of this.tables ?? this.newTables(new ReusedMemory())) {
       yield* this.meet(table, rowsOf(shard++));
       yield* table.unmatched();
     }
@@ -72,10 +73,14 @@ export class ShardedJoin {
     return (this.tables ??= [...this.newTables()]);
   }
 
-  private *newTables(): Generator<JoinTable> {
+  /** With `memory`, each takes the place of the one before. */
+  private *newTables(memory?: BatchMemory): Generator<JoinTable> {
     const rowsOf = this.building.drain();
     if (!this.isSharded) yield this.joiner.tableOf(this.whole);
-    else for (let shard = 0; shard < SHARD_COUNT; shard++) yield this.joiner.tableOf([...rowsOf(shard)]);
+    for (let shard = 0; this.isSharded && shard < SHARD_COUNT; shard++) {
+      memory?.restart();
+      yield this.joiner.tableOf([...rowsOf(shard, memory)], memory);
+    }
   }
 
   private *meet(table: JoinTable, batches: Iterable<Batch>): Generator<Batch> {

@@ -4,7 +4,6 @@ import { expect, test } from 'vitest';
 import { codedVector, codingOf } from '../../src/compute/coded.js';
 import { slices } from '../../src/compute/concat.js';
 import { datumAt, vectorOf } from '../../src/compute/datum.js';
-import { DenseKeys } from '../../src/compute/keys/dense-keys.js';
 import { JoinIndex } from '../../src/compute/keys/join-index.js';
 import { KeyShape, KeyTable } from '../../src/compute/keys/key-table.js';
 import { bucketRows, compilePartitioner } from '../../src/compute/keys/partition.js';
@@ -133,14 +132,13 @@ test('a key has one hash and one partition, whether its batch is long or short',
 });
 
 test.each([
-  ['int', -20_000, 'unique', true],
-  ['int', 2 ** 31 - 60_000, 'repeats', true],
-  ['int', -(2 ** 31), 'one null', true],
-  ['bigint', -30_000, 'nulls', true],
-  ['bigint', 2 ** 32 - 30_000, 'unique', true],
-  ['bigint', 2 ** 53 - 60_000, 'repeats', true],
-  ['bigint', 2 ** 53 - 30_000, 'unique', false],
-])('a large join index of %s from %d (%s) gives the pairs that a Map gives', (name, least, kind, isDense) => {
+  ['int', -20_000, 'unique'],
+  ['int', 2 ** 31 - 60_000, 'repeats'],
+  ['int', -(2 ** 31), 'one null'],
+  ['bigint', -30_000, 'nulls'],
+  ['bigint', 2 ** 32 - 30_000, 'unique'],
+  ['bigint', 2 ** 53 - 30_000, 'repeats'],
+])('a large join index of %s from %d (%s) gives the pairs that a Map gives', (name, least, kind) => {
   const [type, random, length] = [parseType(name), randomOf(5), 20_000];
   const valueOf = (distance) => (name === 'int' ? (least + distance) | 0 : exact(BigInt(least) + BigInt(distance)));
   const isNull = (row) => (kind === 'nulls' ? row % 1000 === 0 : kind === 'one null' && row === 9);
@@ -150,7 +148,6 @@ test.each([
   const asked = [null, ...[-1, 0, 59_997, 60_000, 2 ** 32].map(valueOf)];
   while (asked.length < 3000) asked.push(valueOf(random(70_000) - 5000));
   const [build, probe] = [held, asked].map((values) => ({ length: values.length, columns: [vectorOf(type, values)] }));
-  expect(DenseKeys.of(build.columns) !== undefined).toBe(isDense);
 
   const rowsOf = new Map();
   held.forEach((key, row) => rowsOf.set(key, [...(rowsOf.get(key) ?? []), row]));

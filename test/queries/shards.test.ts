@@ -5,7 +5,7 @@ import { configure, inAnyOrder, newSession, spread, tuples } from '../support/se
 
 const rowsSql = (rows, keys, shift) => `SELECT id, nullif(id * 7919 % ${keys}, 5) + ${shift} AS key,
   nullif(concat('kind', (id + id DIV 400) % 3), 'kind2') AS kind, nullif(id % 50, 3) / 4 AS amount,
-  array(id % 2) AS list FROM range(${rows})`;
+  concat('row', id) AS label, array(id % 2) AS list FROM range(${rows})`;
 
 const QUERIES = [
   'SELECT key, kind, count(*), count(amount), sum(amount), first(id), collect_list(id) FROM many GROUP BY 1, 2',

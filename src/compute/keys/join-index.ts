@@ -1,7 +1,8 @@
+import { type BatchMemory, FRESH_MEMORY } from '../batch-memory.js';
 import { allocate, type Batch } from '../batch.js';
 import { getBit } from '../bitmap.js';
-import { gatherWords, identityRows } from '../take.js';
-import { DenseKeys } from './dense-keys.js';
+import { identityRows } from '../take.js';
+import { IntegerKeys } from './integer-keys.js';
 import { KeyShape, KeyTable } from './key-table.js';
 import { bucketRows, type Buckets } from './partition.js';
 
@@ -13,60 +14,32 @@ export interface Pairs {
   readonly isWhole: boolean;
 }
 
-/** How the ids of keys lead to rows. With no `starts`, no key comes twice; with no `rows` either, a key's id is its row. */
-interface Indexed extends Partial<Buckets> {
-  readonly table: Pick<KeyTable, 'find'>;
-}
-
-/** A smaller hash table stays in the cache, and is as fast. */
-const MIN_DENSE_ROWS = 1 << 14;
-const SAMPLE_ROWS = 1 << 17;
-
-function hashed(shape: KeyShape, keys: Iterable<Batch>, length: number): Indexed {
-  const table = new KeyTable(shape);
-  table.reserve(Math.min(length, SAMPLE_ROWS));
-  let [ids, done]: [Int32Array | undefined, number] = [undefined, 0];
-  for (const piece of keys) {
-    const own = table.insert(piece);
-    if (table.size < done + piece.length) (ids ??= identityRows(length)).set(own, done);
-    done += piece.length;
-    // If the keys so far are nearly all distinct, the rest probably are too.
-    if (table.size > 0.99 * done && done >= SAMPLE_ROWS) table.reserve(length - done);
-  }
-  return { table, ...(ids && bucketRows(ids, table.size)) };
-}
-
-function ranked(keys: readonly Batch[], length: number): Indexed | undefined {
-  const table = DenseKeys.of(keys.map(({ columns }) => columns[0]));
-  if (!table) return undefined;
-  const [numbers, isUnique] = [new Int32Array(length), table.size === length];
-  let done = 0;
-  for (const piece of keys) {
-    if (isUnique) placeRows(table.find(piece), done, numbers);
-    else numbers.set(table.find(piece), done);
-    done += piece.length;
-  }
-  return isUnique ? { table, rows: numbers } : { table, ...bucketRows(numbers, table.size) };
-}
-
-function placeRows(ids: Int32Array, firstRow: number, rows: Int32Array): void {
-  for (let at = 0; at < ids.length; at++) rows[ids[at]] = firstRow + at;
-}
-
 /** Finds the rows of a join's build side by key. With no key columns, every row matches every other. */
 export class JoinIndex {
-  private readonly indexed: Indexed;
+  private readonly table: KeyTable | IntegerKeys;
+  /** There is none if no key comes twice, since a key's id is then its row. */
+  private readonly rowsByKey: Buckets | undefined;
 
   /** The keys come in pieces, of `length` rows in all. */
-  constructor(shape: KeyShape, keys: Iterable<Batch>, length: number) {
-    const mayBeDense = length >= MIN_DENSE_ROWS && shape.types.length === 1 && DenseKeys.takes(shape.types[0]);
-    const held = mayBeDense ? [...keys] : undefined;
-    this.indexed = (held && ranked(held, length)) ?? hashed(shape, held ?? keys, length);
+  constructor(shape: KeyShape, keys: Iterable<Batch>, length: number, memory: BatchMemory = FRESH_MEMORY) {
+    const isIntegral = length >= MIN_INTEGRAL_ROWS && IntegerKeys.takes(shape.types);
+    const table = (this.table = isIntegral ? new IntegerKeys(length, memory) : new KeyTable(shape));
+    const growing = table instanceof KeyTable ? table : undefined;
+    growing?.reserve(Math.min(length, SAMPLE_ROWS));
+    let [ids, done]: [Int32Array | undefined, number] = [undefined, 0];
+    for (const piece of keys) {
+      const own = table.insert(piece);
+      if (table.size < done + piece.length) (ids ??= identityRows(length)).set(own, done);
+      done += piece.length;
+      // If the keys so far are nearly all distinct, the rest probably are too.
+      if (table.size > 0.99 * done && done >= SAMPLE_ROWS) growing?.reserve(length - done);
+    }
+    this.rowsByKey = ids && bucketRows(ids, table.size);
   }
 
   /** For each row, its key's id if the build side has that key, or else -1. A null matches only in the `nullSafe` columns. */
   lookUp(keys: Batch, nullSafe: readonly boolean[] = []): Int32Array {
-    const ids = this.indexed.table.find(keys).slice();
+    const ids = this.table.find(keys).slice();
     for (const { validity } of keys.columns.filter((_, index) => !nullSafe[index])) {
       if (validity) for (let row = 0; row < ids.length; row++) if (getBit(validity, row) === 0) ids[row] = -1;
     }
@@ -75,20 +48,18 @@ export class JoinIndex {
 
   /** All matches for the result of `lookUp`, at most `size` at a time, since one row may match millions. */
   *pairs(ids: Int32Array, size: number): Generator<Pairs> {
-    const { rows, starts } = this.indexed;
+    const { rowsByKey } = this;
     const cursor = { row: 0, skip: 0 };
     while (cursor.row < ids.length) {
-      const pairs = rows && starts ? nextPairs({ rows, starts }, ids, cursor, size) : nextSingles(ids, cursor, size);
-      if (pairs.probe.length > 0) yield rows && !starts ? { ...pairs, build: gathered(rows, pairs.build) } : pairs;
+      const pairs = rowsByKey ? nextPairs(rowsByKey, ids, cursor, size) : nextSingles(ids, cursor, size);
+      if (pairs.probe.length > 0) yield pairs;
     }
   }
 }
 
-function gathered(source: Int32Array, at: Int32Array): Int32Array {
-  const target = allocate('int32', at.length) as Int32Array;
-  gatherWords(source, at, target);
-  return target;
-}
+/** The keys that probe a smaller table repeat, which a `KeyTable` makes use of. */
+const MIN_INTEGRAL_ROWS = 1 << 12;
+const SAMPLE_ROWS = 1 << 17;
 
 interface Cursor {
   row: number;
@@ -99,7 +70,7 @@ interface Cursor {
 function nextSingles(ids: Int32Array, cursor: Cursor, size: number): Pairs {
   const [start, end] = [cursor.row, Math.min(cursor.row + size, ids.length)];
   cursor.row = end;
-  if (end - start === ids.length && !ids.includes(-1)) return { probe: allRows(end), build: ids, isWhole: true };
+  if (end - start === ids.length && allFound(ids)) return { probe: allRows(end), build: ids, isWhole: true };
   const [probe, build] = [0, 1].map(() => allocate('int32', end - start) as Int32Array);
   let count = 0;
   // With no branch, which would often be guessed wrong.
@@ -109,6 +80,12 @@ function nextSingles(ids: Int32Array, cursor: Cursor, size: number): Pairs {
     count += ~ids[row] >>> 31;
   }
   return { probe: probe.subarray(0, count), build: build.subarray(0, count), isWhole: false };
+}
+
+function allFound(ids: Int32Array): boolean {
+  let signs = 0;
+  for (let row = 0; row < ids.length; row++) signs |= ids[row];
+  return signs >= 0;
 }
 
 let rising: Int32Array = new Int32Array(0);

@@ -2,7 +2,7 @@
 // provided that each shard gets about as many rows at a time as it has keys. This is where rows wait for that.
 import type { DataType } from '../../types/data-type.js';
 import { Arena } from '../arena.js';
-import { type BatchMemory, FRESH_MEMORY } from '../batch-memory.js';
+import type { BatchMemory } from '../batch-memory.js';
 import { type Batch, byteSize, layoutOf, overheadOf, rowsPerBatch } from '../batch.js';
 import { memoized } from '../codegen/memoized.js';
 import { concatRanges, type RowRange } from '../concat.js';
@@ -13,7 +13,7 @@ import { shareDictionaries } from './share-dictionaries.js';
 export const SHARD_COUNT = 64;
 
 /** The rows of a shard, in order of arrival. */
-type ShardRows = (shard: number) => Iterable<Batch>;
+type ShardRows = (shard: number, memory?: BatchMemory) => Iterable<Batch>;
 
 /** Its hash is neither the exchange's nor that of any level of spilling. */
 const sharderFor = memoized(
@@ -40,30 +40,26 @@ export class ShardBuffer {
   }
 
   /** Gives up all that it holds. */
-  drain(memory: BatchMemory = FRESH_MEMORY): ShardRows {
+  drain(): ShardRows {
     const [batches, starts] = [this.batches.splice(0), this.starts.splice(0)];
     const size = rowsPerBatch(this.batchRows, this.bytes / this.rows);
     const types = batches.at(0)?.columns.map(({ type }) => type) ?? [];
     this.rows = this.bytes = 0;
     this.arena.keep(() => shareDictionaries(batches));
     this.arena = new Arena();
-    const joined = (ranges: readonly RowRange[]): Batch => {
-      memory.restart();
-      return concatRanges(types, ranges, memory);
-    };
-    return function* (shard) {
+    return function* (shard, memory) {
       let [ranges, rows] = [new Array<RowRange>(), 0];
       for (const [index, batch] of batches.entries()) {
         const start = starts[index][shard];
         const count = starts[index][shard + 1] - start;
         if (rows > 0 && rows + count > size) {
-          yield joined(ranges);
+          yield concatRanges(types, ranges, memory);
           [ranges, rows] = [[], 0];
         }
         if (count > 0) ranges.push({ batch, start, count });
         rows += count;
       }
-      if (rows > 0) yield joined(ranges);
+      if (rows > 0) yield concatRanges(types, ranges, memory);
     };
   }
 }
