@@ -37,7 +37,14 @@ function commandOf(engine: Engine): string[] {
 }
 
 export async function timed([command, ...args]: readonly string[]): Promise<{ seconds: number; stdout: string }> {
-  const env = { ...process.env, SPARK_LOCAL_IP: '127.0.0.1', PYSPARK_PYTHON: command, PYTHONDONTWRITEBYTECODE: '1' };
+  const env = {
+    ...process.env,
+    // Node would parse these certificates before it ran anything.
+    NODE_EXTRA_CA_CERTS: undefined,
+    SPARK_LOCAL_IP: '127.0.0.1',
+    PYSPARK_PYTHON: command,
+    PYTHONDONTWRITEBYTECODE: '1',
+  };
   const started = performance.now();
   const { stdout } = await promisify(execFile)(command, args, { env });
   return { seconds: (performance.now() - started) / 1000, stdout };
