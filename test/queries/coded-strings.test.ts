@@ -25,6 +25,15 @@ test.each([
   expect(inAnyOrder(coded)).toEqual(inAnyOrder(spelt));
 });
 
+test('times that are parsed from them fall in every sliding window', async () => {
+  const times = "SELECT at FROM range(600) JOIN VALUES (0, '2024-01-01 00:00:01') AS times(k, at) ON id % 2 = k";
+  const sql = `SELECT second(window.start), count(*) FROM (${times}) GROUP BY window(at, '2 seconds', '1 second')`;
+  expect(inAnyOrder(await tuples(newSession().sql(sql)))).toEqual([
+    [0, 300n],
+    [1, 300n],
+  ]);
+});
+
 test('a value that a row has still raises its error', async () => {
   await failure(session.sql('SELECT CAST(name AS INT) FROM coded').collect(), 'CAST_INVALID_INPUT', /ab/);
 });
