@@ -51,6 +51,8 @@ export default defineConfig(
     files: ['test/**/*.ts', 'vitest.config.ts', '{src,connectors}/*/assembly/**/*.ts'],
     extends: [tseslint.configs.recommended],
   },
+  // AssemblyScript's literals have 64 bits.
+  { files: ['{src,connectors}/*/assembly/**'], rules: { 'no-loss-of-precision': 'off' } },
   // The API computes row types apart from the plans that it builds, and passes from one to the other through `Loose`.
   { files: ['src/api/**', 'src/transformers/**'], rules: { '@typescript-eslint/no-unsafe-return': 'off' } },
   layerRules,

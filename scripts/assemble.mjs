@@ -1,5 +1,4 @@
 // Builds the WebAssembly modules in one process, since the compiler takes longer to load than to compile most of them.
-import { main } from 'assemblyscript/asc';
 import { basename } from 'node:path';
 import { globSync } from 'tinyglobby';
 
@@ -9,6 +8,11 @@ import { globSync } from 'tinyglobby';
  * @type {Partial<Record<string, number>>}
  */
 const MEMORY_MIB = { encode: 6, plain: 3, runs: 3, snappy: 6 };
+
+/** Imported by name, its declarations would change TypeScript's globals for the whole project. */
+const COMPILER = 'assemblyscript/asc';
+/** @type {{ main(flags: string[], streams: { stderr: NodeJS.WriteStream }): Promise<{ error: Error | null }> }} */
+const { main } = await import(COMPILER);
 
 for (const source of globSync('{src,connectors}/*/assembly/*.ts')) {
   const name = basename(source, '.ts');

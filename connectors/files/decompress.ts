@@ -30,7 +30,7 @@ export function compressionOf(path: string, start: Buffer): Compression {
 export async function* decompress(file: CompressedFile): AsyncGenerator<Expanded> {
   const pieces = file.compression === 'gzip' ? gunzipFile(file) : (await import('./zstd-stream.js')).unzstd(file);
   let [expanded, stored] = [0, 0];
-  for await (const piece of pieces) {
+  for (const piece of pieces) {
     expanded += piece.bytes.length;
     stored += piece.stored;
     if (expanded > FREE_BYTES && expanded > stored * file.maxCompressionRatio) {

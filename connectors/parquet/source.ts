@@ -68,6 +68,7 @@ export const parquetSource: Source<readonly ParquetFile[], readonly FileShare[]>
       fields,
       bytes,
       expansion,
+      rows: groups.reduce((total, { rows }) => total + rows, 0),
       maxParts: groups.length,
       handle: files,
     };

@@ -33,8 +33,8 @@ export function gather(source: Vector, rows: Int32Array, validity: Uint8Array | 
   const { values } = source;
   if (layout === 'bit') return vector(type, rows.length, gatherBits(values as Uint8Array, rows), validity);
   const target = allocate(layout, rows.length);
-  const isLong = layout === 'int64' || layout === 'float64';
-  if (isLong && gatheredWhole(64, values, rows, target)) return vector(type, rows.length, target, validity);
+  const longBits = layout === 'int128' ? 128 : layout === 'int64' || layout === 'float64' ? 64 : undefined;
+  if (longBits && gatheredWhole(longBits, values, rows, target)) return vector(type, rows.length, target, validity);
   // A loop per width: V8 specialises a loop for the kinds of array that it has seen.
   if (layout === 'int32' || layout === 'float32') gatherWords(wordsOf(values), rows, wordsOf(target));
   else if (layout === 'float64') gatherDoubles(values as Float64Array, rows, target as Float64Array);

@@ -27,9 +27,9 @@ export interface JoinShape {
   /** Which side's columns come first, in the output and for `residual`. */
   readonly first: 'build' | 'probe';
   readonly residual?: Formula;
-  /** For semi and anti joins, which give probe rows alone: those that match, unless the unmatched are kept. */
-  readonly filtersProbe: boolean;
-  /** With `filtersProbe`: keeps every probe row, and adds a column that says whether it matches. */
+  /** For semi and anti joins, which give the rows of one side alone: those that match, unless the unmatched are kept. */
+  readonly filters?: 'build' | 'probe';
+  /** If it filters the probe side: keeps every probe row, and adds a column that says whether it matches. */
   readonly marks?: boolean;
   /** For each key, whether a null matches a null. */
   readonly nullSafe?: readonly boolean[];
@@ -39,8 +39,8 @@ export interface JoinShape {
 export interface JoinTable {
   /** The joined rows. Where `settle` needs that, it sets the flag of each row of the batch that matches. */
   probe(batch: Batch, matched: Uint8Array): Generator<Batch>;
-  /** Once all has been probed: its own rows that matched nothing, if those are kept. */
-  unmatched(): Generator<Batch>;
+  /** Once all has been probed: what its own rows give beside the joined ones. */
+  rest(): Generator<Batch>;
 }
 
 /** The loops of one join, which serve any number of tables. */
@@ -65,7 +65,7 @@ export class Joiner {
   /** Empties `batches`, so that they can be freed. Nothing that the table gives lies in `memory`. */
   tableOf(batches: Batch[], memory?: BatchMemory): JoinTable {
     const { probeKeys, selectResidual } = this;
-    const { build, probe, filtersProbe, nullSafe, batchRows } = this.shape;
+    const { build, probe, filters, nullSafe, batchRows } = this.shape;
     const joined = this.joined.bind(this);
     const length = batches.reduce((total, batch) => total + batch.length, 0);
     const index = new JoinIndex(this.keyShape, this.keysOfAll(batches), length, memory);
@@ -73,13 +73,15 @@ export class Joiner {
     shareDictionaries(wanted);
     const held = concatRows(wantedTypes(build), wanted.splice(0), memory);
     const rowsAt = memory ? takeRows : lookUpRows;
-    const heldMatched = new Uint8Array(build.keepsUnmatched ? held.length : 0);
+    const flagsHeld = build.keepsUnmatched || filters === 'build';
+    const heldMatched = new Uint8Array(flagsHeld ? held.length : 0);
     const heldRowBytes = byteSize(held) / Math.max(held.length, 1);
     return {
       *probe(batch, matched) {
         const ids = index.lookUp(probeKeys(batch), nullSafe);
-        if (filtersProbe && !selectResidual) {
-          for (let row = 0; row < ids.length; row++) if (ids[row] >= 0) matched[row] = 1;
+        if (filters && !selectResidual) {
+          if (filters === 'build') index.flagRows(ids, heldMatched);
+          else for (let row = 0; row < ids.length; row++) if (ids[row] >= 0) matched[row] = 1;
           return;
         }
         const own = wantedRows(probe, batch);
@@ -87,15 +89,16 @@ export class Joiner {
         for (const pairs of index.pairs(ids, pairsAtOnce)) {
           const rows = joined(pairs.isWhole ? own : takeRows(own, pairs.probe), rowsAt(held, pairs.build));
           const selected = selectResidual?.(rows);
-          if (filtersProbe || probe.keepsUnmatched) flagRows(matched, pairs.probe, selected);
-          if (build.keepsUnmatched) flagRows(heldMatched, pairs.build, selected);
-          yield filtersProbe ? nullRows(probe.types, 0) : selected ? keepRows(rows, selected) : rows;
+          if (filters === 'probe' || probe.keepsUnmatched) flagRows(matched, pairs.probe, selected);
+          if (flagsHeld) flagRows(heldMatched, pairs.build, selected);
+          yield filters ? nullRows([], 0) : selected ? keepRows(rows, selected) : rows;
         }
       },
-      *unmatched() {
-        const rows = rowsFlagged(heldMatched, 0);
+      *rest() {
+        const rows = rowsFlagged(heldMatched, build.keepsUnmatched ? 0 : 1);
         for (const [start, count] of pieces(rows.length, rowsPerBatch(batchRows, heldRowBytes))) {
-          yield joined(nullRows(wantedTypes(probe), count), takeRows(held, rows.subarray(start, start + count)));
+          const own = takeRows(held, rows.subarray(start, start + count));
+          yield filters ? own : joined(nullRows(wantedTypes(probe), count), own);
         }
       },
     };
@@ -103,10 +106,10 @@ export class Joiner {
 
   /** What a batch gives beside its joined rows, once it has met every table. */
   *settle(batch: Batch, matched: Uint8Array): Generator<Batch> {
-    const { build, probe, filtersProbe, marks } = this.shape;
+    const { build, probe, filters, marks } = this.shape;
     if (marks) {
       yield withFlags(batch, matched);
-    } else if (filtersProbe) {
+    } else if (filters === 'probe') {
       yield keepRows(batch, rowsFlagged(matched, probe.keepsUnmatched ? 0 : 1));
     } else if (probe.keepsUnmatched) {
       const unmatched = keepRows(wantedRows(probe, batch), rowsFlagged(matched, 0));

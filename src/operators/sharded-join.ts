@@ -65,7 +65,7 @@ export class ShardedJoin {
     let shard = 0;
     for (const table of this.tables ?? this.newTables(new ReusedMemory())) {
       yield* this.meet(table, rowsOf(shard++));
-      yield* table.unmatched();
+      yield* table.rest();
     }
   }
 

@@ -29,6 +29,8 @@ export interface Table<Handle = unknown> {
   readonly bytes: number;
   /** About how much larger it is once decompressed. */
   readonly expansion: number;
+  /** How many rows it has, if that is known without reading them. */
+  readonly rows?: number;
   /** The most parts that it is worth splitting into. */
   readonly maxParts: number;
   /** How many the user has asked for, if any. */

@@ -269,7 +269,7 @@ export function compileJoin(
     nullSafe: node.nullSafe,
     memory,
     keepsOrigins,
-    filtersProbe: filters,
+    filters: filters ? (buildsLeft ? 'build' : 'probe') : undefined,
     marks: node.how === 'mark',
     batchRows,
   });

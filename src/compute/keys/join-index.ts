@@ -2,6 +2,7 @@ import { type BatchMemory, FRESH_MEMORY } from '../batch-memory.js';
 import { allocate, type Batch } from '../batch.js';
 import { getBit } from '../bitmap.js';
 import { identityRows } from '../take.js';
+import { DirectKeys } from './direct-keys.js';
 import { IntegerKeys } from './integer-keys.js';
 import { KeyShape, KeyTable } from './key-table.js';
 import { bucketRows, type Buckets } from './partition.js';
@@ -14,20 +15,27 @@ export interface Pairs {
   readonly isWhole: boolean;
 }
 
+type Table = KeyTable | IntegerKeys | DirectKeys;
+
+function integerTable(keys: readonly Batch[], length: number, memory: BatchMemory): Table | undefined {
+  // The keys that probe a small table repeat, which a `KeyTable` makes use of.
+  return DirectKeys.over(keys, length, memory) ?? (length < 1 << 12 ? undefined : new IntegerKeys(length, memory));
+}
+
 /** Finds the rows of a join's build side by key. With no key columns, every row matches every other. */
 export class JoinIndex {
-  private readonly table: KeyTable | IntegerKeys;
+  private readonly table: Table;
   /** There is none if no key comes twice, since a key's id is then its row. */
   private readonly rowsByKey: Buckets | undefined;
 
   /** The keys come in pieces, of `length` rows in all. */
   constructor(shape: KeyShape, keys: Iterable<Batch>, length: number, memory: BatchMemory = FRESH_MEMORY) {
-    const isIntegral = length >= MIN_INTEGRAL_ROWS && IntegerKeys.takes(shape.types);
-    const table = (this.table = isIntegral ? new IntegerKeys(length, memory) : new KeyTable(shape));
+    const held = IntegerKeys.takes(shape.types) ? [...keys] : undefined;
+    const table = (this.table = (held && integerTable(held, length, memory)) ?? new KeyTable(shape));
     const growing = table instanceof KeyTable ? table : undefined;
     growing?.reserve(Math.min(length, SAMPLE_ROWS));
     let [ids, done]: [Int32Array | undefined, number] = [undefined, 0];
-    for (const piece of keys) {
+    for (const piece of held ?? keys) {
       const own = table.insert(piece);
       if (table.size < done + piece.length) (ids ??= identityRows(length)).set(own, done);
       done += piece.length;
@@ -46,6 +54,18 @@ export class JoinIndex {
     return ids;
   }
 
+  /** Sets the flag of each row that has one of these keys. The rows of a key must all have the same flag. */
+  flagRows(ids: Int32Array, flags: Uint8Array): void {
+    const { rows, starts } = this.rowsByKey ?? {};
+    for (let at = 0; at < ids.length; at++) {
+      const id = ids[at];
+      if (id < 0) continue;
+      if (!rows || !starts) flags[id] = 1;
+      else if (flags[rows[starts[id]]] === 0)
+        for (let own = starts[id]; own < starts[id + 1]; own++) flags[rows[own]] = 1;
+    }
+  }
+
   /** All matches for the result of `lookUp`, at most `size` at a time, since one row may match millions. */
   *pairs(ids: Int32Array, size: number): Generator<Pairs> {
     const { rowsByKey } = this;
@@ -57,8 +77,6 @@ export class JoinIndex {
   }
 }
 
-/** The keys that probe a smaller table repeat, which a `KeyTable` makes use of. */
-const MIN_INTEGRAL_ROWS = 1 << 12;
 const SAMPLE_ROWS = 1 << 17;
 
 interface Cursor {

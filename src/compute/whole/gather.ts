@@ -20,7 +20,7 @@ function isWorthIt(sourceRows: number, rows: Int32Array): boolean {
   return suits(rows.length) && sourceRows <= Math.min(MAX_ROWS, 8 * rows.length);
 }
 
-const LOOPS = { 1: 'gatherBits', 32: 'gather32', 64: 'gather64' } as const;
+const LOOPS = { 1: 'gatherBits', 32: 'gather32', 64: 'gather64', 128: 'gather128' } as const;
 
 export function gatheredWhole(bits: keyof typeof LOOPS, source: Values, rows: Int32Array, target: Values): boolean {
   if (!isWorthIt((8 * source.byteLength) / bits, rows)) return false;

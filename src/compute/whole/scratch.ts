@@ -28,7 +28,7 @@ type Totaller<Result> = (
 interface Loops
   extends
     Record<'addBits' | 'addDifferences' | 'addLongDifferences' | 'addNumbers', Adder>,
-    Record<'gather32' | 'gather64' | 'gatherBits', Gatherer>,
+    Record<'gather32' | 'gather64' | 'gather128' | 'gatherBits', Gatherer>,
     Record<'compareInts' | 'compareLongs' | 'compareDoubles', Comparer>,
     Record<'countRows' | 'sumDoubles', Totaller<void>> {
   sumIntegers: Totaller<number>;

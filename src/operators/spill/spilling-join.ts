@@ -98,7 +98,7 @@ export class SpillingJoin {
         yield* table.probe(batch, flags);
         yield nullRows([], 0);
       }
-      yield* table.unmatched();
+      yield* table.rest();
     }
     for (const [batch, flags] of flagged(this.batchesOf(probe))) yield* joiner.settle(batch, flags);
   }

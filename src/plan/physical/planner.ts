@@ -18,10 +18,8 @@ import {
   type Join,
   joinOutput,
   type Limit,
-  onlyTests,
   outputOf,
   type Plan,
-  preserves,
   type Project,
   type Scan,
   type Sort,
@@ -29,6 +27,7 @@ import {
 import { isStreamTable } from '../stream-connector.js';
 import { estimateSize, inputSize } from './estimate-size.js';
 import { joinKeys } from './join-keys.js';
+import { joinSides } from './join-sides.js';
 import { canNarrow, childrenOf, needsDriver, type Node, type Routing, type ScanNode, type WriteNode } from './node.js';
 import { scanPredicate } from './scan-predicate.js';
 
@@ -280,17 +279,11 @@ class Planner {
     const { how } = plan;
     const sides = { left: this.plan(plan.left), right: this.plan(plan.right) };
     const keys = joinKeys(plan.condition, sides.left.output, sides.right.output, !plan.expiries);
-    const size = { left: estimateSize(plan.left), right: estimateSize(plan.right) };
-    const bySize = size.left < size.right ? (['left', 'right'] as const) : (['right', 'left'] as const);
-    const buildable = bySize.filter((side) => !sides[side].streaming && (side === 'right' || !onlyTests(how)));
-    // A side whose unmatched rows are kept cannot be broadcast: no one partition knows that a row matched nowhere.
-    const broadcast = buildable.find(
-      (side) => !preserves(how, side) && (size[side] <= this.settings.broadcastBytes || keys.leftKeys.length === 0),
-    );
+    const { build, broadcast } = joinSides(plan, keys.leftKeys.length > 0, this.settings);
     if (broadcast) {
-      const { partitions } = sides[broadcast === 'left' ? 'right' : 'left'];
-      const small = sides[broadcast];
-      sides[broadcast] =
+      const { partitions } = sides[build === 'left' ? 'right' : 'left'];
+      const small = sides[build];
+      sides[build] =
         partitions === 1
           ? this.single(small, { kind: 'gather' })
           : this.exchange(small, { kind: 'broadcast' }, partitions);
@@ -303,7 +296,7 @@ class Planner {
       ...sides,
       ...keys,
       how,
-      build: broadcast ?? buildable.at(0) ?? 'right',
+      build,
       expiries: plan.expiries,
       output,
       streaming: sides.left.streaming || sides.right.streaming,

@@ -46,3 +46,8 @@ export function gatherTexts(text: usize, starts: usize, rows: usize, count: i32,
     } while ((to += 16) < stop);
   }
 }
+
+export function gather128(values: usize, rows: usize, count: i32, out: usize): void {
+  for (const end = rows + 4 * count; rows < end; rows += 4, out += 16)
+    v128.store(out, v128.load(values + 16 * load<i32>(rows)));
+}
