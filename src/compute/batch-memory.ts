@@ -27,10 +27,14 @@ export const FRESH_MEMORY: BatchMemory = {
   restart() {},
 };
 
+/** One batch may give rise to thousands, as in a join or with sliding windows. Past this much, those get new buffers. */
+const MAX_REUSED_BYTES = 32 << 20;
+
 /** For any layout but those of bits and of nested values. */
 export class ReusedMemory implements BatchMemory {
   private readonly buffers: Uint8Array[] = [];
   private used = 0;
+  private usedBytes = 0;
 
   allocate(layout: Layout, length: number): Values {
     const bytes = length * strideOf(layout) * emptyOf(layout).BYTES_PER_ELEMENT;
@@ -44,10 +48,11 @@ export class ReusedMemory implements BatchMemory {
   }
 
   restart(): void {
-    this.used = 0;
+    this.used = this.usedBytes = 0;
   }
 
   private next(bytes: number): Uint8Array {
+    if ((this.usedBytes += bytes) > MAX_REUSED_BYTES) return new Uint8Array(bytes);
     const held = this.buffers.at(this.used);
     // A little more, so that batches which grow by a few rows do not each need a new one.
     return (this.buffers[this.used++] = held && held.length >= bytes ? held : new Uint8Array(bytes + (bytes >>> 4)));

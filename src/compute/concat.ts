@@ -11,8 +11,8 @@ interface Range {
   readonly count: number;
 }
 
-export function slice(source: Vector, start: number, count: number): Vector {
-  return copyRanges(source.type, [{ source, start, count }]);
+export function slice(source: Vector, start: number, count: number, memory?: BatchMemory): Vector {
+  return copyRanges(source.type, [{ source, start, count }], memory);
 }
 
 export function sliceRows(batch: Batch, start: number, count: number): Batch {
@@ -53,6 +53,7 @@ export function concatRanges(types: readonly DataType[], ranges: readonly RowRan
   return {
     length: ranges.reduce((total, { count }) => total + count, 0),
     columns: types.map((type, index) => copyRanges(type, rangesAt(index), memory)),
+    memory,
   };
 }
 

@@ -55,8 +55,8 @@ export function compileFormula(formula: Formula): (batch: Batch) => Vector {
   }
   let repeated: Vector | undefined;
   return (batch) => {
-    if (!repeated || repeated.length < batch.length) repeated = evaluate(batch);
-    return repeated.length === batch.length ? repeated : slice(repeated, 0, batch.length);
+    if (!repeated || repeated.length < batch.length) repeated = evaluate({ length: batch.length, columns: [] });
+    return repeated.length === batch.length ? repeated : slice(repeated, 0, batch.length, batch.memory);
   };
 }
 
@@ -67,11 +67,11 @@ function compileLoop(formula: Formula): (batch: Batch) => Vector {
     program.forEachRow(() => program.line(`${data}.push(${datumCode(program, emit(program, formula))});`));
     program.returns(`${program.bind(vectorOf)}(${program.bind(formula.type)}, ${data})`);
   } else {
-    const output = new Output(program, formula.type);
+    const output = new Output(program, formula.type, 'memory');
     program.forEachRow(() => output.store(emit(program, formula)));
     output.finish();
   }
-  return program.compile('evaluate', '{ columns, length }');
+  return program.compile('evaluate', '{ columns, length, memory }');
 }
 
 /** A loop per column keeps each function small enough for V8 to optimise, however wide the batch. */
@@ -119,7 +119,7 @@ const LONG_RUN_ROWS = 200;
 export function keepRows(batch: Batch, selected: Int32Array): Batch {
   const dropped = batch.length - selected.length;
   if (dropped === 0) return batch;
-  return dropped * LONG_RUN_ROWS < batch.length ? takeRuns(batch, selected) : takeRows(batch, selected);
+  return dropped * LONG_RUN_ROWS < batch.length ? takeRuns(batch, selected) : takeRows(batch, selected, batch.memory);
 }
 
 /** Applies a kernel of one argument to whole vectors. */

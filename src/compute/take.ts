@@ -1,12 +1,13 @@
-// Gathers rows by index into new buffers.
-import { allocate, type Batch, layoutOf, nestedVector, nullVector, type Values, type Vector, vector } from './batch.js';
+// Gathers rows by index into new buffers, or into the memory that is given.
+import { type BatchMemory, FRESH_MEMORY } from './batch-memory.js';
+import { type Batch, layoutOf, nestedVector, nullVector, type Values, type Vector, vector } from './batch.js';
 import { bitmapBytes, getBit, isValid, validityWhere } from './bitmap.js';
 import { codedIfWorthIt, codingOf } from './coded.js';
 import { gatherBytes } from './gather-bytes.js';
 import { gatheredWhole } from './whole/gather.js';
 
-export function takeRows(batch: Batch, rows: Int32Array): Batch {
-  return { length: rows.length, columns: batch.columns.map((column) => take(column, rows)) };
+export function takeRows(batch: Batch, rows: Int32Array, memory?: BatchMemory): Batch {
+  return { length: rows.length, columns: batch.columns.map((column) => take(column, rows, memory)), memory };
 }
 
 /** As `takeRows`, but the index -1 gives a row of nulls. */
@@ -14,8 +15,8 @@ export function takeRowsOrNull(batch: Batch, rows: Int32Array): Batch {
   return { length: rows.length, columns: batch.columns.map((column) => takeOrNull(column, rows)) };
 }
 
-export function take(source: Vector, rows: Int32Array): Vector {
-  return gather(source, rows, source.validity && gatherBits(source.validity, rows));
+export function take(source: Vector, rows: Int32Array, memory?: BatchMemory): Vector {
+  return gather(source, rows, source.validity && gatherBits(source.validity, rows), memory);
 }
 
 export function takeOrNull(source: Vector, rows: Int32Array): Vector {
@@ -25,14 +26,19 @@ export function takeOrNull(source: Vector, rows: Int32Array): Vector {
 }
 
 /** Takes values from `source`, but the nulls from `validity`. */
-export function gather(source: Vector, rows: Int32Array, validity: Uint8Array | null): Vector {
+export function gather(
+  source: Vector,
+  rows: Int32Array,
+  validity: Uint8Array | null,
+  memory: BatchMemory = FRESH_MEMORY,
+): Vector {
   const { type } = source;
   const layout = layoutOf(type);
   if (source.children) return gatherNested(source, source.children, rows, validity);
-  if (layout === 'bytes') return gatherTexts(source, rows, validity);
+  if (layout === 'bytes') return gatherTexts(source, rows, validity, memory);
   const { values } = source;
   if (layout === 'bit') return vector(type, rows.length, gatherBits(values as Uint8Array, rows), validity);
-  const target = allocate(layout, rows.length);
+  const target = memory.allocate(layout, rows.length);
   const longBits = layout === 'int128' ? 128 : layout === 'int64' || layout === 'float64' ? 64 : undefined;
   if (longBits && gatheredWhole(longBits, values, rows, target)) return vector(type, rows.length, target, validity);
   // A loop per width: V8 specialises a loop for the kinds of array that it has seen.
@@ -78,20 +84,20 @@ function gatherBits(source: Uint8Array, rows: Int32Array): Uint8Array {
   return target;
 }
 
-function gatherTexts(source: Vector, rows: Int32Array, validity: Uint8Array | null): Vector {
+function gatherTexts(source: Vector, rows: Int32Array, validity: Uint8Array | null, memory: BatchMemory): Vector {
   const coding = codingOf(source);
   if (!coding) return gatherBytes(source, rows, validity);
-  const codes = allocate('int32', rows.length) as Int32Array;
+  const codes = memory.allocate('int32', rows.length) as Int32Array;
   gatherWords(coding.codes, rows, codes);
   return codedIfWorthIt(coding.dictionary, codes, validity);
 }
 
 /** As `takeRows`, for many rows of a small table: its strings become codes. It keeps `rows`, which must not change. */
-export function lookUpRows(table: Batch, rows: Int32Array): Batch {
+export function lookUpRows(table: Batch, rows: Int32Array, memory?: BatchMemory): Batch {
   const columns = table.columns.map((column) =>
     layoutOf(column.type) === 'bytes' && !codingOf(column) && rows.length > 0
       ? codedIfWorthIt(column, rows, column.validity && gatherBits(column.validity, rows))
-      : take(column, rows),
+      : take(column, rows, memory),
   );
   return { length: rows.length, columns };
 }

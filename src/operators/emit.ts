@@ -1,6 +1,7 @@
 // The building blocks of operators. All of them emit only against credit.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { concatMap, defer, filter, finalize, map, Observable, type Subscriber } from 'rxjs';
+import { ReusedMemory } from '../compute/batch-memory.js';
 import type { Batch } from '../compute/batch.js';
 import { freeDeadBuffers } from './free-buffers.js';
 import {
@@ -97,3 +98,15 @@ export function flatMapBatches(transform: (batch: Batch) => Iterable<Batch>): Op
     () => (element) => (element.kind === 'batch' ? batchElements(transform(element.batch), element.origin) : [element]),
   );
 }
+
+/** Gives each batch memory for the columns that are made from it. Both must be only borrowed, a batch at a time. */
+export const lendMemory: Operator = (source) =>
+  defer(() => {
+    const memory = new ReusedMemory();
+    return source.pipe(
+      mapBatches((batch) => {
+        memory.restart();
+        return { ...batch, memory };
+      }),
+    );
+  });

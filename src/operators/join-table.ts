@@ -86,8 +86,10 @@ export class Joiner {
         }
         const own = wantedRows(probe, batch);
         const pairsAtOnce = rowsPerBatch(batchRows, heldRowBytes + byteSize(own) / Math.max(batch.length, 1));
+        const lent = batch.memory;
         for (const pairs of index.pairs(ids, pairsAtOnce)) {
-          const rows = joined(pairs.isWhole ? own : takeRows(own, pairs.probe), rowsAt(held, pairs.build));
+          const ofProbe = pairs.isWhole ? own : takeRows(own, pairs.probe, lent);
+          const rows = { ...joined(ofProbe, rowsAt(held, pairs.build, lent)), memory: lent };
           const selected = selectResidual?.(rows);
           if (filters === 'probe' || probe.keepsUnmatched) flagRows(matched, pairs.probe, selected);
           if (flagsHeld) flagRows(heldMatched, pairs.build, selected);

@@ -1,11 +1,11 @@
 // Wires the tasks of a query that belong on this thread: one RxJS chain each, from sources and exchanges to an
 // exchange or, on the driver, to the result.
-import { concatMap, defer, finalize, merge, tap } from 'rxjs';
+import { concatMap, defer, finalize, identity, merge, tap } from 'rxjs';
 import { ReusedMemory } from '../compute/batch-memory.js';
 import type { UserCode } from '../compute/user-code.js';
 import { alignNumbered } from '../operators/by-range.js';
 import { receive } from '../operators/channel.js';
-import { fromBatches } from '../operators/emit.js';
+import { fromBatches, lendMemory } from '../operators/emit.js';
 import { align, byKey, concatenate, exchange, type Partitioner } from '../operators/exchange.js';
 import { inTurn } from '../operators/in-turn.js';
 import { mergeSorted } from '../operators/merge-sorted.js';
@@ -200,7 +200,7 @@ class Wiring {
         (routing.kind === 'forward' ? [receiver] : range(node.input.partitions)).map((sender) =>
           receive(
             this.host.post.receiverPort(spec.id, channelName(node, sender, receiver), hostOf(spec, senders, sender)),
-          ),
+          ).pipe(routing.kind === 'hash' && this.lenders.has(node) ? lendMemory : identity),
         ),
       );
   }

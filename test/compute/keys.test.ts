@@ -136,15 +136,18 @@ test.each([
   ['int', 2 ** 31 - 60_000, 'repeats'],
   ['int', -(2 ** 31), 'one null'],
   ['bigint', -30_000, 'nulls'],
+  ['int', 0, 'an outlier'],
+  ['bigint', -30_000, 'an outlier and nulls'],
   ['bigint', 2 ** 32 - 30_000, 'unique'],
   ['bigint', 2 ** 53 - 30_000, 'repeats'],
 ])('a large join index of %s from %d (%s) gives the pairs that a Map gives', (name, least, kind) => {
   const [type, random, length] = [parseType(name), randomOf(5), 20_000];
   const valueOf = (distance) => (name === 'int' ? (least + distance) | 0 : exact(BigInt(least) + BigInt(distance)));
-  const isNull = (row) => (kind === 'nulls' ? row % 1000 === 0 : kind === 'one null' && row === 9);
+  const isNull = (row) => (kind.endsWith('nulls') ? row % 1000 === 0 : kind === 'one null' && row === 9);
   const held = Array.from({ length }, (_, row) =>
     isNull(row) ? null : valueOf(kind === 'repeats' ? random(60_000) : ((row * 7919) % length) * 3),
   );
+  if (kind.includes('outlier')) held[77] = valueOf(2 ** 30);
   const asked = [null, ...[-1, 0, 59_997, 60_000, 2 ** 32].map(valueOf)];
   while (asked.length < 3000) asked.push(valueOf(random(70_000) - 5000));
   const [build, probe] = [held, asked].map((values) => ({ length: values.length, columns: [vectorOf(type, values)] }));

@@ -1,6 +1,7 @@
 // The code that reads a `Scalar` from a vector, and writes one to a new vector.
 import { type DataType, isNested } from '../../types/data-type.js';
-import { allocate, layoutOf, strideOf, vector } from '../batch.js';
+import { FRESH_MEMORY } from '../batch-memory.js';
+import { layoutOf, strideOf, vector } from '../batch.js';
 import { fullBitmap } from '../bitmap.js';
 import { ByteBuffer, Span } from '../bytes.js';
 import { datumAt, toDatum } from '../datum.js';
@@ -94,6 +95,8 @@ export class Output {
   constructor(
     private readonly program: Program,
     private readonly type: DataType,
+    /** Code for the `BatchMemory` that it may use, if there is any. */
+    memory: string = 'undefined',
   ) {
     const layout = layoutOf(type);
     this.validity = program.hoist('validity', `${program.bind(fullBitmap)}(length)`);
@@ -102,7 +105,8 @@ export class Output {
       this.values = program.hoist('text', `new ${program.bind(ByteBuffer)}(8 * length)`);
       this.offsets = program.hoist('offsets', 'new Int32Array(length + 1)');
     } else {
-      this.values = program.hoist('values', `${program.bind(allocate)}('${layout}', length)`);
+      const room = layout === 'bit' ? 'undefined' : memory;
+      this.values = program.hoist('values', `(${room} ?? ${program.bind(FRESH_MEMORY)}).allocate('${layout}', length)`);
     }
   }
 

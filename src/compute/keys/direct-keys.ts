@@ -19,14 +19,8 @@ export class DirectKeys {
 
   /** For the pieces of one column, of `length` rows in all. There is none unless they are dense. */
   static over(pieces: readonly Batch[], length: number, memory: BatchMemory): DirectKeys | undefined {
-    const bounds = Float64Array.of(Infinity, -Infinity);
-    for (const [column] of pieces.map(({ columns }) => columns)) {
-      widen(bounds, column.validity ? take(column, setRows(column.validity, column.length)) : column);
-      if (bounds[1] - bounds[0] >= maxPlaces(length)) return undefined;
-    }
-    // Larger numbers are rounded, but never into a range of safe ones.
-    if (!bounds.every(Number.isSafeInteger)) return undefined;
-    return new DirectKeys(bounds[0], bounds[1] - bounds[0] + 1, memory);
+    const bounds = denseBounds(pieces, length);
+    return bounds && new DirectKeys(bounds[0], bounds[1] - bounds[0] + 1, memory);
   }
 
   private constructor(
@@ -55,6 +49,17 @@ export class DirectKeys {
     if (validity) for (let row = 0; row < length; row++) if (!isValid(validity, row)) places[row] = this.range + 1;
     return places;
   }
+}
+
+/** The least and the greatest key, if there are few enough numbers between them for so many rows. */
+export function denseBounds(pieces: readonly Batch[], length: number): Float64Array | undefined {
+  const bounds = Float64Array.of(Infinity, -Infinity);
+  for (const [column] of pieces.map(({ columns }) => columns)) {
+    widen(bounds, column.validity ? take(column, setRows(column.validity, column.length)) : column);
+    if (bounds[1] - bounds[0] >= maxPlaces(length)) return undefined;
+  }
+  // Larger numbers are rounded, but never into a range of safe ones.
+  return bounds.every(Number.isSafeInteger) ? bounds : undefined;
 }
 
 function widen(bounds: Float64Array, { type, length, values }: Vector): void {

@@ -1,11 +1,11 @@
-// Finds the scans whose batches are only borrowed: nothing refers to their buffers once their credit is back.
+// Finds the nodes whose batches are only borrowed: nothing refers to their buffers once their credit is back.
 import { childrenOf, type Node } from './node.js';
 import type { Stage } from './stages.js';
 
 export function lendersIn(stages: readonly Stage[]): Set<Node> {
   const lenders = new Set<Node>();
   const visit = (node: Node, isBorrowed: boolean): void => {
-    if (isBorrowed && node.kind === 'scan') lenders.add(node);
+    if (isBorrowed) lenders.add(node);
     if (node.kind !== 'exchange') for (const input of childrenOf(node)) visit(input, borrows(node, input, isBorrowed));
   };
   for (const { root, target } of stages) {
