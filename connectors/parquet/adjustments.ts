@@ -1,6 +1,7 @@
 // The stored values that are not yet what their type holds, a function for each.
 import { type Span, viewOf } from '../../src/compute/bytes.js';
 import type { Kernel } from '../../src/compute/codegen/formula.js';
+import { withWhole } from '../../src/compute/codegen/formula.js';
 import { calling, identity } from '../../src/compute/codegen/kernels.js';
 import {
   addExact,
@@ -11,6 +12,7 @@ import {
   remainderExact,
 } from '../../src/compute/exact.js';
 import { MICROS_PER_SECOND, SECONDS_PER_DAY } from '../../src/compute/time/calendar.js';
+import { wholeWidening } from '../../src/compute/whole/integers.js';
 import { SluiceError } from '../../src/errors.js';
 import { asText, timeOfDay } from '../columnar/as-text.js';
 import { NANOSECONDS_REMEDY } from '../columnar/nanoseconds.js';
@@ -42,7 +44,8 @@ export function adjustment({ type, physical, adjust }: Leaf): Kernel | undefined
     case 'time in nanos':
       return timeOfDay(9);
     case undefined:
-      if (type.kind === 'decimal') return physical >= Physical.BYTE_ARRAY ? calling(bigEndianInteger) : identity;
+      if (type.kind === 'decimal')
+        return physical >= Physical.BYTE_ARRAY ? calling(bigEndianInteger) : withWhole(identity, wholeWidening(0));
       return type.kind === 'tinyint' || type.kind === 'smallint' ? identity : undefined;
   }
 }

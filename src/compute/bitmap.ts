@@ -24,6 +24,14 @@ export function isValid(validity: Uint8Array | null, index: number): boolean {
   return validity === null || getBit(validity, index) === 1;
 }
 
+/** The validity of a result that is null where either argument is. */
+export function bothValid(a: Uint8Array | null, b: Uint8Array | null): Uint8Array | null {
+  if (!a || !b) return a ?? b;
+  const bits = new Uint8Array(Math.min(a.length, b.length));
+  for (let at = 0; at < bits.length; at++) bits[at] = a[at] & b[at];
+  return bits;
+}
+
 /** Sets `count` bits from `start`. */
 export function setBits(bitmap: Uint8Array, start: number, count: number): void {
   const end = start + count;

@@ -7,6 +7,7 @@ import {
   isIntegral,
   isNested,
   sameType,
+  scaleOf,
   sqlName,
 } from '../types/data-type.js';
 import { vector } from './batch.js';
@@ -23,6 +24,7 @@ import { formatDatum } from './text/format.js';
 import { decimalOfText } from './text/parse-number.js';
 import { inZone } from './time/zone-code.js';
 import { UTC, type Zone } from './time/zone.js';
+import { wholeWidening } from './whole/integers.js';
 
 /** What becomes of a value that does not fit: an error, a null, or what Spark gives with ANSI mode off. */
 export type CastMode = 'ansi' | 'try' | 'legacy';
@@ -37,6 +39,13 @@ export function castGivesNulls(from: DataType, to: DataType, mode: CastMode): bo
 }
 
 export function castKernel(from: DataType, to: DataType, zone: Zone, mode: CastMode): Kernel {
+  const [kernel, places] = [rowCast(from, to, zone, mode), scaleOf(to) - scaleOf(from)];
+  const isExact = isIntegral(from) || from.kind === 'decimal';
+  const widens = isExact && places >= 0 && (to.kind === 'decimal' || to.kind === 'bigint') && !sameType(from, to);
+  return widens ? withWhole(kernel, wholeWidening(places)) : kernel;
+}
+
+function rowCast(from: DataType, to: DataType, zone: Zone, mode: CastMode): Kernel {
   if (from.kind === 'void') return () => ({ type: to, value: placeholder(to), isNull: 'true' });
   if (to.kind === 'double' && NARROW_NUMBERS.includes(from.kind)) return toDouble;
   if (sameType(from, to) || keepsBits(from, to, zone) || keepsScalar(from, to)) return identity;

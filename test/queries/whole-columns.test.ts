@@ -10,7 +10,7 @@ const doubles = (salt) => pick(salt, 'NULL', '0D', '-0D', '1.5D', "double('NaN')
 // The times pass a change of the clocks, and a month's end. Of the last, a few lie far from the rest.
 const TABLE = `SELECT id, ${ints(1)} AS i, ${ints(2)} AS j, ${longs(3)} AS l, ${longs(4)} AS m, ${doubles(5)} AS d,
   ${doubles(6)} AS e, ${pick(7, 'NULL', 'true', 'false')} AS b, ${pick(8, 'NULL', "''", "'é'", "repeat('ab', 20)")} AS s,
-  CAST(id % 97 - 40 AS DECIMAL(12, 2)) / 4 AS price, id % 3 AS kind, nullif(id % 11, 4) / 8 AS eighths,
+  CAST(IF(id < 1400, id * id * -987654, ${longs(3)}) AS DECIMAL(22, 3)) AS vast, CAST(nullif(id % 199, 8) - 99 AS DECIMAL(2)) AS small, CAST(id % 97 - 40 AS DECIMAL(12, 2)) / 4 AS price, id % 3 AS kind, nullif(id % 11, 4) / 8 AS eighths,
   timestamp_micros(1603000000000000 + id * 777777777) AS at, timestamp_micros(nullif(id, 5) * -987654321) AS early,
   timestamp_micros(CASE id % 90 WHEN 7 THEN id * id * -123456789 WHEN 8 THEN NULL WHEN 9 THEN 1593576000000000 - id % 4
     WHEN 50 THEN IF(id < 700, 250000000000000000, 0) ELSE 1591000000000000 + id * 7777777 END) AS stray,
@@ -33,6 +33,12 @@ const parts = [
   ...['word', 'binary(word)'].flatMap((text) => [`length(${text})`, `hex(substring(${text}, 2, 3))`]),
 ];
 const cases = ['word', 'ascii', 'greek', 'growing'].flatMap((text) => [`upper(${text})`, `lower(${text})`]);
+const decimals = ['price', 'small', 'i', '0.25'].flatMap((other) =>
+  ['price', 'vast'].flatMap((one) => ['+', '-', '*', '<', '='].map((op) => `${other} ${op} ${one}`)),
+);
+const widenings = ['i', 'l', 'small', 'price', 'vast'].flatMap((column) =>
+  ['BIGINT', 'DECIMAL(2)', 'DECIMAL(12, 7)', 'DECIMAL(38, 18)'].map((type) => `try_cast(${column} AS ${type})`),
+);
 const totals = 'count(*), count(i), sum(i), try_sum(l), sum(price), sum(d), sum(eighths), avg(j), max(s)';
 
 const [long, short] = [700, 100].map((batchRows) => {
@@ -58,6 +64,7 @@ test.each([
   ],
   ['a filter that keeps few', 'SELECT * FROM t WHERE (i < j OR b) AND NOT l = 0'],
   ['a filter that keeps most', 'SELECT id, s FROM t WHERE id <> 130 AND id < 2999'],
+  ['decimals', `SELECT ${decimals}, price * (1 - small), vast + vast, vast < vast / 2, price > 3, ${widenings} FROM t`],
   ['searches', `SELECT ${searches}, word = s, contains('aéa', word) FROM t`],
   ['parts of strings', `SELECT ${parts} FROM t`],
   ['changes of case', `SELECT ${cases} FROM t`],

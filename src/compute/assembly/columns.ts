@@ -7,3 +7,4 @@ export { matchAnywhere, matchEnds } from './parts/search';
 export { countCharacters, cutFields, flipCase, sliceTexts } from './parts/texts';
 export { floorLongs } from './parts/times';
 export { countRows, sumDoubles, sumIntegers } from './parts/totals';
+export { addLongs, loadIntegers, multiplyLongs, scaleLongs, storeDecimals } from './parts/integers';

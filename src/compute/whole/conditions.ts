@@ -1,21 +1,28 @@
 // Comparisons and three-valued logic, as bitmaps.
 import { BOOLEAN } from '../../types/data-type.js';
 import { type Layout, layoutOf, type Vector, vector } from '../batch.js';
-import { bitmapBytes } from '../bitmap.js';
+import { bitmapBytes, bothValid } from '../bitmap.js';
 import type { WholeKernel } from '../codegen/formula.js';
-import { BITS, copyOut, OTHERS, put, RESULT, scratch, VALUES } from './scratch.js';
+import { putLongs } from './integers.js';
+import { BITS, copyOut, OTHERS, put, RESULT, scratch, VALUES, wordsAt } from './scratch.js';
 import { wholeSearch } from './texts.js';
 
 const LOOPS: Partial<Record<Layout, 'compareInts' | 'compareLongs' | 'compareDoubles'>> = {
   int32: 'compareInts',
   int64: 'compareLongs',
+  int128: 'compareLongs',
   float64: 'compareDoubles',
 };
 
-/** Its address and its step. */
-function side(at: number, { length, values }: Vector): [number, number] {
-  if (length > 1) return [put(at, values), 16];
-  for (let byte = 0; byte < 16; byte += values.byteLength) put(at + byte, values);
+/** Its address and its step. There is none for decimals that need all their bits. */
+function side(at: number, column: Vector): [number, number] | undefined {
+  const isDecimal = column.type.kind === 'decimal';
+  if (!isDecimal) put(at, column.values);
+  else if (putLongs(at, column) === Infinity) return undefined;
+  if (column.length > 1) return [at, 16];
+  const words = wordsAt(at, 4);
+  if (layoutOf(column.type) === 'int32') words.fill(words[0]);
+  else words.copyWithin(2, 0);
   return [at, 0];
 }
 
@@ -26,8 +33,10 @@ function comparing(equals: boolean): WholeKernel {
     if (equals && layoutOf(a.type) === 'bytes') return sameTexts(a.length === 1 ? [b, a] : [a, b], length, ...result);
     const loop = LOOPS[layoutOf(a.type)];
     if (!loop) return undefined;
-    scratch.exports[loop](...side(VALUES, a), ...side(OTHERS, b), equals, length, RESULT);
-    const validity = a.validity && b.validity ? both(a.validity, b.validity) : (a.validity ?? b.validity);
+    const [left, right] = [side(VALUES, a), side(OTHERS, b)];
+    if (!left || !right) return undefined;
+    scratch.exports[loop](...left, ...right, equals, length, RESULT);
+    const validity = bothValid(a.validity, b.validity);
     return vector(BOOLEAN, length, copyOut(RESULT, new Uint8Array(bitmapBytes(length))), validity);
   };
 }
@@ -43,26 +52,33 @@ function negated({ length, values, validity }: Vector): Vector {
   return vector(BOOLEAN, length, bits, validity);
 }
 
-function both(a: Uint8Array, b: Uint8Array): Uint8Array {
-  const bits = new Uint8Array(Math.min(a.length, b.length));
-  for (let at = 0; at < bits.length; at++) bits[at] = a[at] & b[at];
-  return bits;
-}
-
 /** `decisive` is the value of one side that settles the result, even if the other is null. */
 export function wholeConnective(decisive: boolean): WholeKernel {
   const flip = decisive ? 0 : 0xff;
   return ([a, b], length) => {
     if (a.length !== b.length) return undefined;
     const [bits, validity] = [0, 1].map(() => new Uint8Array(bitmapBytes(length)));
-    for (let at = 0; at < bits.length; at++) {
-      const [hasA, hasB] = [a.validity?.[at] ?? 0xff, b.validity?.[at] ?? 0xff];
-      const settled = ((a.values[at] ^ flip) & hasA) | ((b.values[at] ^ flip) & hasB);
-      bits[at] = settled ^ flip;
-      validity[at] = settled | (hasA & hasB);
-    }
+    connect(a.values as Uint8Array, a.validity, b.values as Uint8Array, b.validity, flip, bits, validity);
     return vector(BOOLEAN, length, bits, (a.validity ?? b.validity) && validity);
   };
+}
+
+function connect(
+  a: Uint8Array,
+  validA: Uint8Array | null,
+  b: Uint8Array,
+  validB: Uint8Array | null,
+  flip: number,
+  bits: Uint8Array,
+  validity: Uint8Array,
+): void {
+  for (let at = 0; at < bits.length; at++) {
+    const hasA = validA ? validA[at] : 0xff;
+    const hasB = validB ? validB[at] : 0xff;
+    const settled = ((a[at] ^ flip) & hasA) | ((b[at] ^ flip) & hasB);
+    bits[at] = settled ^ flip;
+    validity[at] = settled | (hasA & hasB);
+  }
 }
 
 /** Writes the rows where a condition is true to `rows`, and gives that part of it. */

@@ -14,6 +14,7 @@ type Comparer = (
   count: number,
   bits: number,
 ) => void;
+type Combiner = (a: number, aStep: number, b: number, bStep: number, count: number, out: number) => void;
 type Texts = [text: number, starts: number, count: number];
 type Search = [...Texts, part: number, length: number];
 type Totaller<Result> = (
@@ -30,10 +31,14 @@ interface Loops
     Record<'addBits' | 'addDifferences' | 'addLongDifferences' | 'addNumbers', Adder>,
     Record<'gather32' | 'gather64' | 'gather128' | 'gatherBits', Gatherer>,
     Record<'compareInts' | 'compareLongs' | 'compareDoubles', Comparer>,
+    Record<'addLongs' | 'multiplyLongs', Combiner>,
     Record<'countRows' | 'sumDoubles', Totaller<void>> {
   sumIntegers: Totaller<number>;
   findFirsts(places: number, count: number, seen: number, firsts: number, used: number): number;
   rowsOfBits(bits: number, validity: number, count: number, rows: number): number;
+  loadIntegers(values: number, count: number, bytes: number, longs: number): number;
+  storeDecimals(longs: number, count: number, out: number): void;
+  scaleLongs(longs: number, count: number, factor: number): void;
   mixWords(values: number, count: number, hashes: number, multiplier: number, stride: number): void;
   finishHashes(hashes: number, count: number): void;
   scaleHashes(hashes: number, count: number, partitions: number): void;

@@ -1,9 +1,10 @@
 // Arithmetic on two numbers, with Spark's result types.
 import type { CastMode } from '../../compute/cast.js';
-import type { Kernel } from '../../compute/codegen/formula.js';
+import { type Kernel, withWhole } from '../../compute/codegen/formula.js';
 import { inline } from '../../compute/codegen/kernels.js';
 import { withShortcut } from '../../compute/codegen/shortcut.js';
 import type { Exact } from '../../compute/exact.js';
+import { wholeArithmetic } from '../../compute/whole/integers.js';
 import { SluiceError } from '../../errors.js';
 import { asDecimal, commonType } from '../../types/coercion.js';
 import { BIGINT, type DataType, DOUBLE, isFloating, isIntegral, isNumeric, scaleOf } from '../../types/data-type.js';
@@ -64,11 +65,13 @@ function arithmeticKernel(operation: Operation, { args, result }: CallSite, mode
   }
   const scales = { left: scaleOf(args[0].type), right: scaleOf(args[1].type), result: scaleOf(result) };
   const [apply, fit] = [operation.exact(scales), fitting(result, `The operator ${symbol}`, mode)];
-  return withShortcut(
+  const kernel = withShortcut(
     // NaN is in no range. A divisor of zero gives that or an infinity, and so goes the general way too.
     (a, b) => whileInRange(result, [a, b], operation.quick?.(a, b, scales) ?? 'NaN'),
     (a: Exact, b: Exact) => (divides && b === 0 ? byZero() : fit(apply(a, b))),
   );
+  const isWhole = result.kind === 'decimal' && (symbol === '+' || symbol === '-' || symbol === '*');
+  return isWhole ? withWhole(kernel, wholeArithmetic(symbol)) : kernel;
 }
 
 export type Binary = Declared<ScalarFunction, ['left: any', 'right: any'], 'any', 'always'>;
