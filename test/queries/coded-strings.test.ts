@@ -25,6 +25,18 @@ test.each([
   expect(inAnyOrder(coded)).toEqual(inAnyOrder(spelt));
 });
 
+test.each([
+  ["name = 'k-7'", (name) => name === 'k-7'],
+  ["name LIKE 'k-3%'", (name) => name.startsWith('k-3')],
+  ["contains(name, '-7')", (name) => name.includes('-7')],
+  ["split_part(name, '-', 2)", (name) => name.split('-')[1]],
+])('%s, where there are few rows for each entry', async (call, plainly) => {
+  const names = "SELECT id AS k, concat('k-', id) AS name FROM range(400)";
+  const sql = `SELECT id, ${call} FROM range(1000) JOIN (${names}) ON id % 400 = k`;
+  const expected = Array.from({ length: 1000 }, (_, id) => [BigInt(id), plainly(`k-${id % 400}`)]);
+  expect(inAnyOrder(await tuples(newSession().sql(sql)))).toEqual(inAnyOrder(expected));
+});
+
 test('times that are parsed from them fall in every sliding window', async () => {
   const times = "SELECT at FROM range(600) JOIN VALUES (0, '2024-01-01 00:00:01') AS times(k, at) ON id % 2 = k";
   const sql = `SELECT second(window.start), count(*) FROM (${times}) GROUP BY window(at, '2 seconds', '1 second')`;

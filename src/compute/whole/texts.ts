@@ -17,8 +17,13 @@ function load({ length, values, offsets }: Vector): [text: number, starts: numbe
   return [put(VALUES, values.subarray(0, offsets[length])), put(ROWS, offsets), length];
 }
 
-function loadPart(part: Uint8Array | undefined): [part: number, length: number] | undefined {
-  return part && part.length > 0 && part.length <= MAX_PART_BYTES ? [put(OTHERS, part), part.length] : undefined;
+type Search = [text: number, starts: number, count: number, part: number, length: number];
+
+/** The part goes in last, since coded strings are spelt out in the same memory when they are first read. */
+function loadWithPart(texts: Vector, part: Uint8Array | undefined): Search | undefined {
+  if (!part || part.length === 0 || part.length > MAX_PART_BYTES) return undefined;
+  const column = load(texts);
+  return column && [...column, put(OTHERS, part), part.length];
 }
 
 function constantText(source: Vector): Uint8Array | undefined {
@@ -32,12 +37,11 @@ function cutFrom({ type, length, validity }: Vector): Vector {
 }
 
 export function rowsWithPart(texts: Vector, bytes: Uint8Array | undefined, anchors: Anchors): Vector | undefined {
-  const part = loadPart(bytes);
-  const column = part && load(texts);
-  if (!column) return undefined;
+  const search = loadWithPart(texts, bytes);
+  if (!search) return undefined;
   const [{ length, validity }, { atStart, atEnd }] = [texts, anchors];
-  if (atStart || atEnd) scratch.exports.matchEnds(...column, ...part, atStart, atEnd, RESULT);
-  else scratch.exports.matchAnywhere(...column, ...part, RESULT);
+  if (atStart || atEnd) scratch.exports.matchEnds(...search, atStart, atEnd, RESULT);
+  else scratch.exports.matchAnywhere(...search, RESULT);
   return vector(BOOLEAN, length, copyOut(RESULT, new Uint8Array(bitmapBytes(length))), validity);
 }
 
@@ -62,10 +66,9 @@ export const wholeSubstring: WholeKernel = ([texts, position, kept]) => {
 };
 
 export const wholeField: WholeKernel = ([texts, delimiter, nth]) => {
-  const part = nth.length === 1 && nth.values[0] > 0 && loadPart(constantText(delimiter));
-  const column = part && load(texts);
-  if (!column) return undefined;
-  scratch.exports.cutFields(...column, ...part, nth.values[0] - 1, OFFSETS, RESULT);
+  const search = nth.length === 1 && nth.values[0] > 0 && loadWithPart(texts, constantText(delimiter));
+  if (!search) return undefined;
+  scratch.exports.cutFields(...search, nth.values[0] - 1, OFFSETS, RESULT);
   return cutFrom(texts);
 };
 
