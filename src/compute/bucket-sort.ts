@@ -8,7 +8,7 @@ import { sampleKeys } from './key-samples.js';
 import type { Sorter } from './sort.js';
 import { takeRows } from './take.js';
 
-const BUCKET_ROWS = 1 << 16;
+export const BUCKET_ROWS = 1 << 16;
 const [MIN_BUCKETS, MAX_BUCKETS] = [4, 1024];
 
 /** Small batches are joined up to a size, so that a bucket is copied in pieces of about this many rows at least. */
@@ -45,25 +45,36 @@ export function* bucketSort(
   }
 
   const dealt = held[0].starts ? (held.splice(0) as Required<Dealt>[]) : deal(sorter, takeBatches(held), count);
-  const startOf = ({ batch, starts }: Required<Dealt>, bucket: number): number =>
-    bucket < starts.length ? starts[bucket] : batch.length;
   for (let first = 0, end = 0, done = 0, left = limit; done < rows && left > 0; first = end) {
     // Small buckets are sorted together.
     for (const enough = Math.min(done + bucketRows / 2, rows); done < enough;) {
       const bucket = ++end;
       done = dealt.reduce((total, own) => total + startOf(own, bucket), 0);
     }
-    const ranges = dealt.flatMap((own) => {
-      const [start, stop] = [startOf(own, first), startOf(own, end)];
-      return start < stop ? { batch: own.batch, start, count: stop - start } : [];
-    });
-    const all = concatRanges(sorter.types, ranges);
+    const all = rowsIn(sorter.types, dealt, first, end);
     // Equal batches, rather than a full one and a scrap.
     for (const batch of sorter.sort([all], Math.ceil(all.length / Math.ceil(all.length / size)), left)) {
       left -= batch.length;
       yield batch;
     }
   }
+}
+
+const startOf = ({ batch, starts }: Required<Dealt>, bucket: number): number =>
+  bucket < starts.length ? starts[bucket] : batch.length;
+
+/** The rows of the buckets from `first` up to `end`. */
+export function rowsIn(
+  types: readonly DataType[],
+  dealt: readonly Required<Dealt>[],
+  first: number,
+  end: number,
+): Batch {
+  const ranges = dealt.flatMap((own) => {
+    const [start, stop] = [startOf(own, first), startOf(own, end)];
+    return start < stop ? { batch: own.batch, start, count: stop - start } : [];
+  });
+  return concatRanges(types, ranges);
 }
 
 const takeBatches = (held: Dealt[]): Batch[] => held.splice(0).map(({ batch }) => batch);

@@ -90,7 +90,7 @@ function bucketColumn(starts: Int32Array): Vector {
 }
 
 /** For a batch that came through the exchange. */
-export function dealtOf({ length, columns }: Batch): Dealt {
+export function dealtOf({ length, columns }: Batch): Required<Dealt> {
   const buckets = columns[columns.length - 1].values as Int16Array;
   const starts = new Int32Array(buckets[length - 1] + 1);
   for (let bucket = 0, row = 0; bucket < starts.length; bucket++) {

@@ -18,7 +18,7 @@ import { limit } from '../operators/limit.js';
 import { processWithState } from '../operators/process.js';
 import { expand, project } from '../operators/project.js';
 import { mergeBoundedSessions, mergeSessions } from '../operators/sessions.js';
-import { sort } from '../operators/sort.js';
+import { sort, sortRanges } from '../operators/sort.js';
 import type { Memory } from '../operators/spill/memory.js';
 import type { StatefulOperator, TaskState } from '../operators/state.js';
 import { streamJoin, type StreamJoinSide } from '../operators/stream-join.js';
@@ -101,15 +101,12 @@ export function compileOperator(
       return project(node.columns.map(({ expr }) => bind(expr, below, zone)));
     case 'windows':
       return assignWindows(bind(node.time, below, zone), node.shape, node.keepsTimeless);
-    case 'sort':
-      return sort({
-        ...orderingOf(node.keys, node.input, zone),
-        distinct: node.distinct,
-        limit: node.limit,
-        isRanged: node.input.kind === 'exchange' && node.input.routing.kind === 'range',
-        memory,
-        batchRows: settings.batchRows,
-      });
+    case 'sort': {
+      const ordering = { ...orderingOf(node.keys, node.input, zone), distinct: node.distinct };
+      const options = { ...ordering, memory, batchRows: settings.batchRows };
+      const isRanged = node.input.kind === 'exchange' && node.input.routing.kind === 'range';
+      return isRanged ? sortRanges(options) : sort({ ...options, limit: node.limit });
+    }
     case 'thin':
       return thinRepeats(bindAll(node.keys, node, zone), memory);
     case 'top': {

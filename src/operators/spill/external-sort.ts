@@ -1,7 +1,7 @@
 // A stable sort of more rows than fit in memory. Each memoryful is sorted and written as a run, and the runs are merged.
 
 import { type Batch, byteSize, overheadOf, pieces } from '../../compute/batch.js';
-import { bucketSort, type Dealt } from '../../compute/bucket-sort.js';
+import { bucketSort } from '../../compute/bucket-sort.js';
 import { concatRows, sliceRows, slices } from '../../compute/concat.js';
 import { keepRows } from '../../compute/evaluate.js';
 import { Sorter } from '../../compute/sort.js';
@@ -14,12 +14,11 @@ const MIN_PIECE_ROWS = 64;
 const MIN_PIECE_BYTES = 1 << 16;
 
 /** At worst, as when most keys are equal, sorting holds the rows twice, and five words for each. */
-const costOf = (batch: Batch): number => 2 * byteSize(batch) + overheadOf(batch) + 20 * batch.length;
+export const sortingCost = (batch: Batch): number => 2 * byteSize(batch) + overheadOf(batch) + 20 * batch.length;
 
 export class ExternalSort {
-  /** Both are by lane. */
-  private readonly held: Dealt[][] = [];
-  private readonly runs: Spool[][] = [];
+  private readonly held: Batch[] = [];
+  private readonly runs: Spool[] = [];
   private heldRows = 0;
   private heldCost = 0;
   /** Once `limit` rows are known, the keys of the last of them. */
@@ -44,14 +43,8 @@ export class ExternalSort {
   }
 
   add(batch: Batch): void {
-    this.keep({ batch: this.cutoff ? keepRows(batch, this.sorter.rowsBefore(batch, this.cutoff)) : batch }, 0);
+    this.keep(this.cutoff ? keepRows(batch, this.sorter.rowsBefore(batch, this.cutoff)) : batch);
     if (this.heldRows > 2 * this.limit) this.trim();
-    if (!this.allowance.hold(this.heldCost)) this.spill();
-  }
-
-  /** Instead of `add`, for rows that are in buckets already. Equal rows come in order of lane, and then of arrival. */
-  addDealt(dealt: Dealt, lane: number): void {
-    this.keep(dealt, lane);
     if (!this.allowance.hold(this.heldCost)) this.spill();
   }
 
@@ -59,11 +52,11 @@ export class ExternalSort {
   *drain(): Generator<Batch> {
     this.cutoff = undefined;
     if (this.runs.length === 0) {
-      yield* this.sorted(this.takeHeld().flat(), this.batchRows);
+      yield* this.sorted(this.takeHeld(), this.batchRows);
     } else {
       this.spill();
       this.allowance.hold(this.allowance.share);
-      let runs = this.runs.splice(0).flat();
+      let runs = this.runs.splice(0);
       while (runs.length > FAN_IN) runs = yield* this.mergePass(runs);
       yield* this.merge(runs, this.batchRows);
     }
@@ -72,39 +65,38 @@ export class ExternalSort {
     this.allowance.hold(0);
   }
 
-  private keep(dealt: Dealt, lane: number): void {
-    const { batch, starts } = dealt;
+  private keep(batch: Batch): void {
     if (batch.length === 0) return;
-    (this.held[lane] ??= []).push(dealt);
+    this.held.push(batch);
     this.heldRows += batch.length;
-    this.heldCost += costOf(batch) + (starts?.byteLength ?? 0);
+    this.heldCost += sortingCost(batch);
   }
 
   private trim(): void {
-    const best = [...this.sorted(this.takeHeld().flat(), this.batchRows)];
-    for (const batch of best) this.keep({ batch }, 0);
+    const best = [...this.sorted(this.takeHeld(), this.batchRows)];
+    for (const batch of best) this.keep(batch);
     const last = this.heldRows === this.limit ? best.at(-1) : undefined;
     if (last) this.cutoff = this.sorter.keysOf(sliceRows(last, last.length - 1, 1));
   }
 
-  private takeHeld(): Dealt[][] {
+  private takeHeld(): Batch[] {
     [this.heldRows, this.heldCost] = [0, 0];
     return this.held.splice(0);
   }
 
-  private sorted(held: Dealt[], batchRows: number, limit: number = this.limit): Generator<Batch> {
-    return bucketSort(this.sorter, held, batchRows, limit);
+  /** It empties `held`. */
+  private sorted(held: Batch[], batchRows: number, limit: number = this.limit): Generator<Batch> {
+    const undealt = held.splice(0).map((batch) => ({ batch }));
+    return bucketSort(this.sorter, undealt, batchRows, limit);
   }
 
   private spill(): void {
     if (this.heldRows === 0) return;
     const fitting = Math.ceil((this.allowance.share * this.heldRows) / this.heldCost / (3 * FAN_IN));
     this.pieceRows = Math.min(this.pieceRows, Math.max(fitting, MIN_PIECE_ROWS));
-    this.takeHeld().forEach((held, lane) => {
-      const run = (this.scratch ??= this.allowance.newScratch()).newSpool();
-      for (const piece of this.sorted(held, this.pieceRows)) this.write(run, piece);
-      (this.runs[lane] ??= []).push(run);
-    });
+    const run = (this.scratch ??= this.allowance.newScratch()).newSpool();
+    for (const piece of this.sorted(this.takeHeld(), this.pieceRows)) this.write(run, piece);
+    this.runs.push(run);
     this.allowance.hold(0);
   }
 
@@ -148,7 +140,7 @@ export class ExternalSort {
       inputs = inputs.filter(({ head }) => head.length > 0);
       if (inputs.length === 0) return;
       const counts = sorter.settledRows(inputs.map(({ head }) => head));
-      const settled = inputs.map(({ head }, index) => ({ batch: sliceRows(head, 0, counts[index]) }));
+      const settled = inputs.map(({ head }, index) => sliceRows(head, 0, counts[index]));
       inputs.forEach((input, index) => {
         if (counts[index] > 0) input.head = sliceRows(input.head, counts[index], input.head.length - counts[index]);
       });
