@@ -57,8 +57,9 @@ const QUERIES = {
       ),
     ]),
   ),
+  // The nine rows come from so many that the planner holds the other side, which does not fit.
   'a join with no key': digest(
-    'SELECT x.id, y.id FROM (SELECT * FROM t WHERE id < 9) x FULL JOIN t y ON x.id * 2000 > y.wide + 9000',
+    'SELECT x.id, y.id FROM (SELECT * FROM range(3000000) AS r(id) WHERE id * id < 81) x FULL JOIN t y ON x.id * 2000 > y.wide + 9000',
   ),
   subqueries: digest(
     'SELECT id, CAST(EXISTS (SELECT 1 FROM t WHERE k = few.k AND id > few.id) AS INT) FROM few WHERE NOT EXISTS (SELECT 1 FROM t WHERE k = few.wide)',
