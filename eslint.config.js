@@ -14,7 +14,10 @@ const LAYERS = {
   sql: ['plan', 'functions', 'compute'],
   api: ['sql', 'plan', 'functions', 'compute'],
   transformers: ['api'],
-  cli: ['api', 'plan', 'storage', 'compute'],
+  monitor: ['plan', 'storage', 'compute'],
+  schedule: ['storage', 'compute'],
+  ui: ['monitor', 'schedule', 'plan', 'storage'],
+  cli: ['api', 'ui', 'schedule', 'monitor', 'plan', 'storage', 'compute'],
   types: [],
 };
 

@@ -26,6 +26,14 @@ export interface Settings {
   readonly minBytesPerThread: number;
   /** How many attempts a query gets when workers die. */
   readonly maxFailures: number;
+  readonly appName: string | undefined;
+  /** Names the session's recording. Unset means a new name. */
+  readonly appId: string | undefined;
+  /** Unset means only while a stream runs. */
+  readonly servesUi: boolean | undefined;
+  readonly uiPort: number;
+  /** The folder that keeps a recording of the session, for `sluice ui`. */
+  readonly history: string | undefined;
   /** Set if queries run on Spark, to which the rest apply. */
   readonly cluster?: Cluster;
   /** The keys that the user has set, known or not. */
@@ -119,6 +127,22 @@ const KEYS: ReadonlyMap<string, Key> = new Map(
     'sluice.memory': memoryKey(),
     'sluice.batchRows': countKey('batchRows', 1_000_000, '65536'),
     'sluice.minBytesPerThread': sizeKey('minBytesPerThread', '8m'),
+    'spark.app.name': { expected: 'a name', parse: (appName) => ({ appName }) },
+    'spark.app.id': {
+      // It names a file.
+      expected: 'up to 200 letters, digits and . _ -, starting with a letter or a digit',
+      parse: (appId) => (/^[a-z\d][\w.-]{0,199}$/i.test(appId) ? { appId } : undefined),
+    },
+    'spark.ui.enabled': { ...switchKey('servesUi'), fallback: undefined },
+    'spark.ui.port': {
+      fallback: '4040',
+      expected: 'a port from 1 to 65535, or 0 for any free one',
+      parse: (text) => (/^\d+$/.test(text) && Number(text) <= 65_535 ? { uiPort: Number(text) } : undefined),
+    },
+    'sluice.history': {
+      expected: 'a folder',
+      parse: (text) => (text === '' ? undefined : { history: resolve(text) }),
+    },
     'sluice.spark.node': {
       fallback: 'node',
       // It goes into a shell command.

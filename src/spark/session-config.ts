@@ -17,7 +17,8 @@ const FIXED: Readonly<Record<string, string>> = {
 };
 
 /** These are about this process, or were fixed when the server started. */
-const OF_THE_CLIENT = /^(sluice\.|spark\.(master|app\.name|local\.dir|driver\.maxResultSize|task\.maxFailures)$)/;
+const OF_THE_CLIENT =
+  /^(sluice\.|spark\.(master|app\.(name|id)|ui\..*|local\.dir|driver\.maxResultSize|task\.maxFailures)$)/;
 
 export function sessionConfig(settings: Settings): Record<string, string> {
   return {
