@@ -37,11 +37,7 @@ export default defineConfig({
           ...common,
           name: 'integration',
           include: ['test/integration/**/*.test.ts'],
-          globalSetup: [
-            'test/integration/install-python.ts',
-            'test/integration/kafka/start-broker.ts',
-            'test/integration/spark/start-server.ts',
-          ],
+          globalSetup: 'test/integration/serve-peers.ts',
         },
       },
     ],

@@ -4,10 +4,10 @@ import { promisify } from 'node:util';
 import fc from 'fast-check';
 import { SluiceError } from 'sluice';
 import { beforeAll, expect, test } from 'vitest';
-import { python } from '../../scripts/python.js';
 import { file, folder, freshPath, partFiles } from '../support/files.js';
 import { mutationsOf, runs } from '../support/mutations.js';
 import { failure, newSession, spread, tuples } from '../support/sessions.js';
+import { PYTHON } from '../support/python.js';
 
 const session = newSession();
 const split = newSession({ ...spread(2, 3), 'sluice.batchRows': 3 });
@@ -15,7 +15,7 @@ const root = folder();
 const SAMPLES = ['file', 'stream'].flatMap((layout) => ['None', 'lz4', 'zstd'].map((codec) => `${layout}-${codec}`));
 
 async function pyarrow(...args) {
-  return (await promisify(execFile)(await python(), ['test/integration/arrow_files.py', ...args])).stdout;
+  return (await promisify(execFile)(PYTHON, ['test/integration/arrow_files.py', ...args])).stdout;
 }
 
 beforeAll(() => pyarrow('write', root), 600_000);

@@ -4,17 +4,17 @@ import { basename, join } from 'node:path';
 import { promisify } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { python } from '../../scripts/python.js';
 import { isFloating, partType, typeName } from '../../src/types/data-type.js';
 import { readData, tables, writeData } from '../connectors/parquet-support.js';
 import { duckdb } from '../support/duckdb.js';
 import { dataPath, folder, freshPath, hasData, partFiles } from '../support/files.js';
+import { PYTHON } from '../support/python.js';
 
 const MUTATIONS = Number(process.env.SLUICE_RUNS ?? 600);
 
 async function inPython(...args) {
   const script = 'test/integration/parquet_data.py';
-  return JSON.parse((await promisify(execFile)(python(), [script, ...args], { maxBuffer: 1 << 28 })).stdout);
+  return JSON.parse((await promisify(execFile)(PYTHON, [script, ...args], { maxBuffer: 1 << 28 })).stdout);
 }
 
 function spelt(datum, type) {

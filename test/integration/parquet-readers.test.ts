@@ -1,10 +1,10 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { python } from '../../scripts/python.js';
 import { freshPath } from '../support/files.js';
 import { newSession } from '../support/sessions.js';
 import { schemaOf, TYPES } from '../support/values.js';
+import { PYTHON } from '../support/python.js';
 
 const instant = new Date('2020-11-01T08:30:00.123Z');
 const ROWS = [
@@ -54,7 +54,7 @@ test.each([
     await frame.write.parquet(paths.at(-1), { compression, dictionary });
   }
   const args = ['test/integration/read_parquet.py', reader, ...paths];
-  const { stdout } = await promisify(execFile)(python(), args, { env: { ...process.env, TZ: 'UTC' } });
+  const { stdout } = await promisify(execFile)(PYTHON, args, { env: { ...process.env, TZ: 'UTC' } });
   expect(JSON.parse(stdout)).toEqual(paths.map(() => ({ types, rows: rows.map((row) => row.map(plain)) })));
 });
 
@@ -75,7 +75,7 @@ test.each([
   );
   await frame.write.parquet(path);
   const args = ['test/integration/read_parquet.py', reader, path];
-  const { stdout } = await promisify(execFile)(python(), args, { env: { ...process.env, TZ: 'UTC' } });
+  const { stdout } = await promisify(execFile)(PYTHON, args, { env: { ...process.env, TZ: 'UTC' } });
   const rows = [[[instant.toISOString(), ['a']]], [[null, [null]]], [[instant.toISOString(), null]], [null]];
   expect(JSON.parse(stdout)).toEqual([{ types: [type], rows }]);
 });
@@ -89,6 +89,6 @@ test.each(['pyarrow', 'spark'])('%s reads columns that outgrow their dictionarie
     .coalesce(1)
     .write.parquet(path);
   const args = ['test/integration/read_parquet.py', reader, path];
-  const { stdout } = await promisify(execFile)(python(), args, { maxBuffer: 1 << 24 });
+  const { stdout } = await promisify(execFile)(PYTHON, args, { maxBuffer: 1 << 24 });
   expect(JSON.parse(stdout)[0].rows).toEqual(rows.map(([key, text]) => [key === null ? null : String(key), text]));
 });

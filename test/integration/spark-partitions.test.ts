@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { functions as F } from 'sluice';
 import { expect, test } from 'vitest';
-import { python } from '../../scripts/python.js';
 import { freshPath, snapshot } from '../support/files.js';
 import { newSession, tuples } from '../support/sessions.js';
+import { PYTHON } from '../support/python.js';
 
 const session = newSession();
 const keys = ['text', '_int', 'long', 'huge', 'double', 'day', 'time', 'flag'];
@@ -29,7 +29,7 @@ test('Spark and Sluice make the same folders, and read the same in them', async 
   const read = [ours, theirs, escaped];
   const input = JSON.stringify({ query, keys, write: theirs, read });
   const env = { ...process.env, LC_ALL: 'C.UTF-8' };
-  const answer = execFileSync(python(), ['test/integration/spark_partitions.py'], { input, env, stdio: 'pipe' });
+  const answer = execFileSync(PYTHON, ['test/integration/spark_partitions.py'], { input, env, stdio: 'pipe' });
   expect(foldersIn(ours).sort()).toEqual(foldersIn(theirs).sort());
   expect(await Promise.all(read.map(described))).toEqual(JSON.parse(answer));
 });

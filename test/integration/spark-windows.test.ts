@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { functions as F } from 'sluice';
 import { expect, test } from 'vitest';
-import { python } from '../../scripts/python.js';
 import { newSession, tuples } from '../support/sessions.js';
+import { PYTHON } from '../support/python.js';
 
 const zone = 'America/New_York';
 const times = [
@@ -25,7 +25,7 @@ const calls = [
 
 test("windows are Spark's, at their edges, before 1970 and when the clocks go back", async () => {
   const input = JSON.stringify({ zone, times, calls });
-  const expected = JSON.parse(execFileSync(python(), ['test/integration/spark_windows.py'], { input, stdio: 'pipe' }));
+  const expected = JSON.parse(execFileSync(PYTHON, ['test/integration/spark_windows.py'], { input, stdio: 'pipe' }));
   const frame = newSession({ 'spark.sql.session.timeZone': zone }).createDataFrame(
     times.map((time) => [time]),
     't TIMESTAMP',

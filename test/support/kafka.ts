@@ -1,12 +1,16 @@
 // Makes, fills and reads topics with Kafka's Java clients, which share no code with Sluice's.
+// Importing this starts the shared broker, unless `SLUICE_KAFKA` describes one that is running.
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { kafkaClassPath } from '../../scripts/kafka/jars.js';
+import { peer } from './peers.js';
+
+const broker = await peer('kafka');
 
 /** The broker of the integration tests: `{ brokers, secure: { tls, sasl, ca, username, password } }`. */
-export const sharedBroker = () => JSON.parse(process.env.SLUICE_KAFKA);
+export const sharedBroker = () => broker;
 
 export const uniqueName = (prefix = 'topic') => `${prefix}-${randomUUID().slice(0, 8)}`;
 

@@ -1,11 +1,15 @@
+// Importing this starts the shared Spark, unless `SLUICE_SPARK` describes one that is running.
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
 import { onTestFinished } from 'vitest';
+import { peer } from './peers.js';
 import { newSession } from './sessions.js';
 
+const spark = await peer('spark');
+
 /** The Spark of the integration tests: `{ master, logFile, pid }`. */
-export const sharedSpark = () => JSON.parse(process.env.SLUICE_SPARK);
+export const sharedSpark = () => spark;
 
 export const sparkSession = (config = {}) => newSession({ 'spark.master': sharedSpark().master, ...config });
 

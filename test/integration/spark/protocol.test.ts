@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import descriptor from 'protobufjs/ext/descriptor/index.js';
 import { expect, test } from 'vitest';
-import { python } from '../../../scripts/python.js';
 import { ENUMS, MESSAGES, METHODS } from '../../../src/spark/connect/messages.js';
+import { PYTHON } from '../../support/python.js';
 
-const files = execFileSync(python(), ['test/integration/spark/descriptors.py'], { encoding: 'utf8' })
+const files = execFileSync(PYTHON, ['test/integration/spark/descriptors.py'], { encoding: 'utf8' })
   .trim()
   .split('\n')
   .map((line) => descriptor.FileDescriptorProto.decode(Buffer.from(line, 'base64')));
