@@ -12,7 +12,7 @@ const LAYERS = {
   runtime: ['operators', 'storage', 'plan', 'functions', 'compute'],
   spark: ['operators', 'plan', 'functions', 'compute'],
   sql: ['plan', 'functions', 'compute'],
-  api: ['sql', 'plan', 'functions', 'compute'],
+  api: ['sql', 'monitor', 'plan', 'functions', 'compute'],
   transformers: ['api'],
   monitor: ['plan', 'storage', 'compute'],
   schedule: ['storage', 'compute'],

@@ -7,6 +7,7 @@ const shared = {
 };
 const common = {
   server: { deps: { external: [/\/dist\//] } },
+  env: { SLUICE_HISTORY: fileURLToPath(new URL('.cache/test-history', import.meta.url)) },
   setupFiles: 'test/support/setup.ts',
   // These only end a test that hangs, so a slow or busy machine must not come near them.
   testTimeout: 300_000,

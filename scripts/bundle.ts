@@ -13,6 +13,8 @@ const BUNDLED: Readonly<Record<string, string>> = {
   tslib: 'LICENSE.txt',
   'fastest-levenshtein': 'LICENSE.md',
   'parquetjs-lite': 'LICENSE',
+  preact: 'LICENSE',
+  uplot: 'LICENSE',
 };
 
 /** The engine is these, with all that they import statically. */
@@ -84,6 +86,19 @@ function bundleExecutor(): Promise<unknown> {
   });
 }
 
+/** The web UI's page, with all that it needs. */
+function bundlePage(): Promise<unknown> {
+  return build({
+    entryPoints: ['page.tsx', 'page.css', 'index.html', 'icon.svg'].map((name) => `src/ui/page/${name}`),
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    outdir: 'dist/ui',
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    logLevel: 'error',
+  });
+}
+
 /** Turns a module of dist/ into CommonJS. */
 async function convert(module: string, outfile: string, edit: (code: string) => string): Promise<void> {
   await build({ ...TARGET, entryPoints: [module], outfile, format: 'cjs', define: { 'import.meta.url': 'moduleUrl' } });
@@ -108,6 +123,7 @@ export async function bundle(): Promise<void> {
       code.replaceAll(`require("./${basename(chunk)}")`, ENGINE_EXPORTS),
     ),
     bundleExecutor(),
+    bundlePage(),
     build({ ...TARGET, entryPoints: ['src/load-engine.ts'], outfile: 'dist/engine.cjs', format: 'cjs' }),
   ]);
   const prelude = "import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);";

@@ -1,16 +1,20 @@
 // The package's entry point: its exports, and the one place that joins the API, the engine and the connectors.
 import { createRequire } from 'node:module';
 import { connectors } from '../connectors/index.js';
-import { useBackend } from './api/session.js';
+import { useMachinery } from './api/session.js';
+import { Monitor } from './monitor/monitor.js';
+import { WatchedBackend } from './monitor/watched-backend.js';
 import { LateBackend } from './runtime/late-backend.js';
 import { LocalBackend } from './runtime/local-backend.js';
 
-useBackend((settings) => {
+useMachinery((settings) => {
   const local = new LocalBackend(connectors, () => createRequire(import.meta.url).resolve('#worker'));
   const { cluster } = settings;
-  return cluster
+  const backend = cluster
     ? new LateBackend(async () => (await import('./spark.js')).sparkBackend(cluster, settings, local))
     : local;
+  const monitor = new Monitor(settings, () => import('./ui/server.js'));
+  return { backend: new WatchedBackend(backend, monitor), monitor };
 });
 
 export { writeAtomically } from '../connectors/files/write-atomically.js';

@@ -6,6 +6,11 @@ import { quoted, SluiceError, suggest } from './errors.js';
 import { type Cluster, MASTER_FORM, parseMaster } from './master.js';
 import { DURATION_FORM, parseDuration } from './types/duration.js';
 
+export interface Address {
+  readonly host: string;
+  readonly port: number;
+}
+
 export interface Settings {
   readonly threads: number;
   readonly timeZone: string;
@@ -32,8 +37,12 @@ export interface Settings {
   /** Unset means only while a stream runs. */
   readonly servesUi: boolean | undefined;
   readonly uiPort: number;
+  readonly showsProgress: boolean;
   /** The folder that keeps a recording of the session, for `sluice ui`. */
   readonly history: string | undefined;
+  readonly maxRecordings: number;
+  /** Where `/metrics` and `/health` are served apart from the UI. */
+  readonly metricsAddress: Address | undefined;
   /** Set if queries run on Spark, to which the rest apply. */
   readonly cluster?: Cluster;
   /** The keys that the user has set, known or not. */
@@ -45,6 +54,7 @@ export interface Settings {
 }
 
 export const MAX_PARTITIONS = 10_000;
+export const DEFAULT_UI_PORT = 4040;
 
 interface Key {
   readonly fallback?: string;
@@ -135,13 +145,23 @@ const KEYS: ReadonlyMap<string, Key> = new Map(
     },
     'spark.ui.enabled': { ...switchKey('servesUi'), fallback: undefined },
     'spark.ui.port': {
-      fallback: '4040',
+      fallback: String(DEFAULT_UI_PORT),
       expected: 'a port from 1 to 65535, or 0 for any free one',
       parse: (text) => (/^\d+$/.test(text) && Number(text) <= 65_535 ? { uiPort: Number(text) } : undefined),
     },
+    'spark.ui.showConsoleProgress': switchKey('showsProgress', false),
     'sluice.history': {
       expected: 'a folder',
       parse: (text) => (text === '' ? undefined : { history: resolve(text) }),
+    },
+    'sluice.history.maxSessions': countKey('maxRecordings', 1_000_000, '500'),
+    'sluice.metrics.address': {
+      expected: 'host:port, such as 0.0.0.0:9464',
+      parse: (text) => {
+        const match = /^(?:\[([\da-f:.]+)]|([\w.-]+)):(\d{1,5})$/i.exec(text);
+        if (!match || Number(match[3]) > 65_535) return undefined;
+        return { metricsAddress: { host: match.at(1) ?? match[2], port: Number(match[3]) } };
+      },
     },
     'sluice.spark.node': {
       fallback: 'node',
@@ -164,6 +184,14 @@ const KEYS: ReadonlyMap<string, Key> = new Map(
 
 export function defaultSetting(key: string): string | undefined {
   return KEYS.get(key)?.fallback;
+}
+
+/** Every key that has a value, given or by default. */
+export function effectiveSettings(given: Settings['given']): Record<string, string> {
+  const defaults = [...KEYS].flatMap(([name, { fallback }]) =>
+    fallback === undefined ? [] : [[name, fallback] as const],
+  );
+  return { ...Object.fromEntries(defaults), ...given };
 }
 
 /** Keys that are neither ours nor known are accepted, and have an effect only on a cluster, so that a Spark job's settings carry over. */

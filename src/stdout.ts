@@ -1,6 +1,6 @@
 // A reader of stdout that has seen enough, such as `head`, is no failure. Any other fault of stdout is said once.
-import { messageOf } from './errors.js';
-import { printNote } from './stderr.js';
+import { messageOf, SluiceError } from './errors.js';
+import { logEvent } from './stderr.js';
 import { ioError } from './storage/io-error.js';
 
 const faults = new WeakSet<object>();
@@ -9,7 +9,7 @@ let hasLeft = false;
 function onError(error: NodeJS.ErrnoException): void {
   faults.add(error);
   if (error.code !== 'EPIPE' && !hasLeft) {
-    printNote(`error [IO_FAILED]: ${messageOf(ioError('stdout', error))}`);
+    logEvent('error', 'error', `error [IO_FAILED]: ${messageOf(ioError('stdout', error))}`);
     process.exitCode = 1;
   }
   hasLeft = true;
@@ -17,7 +17,8 @@ function onError(error: NodeJS.ErrnoException): void {
 
 /** Whether it came from stdout, and so has been dealt with. */
 export function isStdoutFault(error: unknown): boolean {
-  return error instanceof Error && faults.has(error);
+  const cause = error instanceof SluiceError && error.code === 'IO_FAILED' ? error.cause : error;
+  return cause instanceof Error && faults.has(cause);
 }
 
 /** Without a listener, Node ends the process with a stack trace, perhaps in the middle of a write to files. */

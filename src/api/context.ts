@@ -1,15 +1,20 @@
 import type { Zone } from '../compute/time/zone.js';
 import type { Udf } from '../compute/user-code.js';
 import { quoted, SluiceError } from '../errors.js';
+import type { Monitor } from '../monitor/monitor.js';
 import type { Environment } from '../plan/analyzer/environment.js';
 import type { Backend } from '../plan/backend.js';
 import type { Plan } from '../plan/logical.js';
 import { parseSettings, sessionZone, type Settings } from '../settings.js';
 
+/** What runs a session's plans, and what watches them. */
+export type Machinery = (settings: Settings) => { backend: Backend; monitor: Monitor };
+
 /** What a session's frames, readers and writers share. */
 export class Context {
   settings: Settings;
   readonly backend: Backend;
+  readonly monitor: Monitor;
 
   /** By name in lower case: what each holds at this moment. */
   readonly tables = new Map<string, () => Plan>();
@@ -19,11 +24,11 @@ export class Context {
 
   constructor(
     public config: ReadonlyMap<string, string>,
-    backendFor: (settings: Settings) => Backend,
+    machinery: Machinery,
   ) {
     this.config = new Map(config);
     this.settings = parseSettings(config);
-    this.backend = backendFor(this.settings);
+    ({ backend: this.backend, monitor: this.monitor } = machinery(this.settings));
   }
 
   get zone(): Zone {
@@ -54,5 +59,6 @@ export class Context {
         'A session cannot move to or from a cluster. Stop it, or make another with create().',
       );
     [this.settings, this.config] = [settings, config];
+    this.monitor.configure(settings);
   }
 }

@@ -12,6 +12,7 @@ import { located } from '../plan/sql-position.js';
 import { printLine } from '../stdout.js';
 import { INT, typeName } from '../types/data-type.js';
 import { Context } from './context.js';
+import { explain, type ExplainMode } from './explain.js';
 import { collectBatches, collectRows, collectTable, iterateRows, lastRows, observeBatches } from './results.js';
 import { Schema } from './schema.js';
 import { drawRows, readLayout, type ShowOptions } from './show.js';
@@ -159,9 +160,12 @@ export abstract class FrameActions<Row> {
     printLine(drawRows(this.columns, batches, layout, this.context.zone));
   }
 
-  /** Prints the stages that would run, where they run, and the exchanges between them. */
-  async explain(): Promise<void> {
-    printLine(await this.context.backend.explain(this.plan, this.context.settings));
+  /**
+   * Prints the stages that would run, where they run, and the exchanges between them. With `'analyze'` it runs the
+   * query, drops its rows, and prints what each operator did.
+   */
+  async explain(mode: ExplainMode = 'simple'): Promise<void> {
+    printLine(await explain(this.context, this.plan, mode));
   }
 
   /** `DataFrame[zone: int, total: double]`, which is also what `console.log` prints. */

@@ -35,7 +35,10 @@ export interface JobContext<Params extends Record<string, Param> = Record<string
 
 export interface Job<Params extends Record<string, Param> = Record<string, Param>> {
   readonly description?: string;
+  /** Flags for the example that `--help` shows. */
+  readonly example?: string;
   readonly params?: Params;
+  /** What it gives is the `result` of the run's summary. */
   run(context: JobContext<Params>): Promise<unknown>;
 }
 

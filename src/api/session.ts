@@ -1,13 +1,14 @@
 import { checkCount, checkText, invalidArgument } from '../arguments.js';
 import type { Exact } from '../compute/exact.js';
+import type { Monitor } from '../monitor/monitor.js';
 import { findTable } from '../plan/analyzer/environment.js';
 import { alias } from '../plan/analyzer/join.js';
-import type { Backend, Progress } from '../plan/backend.js';
+import type { Progress } from '../plan/backend.js';
 import { rangeScan, scan } from '../plan/build.js';
 import type { Scan } from '../plan/logical.js';
-import { defaultSetting, MAX_PARTITIONS, type Settings } from '../settings.js';
+import { defaultSetting, MAX_PARTITIONS } from '../settings.js';
 import { isIntegral } from '../types/data-type.js';
-import { Context } from './context.js';
+import { Context, type Machinery } from './context.js';
 import { DataFrame } from './data-frame.js';
 import type { OptionValue } from './format-options.js';
 import { waitingQuery } from './inside-epoch.js';
@@ -20,12 +21,12 @@ import { runStatement, type SqlParameters } from './statements.js';
 import { DataStreamReader } from './stream-reader.js';
 import { UdfRegistration } from './udf.js';
 
-let createBackend: (settings: Settings) => Backend;
+let machinery: Machinery;
 let current: Session | undefined;
 
 /** @internal The entry point says what runs plans, so that the API need not know the engine. */
-export function useBackend(factory: (settings: Settings) => Backend): void {
-  createBackend = factory;
+export function useMachinery(factory: Machinery): void {
+  machinery = factory;
 }
 
 /** A session's settings. A change applies to the actions that start after it. */
@@ -41,7 +42,7 @@ export class Session {
 
   /** @internal */
   constructor(config: ReadonlyMap<string, string>) {
-    const context = new Context(config, createBackend);
+    const context = new Context(config, machinery);
     this.#context = context;
     this.conf = {
       get: (key) => context.config.get(key) ?? defaultSetting(key),
@@ -118,6 +119,16 @@ export class Session {
   onProgress(listener: (progress: Progress) => void): () => void {
     const subscription = this.#context.backend.progress.subscribe(listener);
     return () => subscription.unsubscribe();
+  }
+
+  /** The address of the web UI, or `undefined` if the session serves none. */
+  uiWebUrl(): Promise<string | undefined> {
+    return this.#context.monitor.outlets.uiUrl();
+  }
+
+  /** @internal */
+  get monitor(): Monitor {
+    return this.#context.monitor;
   }
 
   /** Stops streams after their epoch, cancels other queries, and ends the worker threads. The session cannot be used again. */

@@ -1,5 +1,5 @@
 // `sluice sql`: runs one query over files.
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { once } from 'node:events';
 import { DataFrame } from '../api/data-frame.js';
 import type { JobContext } from '../api/job.js';
@@ -8,7 +8,8 @@ import { rowKeys } from '../compute/interop/values.js';
 import { SluiceError } from '../errors.js';
 import type { TextFormat, TextFormats } from '../plan/connector.js';
 import { outputOf } from '../plan/logical.js';
-import { addEntry, type CommonFlags, type Entry, runJob, sessionFor, withCommonFlags } from './job-command.js';
+import { addEntry, commonFlags, type CommonFlags, type Entry, parseWholeNumber, withFlags } from './common-flags.js';
+import { runJob } from './run-job.js';
 
 interface Flags extends CommonFlags {
   readonly table?: readonly Entry[];
@@ -19,15 +20,11 @@ interface Flags extends CommonFlags {
   readonly out?: string;
   readonly overwrite?: boolean;
   readonly explain?: boolean;
-}
-
-function parseRows(text: string): number {
-  if (/^\d{1,9}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('It must be a whole number.');
+  readonly analyze?: boolean;
 }
 
 export function withSql(command: Command, formats: TextFormats): Command {
-  return withCommonFlags(command)
+  return withFlags(command, commonFlags())
     .description('Run a query over CSV, JSON, Parquet or Arrow files, and print or write its result.')
     .argument('<query>', "Spark's SQL")
     .option('--table <name=path>', 'a file, folder or glob; may be repeated, also with one name', addEntry)
@@ -41,10 +38,11 @@ export function withSql(command: Command, formats: TextFormats): Command {
         'parquet',
       ]),
     )
-    .option('--rows <count>', 'the most rows that a table shows', parseRows, 1000)
+    .option('--rows <count>', 'the most rows that a table shows', parseWholeNumber, 1000)
     .option('--out <folder>', 'write files there')
     .option('--overwrite', 'replace that folder if it exists')
     .option('--explain', 'print the plan, and run nothing')
+    .option('--analyze', 'run the query, and print the plan with what each operator did in place of the rows')
     .action(async (query: string, flags: Flags) => {
       const format = flags.format ?? (flags.out === undefined ? 'table' : 'parquet');
       if (format === (flags.out === undefined ? 'parquet' : 'table')) {
@@ -56,7 +54,7 @@ export function withSql(command: Command, formats: TextFormats): Command {
       const run = async ({ session }: JobContext): Promise<unknown> => {
         await openTables(session, flags.table ?? [], Object.fromEntries(flags.option ?? []));
         const frame = session.sql(query, Object.fromEntries(flags.param ?? []));
-        if (flags.explain) return frame.explain();
+        if (flags.explain ?? flags.analyze) return frame.explain(flags.analyze ? 'analyze' : 'simple');
         if (format === 'table') return frame.show(flags.rows, false);
         if (flags.out === undefined) return print(frame, formats[format as keyof TextFormats]);
         return frame.write
@@ -65,7 +63,7 @@ export function withSql(command: Command, formats: TextFormats): Command {
           .options(format === 'csv' ? { header: true } : {})
           .save(flags.out);
       };
-      await runJob({ run }, {}, sessionFor(flags));
+      await runJob({ name: 'sql', job: { run }, params: {}, flags });
     });
 }
 

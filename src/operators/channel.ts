@@ -4,6 +4,7 @@ import { concatMap, defer, finalize, type Observable, takeWhile } from 'rxjs';
 import { buffersOf, byteSize } from '../compute/batch.js';
 import { sliceRows } from '../compute/concat.js';
 import { emit } from './emit.js';
+import { addTo, BYTES, currentMeter, onOwnTime } from './meter.js';
 import { batchElement, type Element, type Stream } from './stream.js';
 import { type Dictionaries, packer, unpacker } from './wire.js';
 
@@ -50,6 +51,7 @@ export class Sender {
     if (element.kind !== 'batch') return this.port.post({ element, bytes: 0 });
     const bytes = byteSize(element.batch) + BATCH_OVERHEAD_BYTES;
     this.inFlight += bytes;
+    addTo(currentMeter(), BYTES, bytes - BATCH_OVERHEAD_BYTES);
     if (!this.port.remote) return this.port.post({ element, bytes });
     const { batch, dictionaries } = this.pack(
       owned ? element.batch : sliceRows(element.batch, 0, element.batch.length),
@@ -70,11 +72,13 @@ export class Sender {
 export function receive(port: Port<Reply, Packet>): Stream {
   return defer(() => {
     const unpack = unpacker();
-    const elementOf = ({ element, dictionaries }: Delivery): Element =>
-      dictionaries && element.kind === 'batch'
-        ? batchElement(unpack({ batch: element.batch, dictionaries }), element.origin)
-        : element;
+    const elementOf = ({ element, bytes, dictionaries }: Delivery): Element => {
+      if (element.kind !== 'batch') return element;
+      addTo(currentMeter(), BYTES, bytes - BATCH_OVERHEAD_BYTES);
+      return dictionaries ? batchElement(unpack({ batch: element.batch, dictionaries }), element.origin) : element;
+    };
     return port.incoming.pipe(
+      onOwnTime,
       takeWhile((packet) => packet !== 'end'),
       concatMap((packet) =>
         emit([elementOf(packet)]).pipe(finalize(() => packet.bytes > 0 && port.post(packet.bytes))),

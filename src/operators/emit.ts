@@ -5,6 +5,7 @@ import { ReusedMemory } from '../compute/batch-memory.js';
 import type { Batch } from '../compute/batch.js';
 import { sliceRows } from '../compute/concat.js';
 import { freeDeadBuffers } from './free-buffers.js';
+import { currentMeter, type Meter, timed, within } from './meter.js';
 import {
   batchElement,
   batchElements,
@@ -33,21 +34,21 @@ function shareThread(): Promise<void> | undefined {
 }
 
 /** Emits elements, asking for each only once the one before is dealt with. Unsubscribing ends the iteration. */
-export function emit(elements: Elements): Stream {
+export function emit(elements: Elements, meter: Meter | undefined = currentMeter()): Stream {
   return new Observable((subscriber) => {
     const credit = new Credit();
-    pump(elements, credit, subscriber).then(
-      () => subscriber.complete(),
+    pump(meter ? timed(elements, meter) : elements, credit, subscriber, meter).then(
+      () => within(meter, () => subscriber.complete()),
       (error: unknown) => subscriber.error(error),
     );
     return () => credit.cancel();
   });
 }
 
-async function pump(elements: Elements, credit: Credit, subscriber: Subscriber<Message>): Promise<void> {
+async function pump(elements: Elements, credit: Credit, subscriber: Subscriber<Message>, meter?: Meter): Promise<void> {
   const cancelled = (): boolean => subscriber.closed;
   for await (const element of elements) {
-    subscriber.next({ element, credit });
+    within(meter, () => subscriber.next({ element, credit }));
     if (!cancelled()) await credit.available();
     await shareThread();
     if (cancelled()) return;
@@ -87,8 +88,8 @@ export function expandElements(start: () => (element: Element) => Elements): Ope
     defer(() => {
       const expand = start();
       return source.pipe(
-        map(({ element, credit }) => ({ element, release: credit.hold() })),
-        concatMap(({ element, release }) => emit(expand(element)).pipe(dropEmpty, finalize(release))),
+        map(({ element, credit }) => ({ element, release: credit.hold(), meter: currentMeter() })),
+        concatMap(({ element, release, meter }) => emit(expand(element), meter).pipe(dropEmpty, finalize(release))),
       );
     });
 }

@@ -5,6 +5,7 @@ import { SluiceError } from '../errors.js';
 import type { Settings } from '../settings.js';
 import type { ReadRequest, Table, WriteRequest } from './connector.js';
 import { isStreaming, type Plan } from './logical.js';
+import type { StageProfile } from './profile.js';
 import type { StreamTable } from './stream-connector.js';
 import type { RunningStream, StreamRequest } from './stream-request.js';
 
@@ -34,7 +35,21 @@ export interface WriteResult {
   readonly malformedRows?: number;
 }
 
+/** A query that has started. It can be asked until its action ends. */
+export interface LiveQuery {
+  /** Whether it only fills a cache for the query to come. */
+  readonly fillsCache?: boolean;
+  /** A stream reports by epoch instead. */
+  readonly progress?: () => Progress;
+  /** Spark keeps its measurements to itself. */
+  readonly profile?: () => StageProfile[];
+}
+
+/** Is told of each query of an action: those that fill caches, and one for each attempt. Only then are operators measured. */
+export type Watch = (query: LiveQuery) => void;
+
 export interface RunOptions {
+  readonly watch?: Watch;
   /** The caller keeps every batch anyway, so partitions need not wait for their turn. */
   readonly keepsAll?: boolean;
   readonly signal?: AbortSignal;
@@ -49,8 +64,8 @@ export interface Backend {
   detectFormat(paths: readonly string[], settings: Settings): Promise<string>;
   /** Runs only as fast as it is iterated, and stops when the iteration does. */
   run(plan: Plan, settings: Settings, options: RunOptions): AsyncIterable<Batch>;
-  write(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult>;
-  startStream(plan: Plan, request: StreamRequest, settings: Settings): Promise<RunningStream>;
+  write(plan: Plan, request: WriteRequest, settings: Settings, watch?: Watch): Promise<WriteResult>;
+  startStream(plan: Plan, request: StreamRequest, settings: Settings, watch?: Watch): Promise<RunningStream>;
   explain(plan: Plan, settings: Settings): Promise<string>;
   /** Stops streams after their epoch, cancels what else is running, and frees all threads. */
   stop(): Promise<void>;

@@ -1,7 +1,7 @@
 // A backend whose code is loaded when it is first used, so that a session can be made at once and others never load it.
 import { type Observable, Subject } from 'rxjs';
 import type { Batch } from '../compute/batch.js';
-import type { Backend, Progress, RunOptions, WriteResult } from '../plan/backend.js';
+import type { Backend, Progress, RunOptions, Watch, WriteResult } from '../plan/backend.js';
 import type { ReadRequest, Table, WriteRequest } from '../plan/connector.js';
 import type { Plan } from '../plan/logical.js';
 import type { StreamTable } from '../plan/stream-connector.js';
@@ -35,8 +35,8 @@ export class LateBackend implements Backend {
     yield* (await this.backend).run(plan, settings, options);
   }
 
-  async write(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult> {
-    return (await this.backend).write(plan, request, settings);
+  async write(plan: Plan, request: WriteRequest, settings: Settings, watch?: Watch): Promise<WriteResult> {
+    return (await this.backend).write(plan, request, settings, watch);
   }
 
   async startStream(plan: Plan, request: StreamRequest, settings: Settings): Promise<RunningStream> {

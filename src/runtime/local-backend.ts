@@ -4,7 +4,14 @@ import { type Observable, Subject } from 'rxjs';
 import type { Batch } from '../compute/batch.js';
 import { datumAt } from '../compute/datum.js';
 import { SluiceError } from '../errors.js';
-import { type Backend, checkBounded, type Progress, type RunOptions, type WriteResult } from '../plan/backend.js';
+import {
+  type Backend,
+  checkBounded,
+  type Progress,
+  type RunOptions,
+  type Watch,
+  type WriteResult,
+} from '../plan/backend.js';
 import { scan } from '../plan/build.js';
 import type { Connectors, OpenContext, ReadRequest, Table, WriteRequest } from '../plan/connector.js';
 import { fillCaches } from '../plan/fill-caches.js';
@@ -24,6 +31,7 @@ import { retried, retriedBatches } from './attempts.js';
 import { cachedTable } from './cached-table.js';
 import { malformedCount, warnOfMalformed } from './malformed-rows.js';
 import { newBudget, newCounters } from './memory-budget.js';
+import { newReadings } from './meters.js';
 import { PostOffice } from './post-office.js';
 import { DRIVER, type ReadCounts } from './protocol.js';
 import { Query } from './query.js';
@@ -37,6 +45,7 @@ const PROGRESS_MILLIS = 100;
 
 interface Execution extends RunOptions {
   readonly sink?: Pick<WriteNode, 'format' | 'handle'>;
+  readonly fillsCache?: boolean;
   onEnd?(read: ReadCounts): void;
 }
 
@@ -78,11 +87,11 @@ export class LocalBackend implements Backend {
     return retriedBatches(settings, options, () => this.execute(plan, settings, options));
   }
 
-  write(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult> {
-    return retried(settings, 'the write', () => this.writeOnce(plan, request, settings));
+  write(plan: Plan, request: WriteRequest, settings: Settings, watch?: Watch): Promise<WriteResult> {
+    return retried(settings, 'the write', () => this.writeOnce(plan, request, settings, watch));
   }
 
-  private async writeOnce(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult> {
+  private async writeOnce(plan: Plan, request: WriteRequest, settings: Settings, watch?: Watch): Promise<WriteResult> {
     checkBounded(plan);
     const fields = outputOf(plan).map(({ name, type, nullable }) => ({ name, type, nullable }));
     const filesRead = (): readonly string[] => filesScanned(lower(plan, sessionZone(settings)));
@@ -93,6 +102,7 @@ export class LocalBackend implements Backend {
     try {
       for await (const { columns } of this.execute(plan, settings, {
         sink,
+        watch,
         onEnd: (read) => Object.assign(result, { rowsRead: read.rows }, malformedCount(read)),
       })) {
         result.rowsWritten += Number(datumAt(columns[0], 0));
@@ -109,8 +119,12 @@ export class LocalBackend implements Backend {
     return result;
   }
 
-  startStream(plan: Plan, request: StreamRequest, settings: Settings): Promise<RunningStream> {
-    const launch: Engine['launch'] = (physical, stream) => this.launch(physical, settings, { stream });
+  startStream(plan: Plan, request: StreamRequest, settings: Settings, watch?: Watch): Promise<RunningStream> {
+    const launch: Engine['launch'] = async (physical, stream) => {
+      const query = await this.launch(physical, settings, { stream, watch });
+      watch?.({ profile: () => query.profile() });
+      return query;
+    };
     const sort = sorterFor(settings, this.memory);
     const starting = import('./streaming/stream-loop.js').then(({ StreamLoop }) =>
       StreamLoop.start(plan, request, settings, { connectors: this.connectors, launch, sort }),
@@ -169,7 +183,7 @@ export class LocalBackend implements Backend {
     options: RunOptions & { stream?: StreamSpec },
   ): Promise<Query> {
     const { root, threads, scans, functions } = plan;
-    const { signal, stream, keepsAll = false } = options;
+    const { signal, stream, watch, keepsAll = false } = options;
     const parts: unknown[][] = [];
     for (const { node, table } of scans) {
       parts.push(
@@ -181,25 +195,32 @@ export class LocalBackend implements Backend {
     await this.pool.ready();
     if (this.stopped || signal?.aborted)
       throw new SluiceError('CANCELLED', 'The session is stopped, or the query was cancelled.');
+    const stages = cutStages(root);
     const spec = {
       id: ++this.queryCount,
-      stages: cutStages(root),
+      stages,
       threads,
       settings,
       budget: newBudget(allNodes(root), settings, this.memory),
       parts,
       keepsAll,
       stream,
+      readings: watch && newReadings(stages),
     };
     return new Query(spec, { post: this.post, connectors: this.connectors, functions }, this.pool);
   }
 
   private async *execute(plan: Plan, settings: Settings, execution: Execution): AsyncGenerator<Batch> {
     checkBounded(plan);
-    const { signal } = execution;
+    const { signal, watch, fillsCache } = execution;
     const filled = await fillCaches(lower(plan, sessionZone(settings)), (input) =>
       retried(settings, 'the cached query', () =>
-        cachedTable(this.execute(input, settings, { signal }), outputOf(input), settings, this.cached),
+        cachedTable(
+          this.execute(input, settings, { signal, watch, fillsCache: true }),
+          outputOf(input),
+          settings,
+          this.cached,
+        ),
       ),
     );
     const optimized = optimize(filled, settings);
@@ -207,9 +228,9 @@ export class LocalBackend implements Backend {
     this.workerStart.count(optimized, settings);
     const query = await this.launch(physical, settings, execution);
     const totalBytes = physical.scans.reduce((total, { table }) => total + table.bytes, 0);
-    const report = (done: boolean): void => {
+    const progress = (done: boolean = false): Progress => {
       const { rows, bytes } = query.read;
-      this.events.next({
+      return {
         query: query.id,
         rowsRead: rows,
         bytesRead: Math.round(bytes),
@@ -217,8 +238,10 @@ export class LocalBackend implements Backend {
         ...malformedCount(query.read),
         bytesSpilled: query.bytesSpilled,
         done,
-      });
+      };
     };
+    const report = (done: boolean): void => this.events.next(progress(done));
+    watch?.({ fillsCache, progress, profile: () => query.profile() });
     const timer = setInterval(report, PROGRESS_MILLIS, false).unref();
     const cancel = (): void => query.cancel();
     signal?.addEventListener('abort', cancel);

@@ -6,6 +6,7 @@
 
 import { type Batch, pieces, vector } from '../compute/batch.js';
 import { SluiceError } from '../errors.js';
+import { addTo, currentMeter, type Meter, PEAK_BYTES, SPILLED_BYTES } from '../operators/meter.js';
 import type { Allowance, Memory, Scratch, Spool } from '../operators/spill/memory.js';
 import type { Node } from '../plan/physical/node.js';
 import type { Settings } from '../settings.js';
@@ -88,6 +89,7 @@ class TaskAllowance implements Allowance {
   private held = 0n;
   private closed = false;
   private readonly files = new Set<SpillFile>();
+  private readonly meter = currentMeter();
 
   constructor(private readonly budget: Budget) {}
 
@@ -100,7 +102,9 @@ class TaskAllowance implements Allowance {
     const change = BigInt(this.closed ? 0 : Math.ceil(bytes)) - this.held;
     const total = count(this.budget, HELD, change);
     this.held += change;
-    return bytes <= this.share || total <= LENT * this.budget.bytes;
+    const fits = bytes <= this.share || total <= LENT * this.budget.bytes;
+    if (this.meter && fits) this.meter[PEAK_BYTES] = Math.max(this.meter[PEAK_BYTES], bytes);
+    return fits;
   }
 
   newScratch(): Scratch {
@@ -111,7 +115,7 @@ class TaskAllowance implements Allowance {
       file.close();
       this.files.delete(file);
     };
-    return { newSpool: () => new FileSpool(file, this.budget), close };
+    return { newSpool: () => new FileSpool(file, this.budget, this.meter), close };
   }
 
   close(): void {
@@ -133,6 +137,7 @@ class FileSpool implements Spool {
   constructor(
     private readonly file: SpillFile,
     private readonly budget: Budget,
+    private readonly meter: Meter | undefined,
   ) {}
 
   add(batch: Batch): void {
@@ -149,6 +154,7 @@ class FileSpool implements Spool {
     }
     this.rows += rows;
     Atomics.add(this.budget.counters, SPILLED, BigInt(file.size - position));
+    addTo(this.meter, SPILLED_BYTES, file.size - position);
   }
 
   *[Symbol.iterator](): Generator<Batch> {

@@ -23,6 +23,8 @@ export interface QuerySpec {
   /** Lets the tasks that feed the result run far ahead. */
   readonly keepsAll: boolean;
   readonly stream?: StreamSpec;
+  /** The meters of all its steps, if anybody watches it. */
+  readonly readings?: Float64Array;
 }
 
 export interface ReadCounts {

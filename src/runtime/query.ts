@@ -5,8 +5,10 @@ import { SluiceError } from '../errors.js';
 import { Reader } from '../operators/pull.js';
 import type { ScanNode } from '../plan/physical/node.js';
 import { placeOf } from '../plan/physical/stages.js';
+import type { StageProfile } from '../plan/profile.js';
 import { addMalformed } from './malformed-rows.js';
 import { bytesSpilled, releaseBudget } from './memory-budget.js';
+import { profileOf } from './profile.js';
 import {
   asSluiceError,
   DRIVER,
@@ -59,6 +61,11 @@ export class Query {
       bytes: total.bytes + bytes,
       malformed: addMalformed(total.malformed, malformed),
     }));
+  }
+
+  /** What has been measured so far, of a query that is watched. */
+  profile(): StageProfile[] {
+    return profileOf(this.spec);
   }
 
   /** The next batch of the result, or `undefined` at the barrier that ends it. */

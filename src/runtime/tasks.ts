@@ -9,6 +9,7 @@ import { fromBatches, lendMemory, ownBuffers } from '../operators/emit.js';
 import { align, byKey, concatenate, exchange, type Partitioner } from '../operators/exchange.js';
 import { inTurn } from '../operators/in-turn.js';
 import { mergeSorted } from '../operators/merge-sorted.js';
+import { addTo, BYTES, onOwnTime } from '../operators/meter.js';
 import { numberRows } from '../operators/number-rows.js';
 import { NO_STATE, type TaskState } from '../operators/state.js';
 import type { Stream } from '../operators/stream.js';
@@ -22,6 +23,7 @@ import { bindAll, compileJoin, compileOperator, compileStateful, orderingOf } fr
 import { compileUserCode } from './compile-user-code.js';
 import { addMalformed } from './malformed-rows.js';
 import { memoryOf } from './memory-budget.js';
+import { Meters } from './meters.js';
 import type { PostOffice } from './post-office.js';
 import { hostOf, type QuerySpec, type ReadCounts } from './protocol.js';
 import { rangeSenders } from './range-senders.js';
@@ -51,6 +53,7 @@ export function runTasks(spec: QuerySpec, host: Host, counts: ReadCounts): Strea
 class Wiring {
   private readonly epochs: EpochTasks | undefined;
   private readonly lenders: ReadonlySet<Node>;
+  private readonly meters: Meters | undefined;
 
   constructor(
     private readonly spec: QuerySpec,
@@ -59,16 +62,26 @@ class Wiring {
   ) {
     this.epochs = spec.stream && new EpochTasks(spec, spec.stream, host);
     this.lenders = lendersIn(spec.stages);
+    this.meters = spec.readings && new Meters(spec.stages, spec.readings);
   }
 
   tasksOf(stage: Stage): Stream[] {
     const tasks = range(stage.root.partitions).filter((task) => hostOf(this.spec, stage, task) === this.host.post.host);
     if (tasks.length === 0) return [];
     const pipeline = this.pipeline(stage.root);
-    return tasks.map(stage.target ? this.sending(pipeline, stage.target) : pipeline);
+    return tasks.map(stage.target ? this.measured(stage, this.sending(pipeline, stage.target)) : pipeline);
+  }
+
+  private measured(step: Node | Stage, pipeline: Pipeline): Pipeline {
+    const { meters } = this;
+    return meters ? (partition) => pipeline(partition).pipe(meters.measuring(step, partition)) : pipeline;
   }
 
   private pipeline(node: Node): Pipeline {
+    return this.measured(node, this.operator(node));
+  }
+
+  private operator(node: Node): Pipeline {
     const [{ settings }, memory] = [this.spec, memoryOf(this.spec.budget)];
     switch (node.kind) {
       case 'scan':
@@ -142,14 +155,19 @@ class Wiring {
 
   private scan(node: ScanNode, partition: number): Stream {
     const [{ id, format, request }, { counts, spec }] = [node, this];
+    const meter = this.meters?.of(node, partition);
     const context = {
       settings: spec.settings,
       memory: this.lenders.has(node) ? new ReusedMemory() : undefined,
-      advance: (bytes: number): void => void (counts.bytes += bytes),
+      advance: (bytes: number): void => {
+        counts.bytes += bytes;
+        addTo(meter, BYTES, bytes);
+      },
       countMalformed: (rows: number, outcome: string, example: string): void =>
         void (counts.malformed = addMalformed(counts.malformed, { rows, outcome, example })),
     };
     return defer(() => this.host.connectors.source(format)).pipe(
+      onOwnTime,
       concatMap((source) => fromBatches(() => source.read(spec.parts[id][partition], request, context))),
       tap(({ element }) => (counts.rows += element.kind === 'batch' ? element.batch.length : 0)),
     );

@@ -3,7 +3,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Observable, Subject } from 'rxjs';
 import type { Batch } from '../compute/batch.js';
 import type { Cluster } from '../master.js';
-import { type Backend, checkBounded, type Progress, type RunOptions, type WriteResult } from '../plan/backend.js';
+import {
+  type Backend,
+  checkBounded,
+  type Progress,
+  type RunOptions,
+  type Watch,
+  type WriteResult,
+} from '../plan/backend.js';
 import type { ReadRequest, Table, WriteRequest } from '../plan/connector.js';
 import { filesScanned, isStreaming, outputOf, type Plan } from '../plan/logical.js';
 import type { SparkConnectors, SparkFormat } from '../plan/spark-connector.js';
@@ -58,11 +65,11 @@ export class SparkBackend implements Backend {
     return this.connectors.detectFormat(paths, await this.means.link.with(settings));
   }
 
-  async *run(plan: Plan, settings: Settings, { signal }: RunOptions): AsyncGenerator<Batch> {
+  async *run(plan: Plan, settings: Settings, { signal, watch }: RunOptions): AsyncGenerator<Batch> {
     checkBounded(plan);
     const preparation = new Preparation(this.means, await this.means.link.with(settings), signal);
     const root = numberedResult(await preparation.translator(preparation.lowered(plan)));
-    const progress = this.newProgress();
+    const progress = this.newProgress(watch);
     try {
       yield* this.means.link.rowsOf(root, outputOf(plan), signal, progress.observe);
     } finally {
@@ -70,14 +77,14 @@ export class SparkBackend implements Backend {
     }
   }
 
-  async write(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult> {
+  async write(plan: Plan, request: WriteRequest, settings: Settings, watch?: Watch): Promise<WriteResult> {
     checkBounded(plan);
     const [format, fields] = [this.formatFor(request.format, 'write'), outputOf(plan)];
     const cluster = await this.means.link.with(settings);
     const preparation = new Preparation(this.means, cluster);
     const lowered = preparation.lowered(plan);
     const write = await format.write(request, fields, cluster, filesScanned(lowered));
-    const progress = this.newProgress();
+    const progress = this.newProgress(watch);
     const writeOperation = {
       input: countedOutput(await preparation.translator(lowered), fields, write, `write ${this.queryCount}`),
       source: write.format,
@@ -124,8 +131,10 @@ export class SparkBackend implements Backend {
     this.events.complete();
   }
 
-  private newProgress(): JobProgress {
-    return new JobProgress(++this.queryCount, (progress) => this.events.next(progress));
+  private newProgress(watch: Watch | undefined): JobProgress {
+    const job = new JobProgress(++this.queryCount, (progress) => this.events.next(progress));
+    watch?.({ progress: () => job.state });
+    return job;
   }
 
   private formatFor<Use extends keyof SparkFormat>(name: string, use: Use): Required<Pick<SparkFormat, Use>> {

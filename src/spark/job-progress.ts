@@ -3,7 +3,7 @@ import type { Message } from './connect/wire.js';
 
 /** Reads how far a query has come from its responses. Spark counts tasks as it goes, and rows only at the end. */
 export class JobProgress {
-  private state: Progress;
+  state: Progress;
 
   constructor(
     query: number,

@@ -1,4 +1,4 @@
-// Keeps a folder to one query at a time, without outliving a process that is killed.
+// Keeps a folder to one process at a time, without outliving a process that is killed.
 //
 // Locks are numbered files, and the highest number holds. Making the next one is atomic, so of two that find the holder
 // dead, one wins. A holder on this machine is asked after by its process id; one elsewhere must keep touching its file.
@@ -16,7 +16,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorAt } from '../errors.js';
 import { ioError, withFile } from './io-error.js';
@@ -24,7 +24,7 @@ import { ioError, withFile } from './io-error.js';
 const HEARTBEAT_MILLIS = 1000;
 const LEASE_MILLIS = 10_000;
 
-interface Holder {
+export interface Holder {
   readonly host: string;
   readonly pid: number;
   /** On Linux: which boot and which container the id belongs to, and when that process started. */
@@ -57,12 +57,17 @@ export function thisProcess(): Holder {
   return { host: hostname(), pid: process.pid, space, started: startOf(process.pid) };
 }
 
-async function isAlive(file: string, holder: Holder): Promise<boolean> {
+/** `undefined` if that cannot be told from here, as for a process on another machine. */
+export function runsHere(holder: Holder): boolean | undefined {
   const { host, space } = thisProcess();
-  if (holder.host === host && holder.space === space) {
-    if (space !== undefined) return startOf(holder.pid) === holder.started;
-    if (!attempt(() => process.kill(holder.pid, 0))) return false;
-  }
+  if (holder.host !== host || holder.space !== space) return undefined;
+  if (space !== undefined) return startOf(holder.pid) === holder.started;
+  return attempt(() => process.kill(holder.pid, 0)) ? undefined : false;
+}
+
+async function isAlive(file: string, holder: Holder): Promise<boolean> {
+  const runs = runsHere(holder);
+  if (runs !== undefined) return runs;
   // Clocks differ between machines, so the file is watched, not dated.
   const touchedAt = (): number | undefined => statSync(file, { throwIfNoEntry: false })?.mtimeMs;
   const first = touchedAt();
@@ -83,17 +88,29 @@ export class Lock {
   }
 
   static async acquire(checkpoint: string): Promise<Lock> {
-    const folder = join(checkpoint, 'lock');
-    withFile(checkpoint, () => mkdirSync(folder, { recursive: true }));
+    const lock = await Lock.tryAcquire(join(checkpoint, 'lock'));
+    if (lock instanceof Lock) return lock;
+    const problem = `process ${lock.pid} on ${lock.host} is running a query on this checkpoint.`;
+    throw errorAt('CHECKPOINT_IN_USE', { file: checkpoint }, `${problem} Stop it, or use another folder.`);
+  }
+
+  /** At a glance, for those who only look. */
+  static isHeld(folder: string): boolean {
+    const file = join(folder, String(Math.max(0, ...(attempt(() => numbersIn(folder)) ?? []))));
+    const holder = holderIn(file);
+    if (!holder) return false;
+    return runsHere(holder) ?? Date.now() - (attempt(() => statSync(file).mtimeMs) ?? 0) < LEASE_MILLIS;
+  }
+
+  /** Gives the lock, or whoever has it. */
+  static async tryAcquire(folder: string): Promise<Lock | Holder> {
+    withFile(dirname(folder), () => mkdirSync(folder, { recursive: true }));
     for (;;) {
       const numbers = numbersIn(folder);
       const last = Math.max(0, ...numbers);
       const file = join(folder, String(last));
-      const holder = attempt(() => JSON.parse(readFileSync(file, 'utf8')) as Holder);
-      if (holder && (await isAlive(file, holder))) {
-        const problem = `process ${holder.pid} on ${holder.host} is running a query on this checkpoint.`;
-        throw errorAt('CHECKPOINT_IN_USE', { file: checkpoint }, `${problem} Stop it, or use another folder.`);
-      }
+      const holder = holderIn(file);
+      if (holder && (await isAlive(file, holder))) return holder;
       if (!claim(folder, last + 1) || Math.max(...numbersIn(folder)) > last + 1) continue;
       for (const number of numbers) rmSync(join(folder, String(number)), { force: true });
       return new Lock(folder, last + 1);
@@ -106,7 +123,7 @@ export class Lock {
     throw errorAt(
       'CHECKPOINT_IN_USE',
       { file: this.folder },
-      'the lock has been taken over or removed, so this query has stopped.',
+      'the lock has been taken over or removed, so this work has stopped.',
     );
   }
 
@@ -119,6 +136,10 @@ export class Lock {
   private get file(): string {
     return join(this.folder, String(this.number));
   }
+}
+
+function holderIn(file: string): Holder | undefined {
+  return attempt(() => JSON.parse(readFileSync(file, 'utf8')) as Holder);
 }
 
 function numbersIn(folder: string): number[] {

@@ -5,8 +5,8 @@
 //   <the buffers of any batches, each padded to eight bytes>
 
 import { createHash } from 'node:crypto';
-import { closeSync, fsyncSync, openSync, readFileSync, writeSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { closeSync, fsyncSync, openSync, readFileSync, renameSync, writeSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { allocate, type Batch, bytesOf, layoutOf, type Values, type Vector, vector } from '../compute/batch.js';
 import { encodeText } from '../compute/bytes.js';
 import { errorAt } from '../errors.js';
@@ -42,6 +42,26 @@ function checksum(parts: readonly Uint8Array[]): string {
 
 /** Returns once the file and its name are on disk. A crash before that leaves no file, or one that `readSealed` rejects. */
 export function writeSealed(path: string, kind: string, content: unknown, batches: readonly Batch[] = []): number {
+  const bytes = seal(kind, content, batches);
+  writeWhole(path, bytes, true);
+  syncFolder(dirname(path));
+  return bytes.length;
+}
+
+/** Readers see the old file or the new one, whenever this is killed. Only one process may write a path. */
+export function replaceSealed(
+  path: string,
+  kind: string,
+  content: unknown,
+  { sync = true }: { sync?: boolean } = {},
+): void {
+  const draft = join(dirname(path), `.${basename(path)}`);
+  writeWhole(draft, seal(kind, content, []), sync);
+  withFile(path, () => renameSync(draft, path));
+  if (sync) syncFolder(dirname(path));
+}
+
+function seal(kind: string, content: unknown, batches: readonly Batch[]): Buffer {
   const buffers: Uint8Array[] = [];
   const shapeOf = ({ type, length, validity, values, offsets, children }: Vector): VectorShape => {
     const own = [validity, values, offsets];
@@ -51,18 +71,19 @@ export function writeSealed(path: string, kind: string, content: unknown, batche
   const shapes = batches.map(({ length, columns }) => ({ length, columns: columns.map(shapeOf) }));
   const header: Header<unknown> = { content, batches: shapes.length > 0 ? shapes : undefined };
   const body = [encodeText(`${JSON.stringify(header)}\n`), ...buffers];
-  const bytes = Buffer.concat([encodeText(`sluice ${kind} ${FORMAT_VERSION} ${checksum(body)}\n`), ...body]);
+  return Buffer.concat([encodeText(`sluice ${kind} ${FORMAT_VERSION} ${checksum(body)}\n`), ...body]);
+}
+
+function writeWhole(path: string, bytes: Buffer, sync: boolean): void {
   withFile(path, () => {
     const descriptor = openSync(path, 'w');
     try {
       for (let done = 0; done < bytes.length;) done += writeSync(descriptor, bytes, done);
-      fsyncSync(descriptor);
+      if (sync) fsyncSync(descriptor);
     } finally {
       closeSync(descriptor);
     }
   });
-  syncFolder(dirname(path));
-  return bytes.length;
 }
 
 /** Makes the names in a folder durable. Windows has no way to ask for that. */

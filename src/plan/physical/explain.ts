@@ -1,43 +1,47 @@
 // Prints a physical plan, stage by stage. Within a stage, rows flow from the indented lines up.
 import type { Zone } from '../../compute/time/zone.js';
+import { counted } from '../../figures.js';
 import { formatDuration } from '../../types/duration.js';
 import { display, displayOrder } from '../display.js';
 import { conjuncts, type Expr, exprsIn, type Named, type SortKey } from '../expression.js';
 import { describeBound } from '../streaming/bound.js';
-import { childrenOf, type Node, type Routing } from './node.js';
+import type { Node, Routing } from './node.js';
 import type { PhysicalPlan } from './planner.js';
-import { cutStages, type Stage, stageFeeding } from './stages.js';
+import { cutStages, type Stage, stageFeeding, type Target } from './stages.js';
+import { listSteps, type Step } from './steps.js';
 
 export function explainPlan({ root, threads }: PhysicalPlan, zone: Zone): string {
   const stages = cutStages(root);
   const printer = new Printer(stages, zone);
-  const lines = stages.flatMap(({ id, root: node, target, onDriver }) => {
-    const place = !onDriver && threads > 1 ? `${threads} workers` : 'the calling thread';
-    const heading = `Stage ${id + 1}: ${counted(node.partitions, 'partition')} on ${place}`;
-    if (!target) return [heading, ...printer.tree(node, 1)];
-    const { routing, partitions } = target.exchange;
-    const exchange = `  Exchange ${printer.routing(routing)} to ${counted(partitions, 'partition')} of stage ${target.stage + 1}`;
-    return [heading, exchange, ...printer.tree(node, 2)];
+  const lines = listSteps(stages).flatMap((step) => {
+    const { stage, depth, partitions } = step;
+    const line = '  '.repeat(depth + 1) + printer.step(step);
+    return depth > 0 ? [line] : [stageHeading(stage.id + 1, partitions, describePlace(stage, threads)), line];
   });
   return lines.join('\n');
 }
 
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+export function stageHeading(number: number, partitions: number, place: string): string {
+  return `Stage ${number}: ${counted(partitions, 'partition')} on ${place}`;
 }
 
-class Printer {
+export function describePlace({ onDriver }: Stage, threads: number): string {
+  return !onDriver && threads > 1 ? `${threads} workers` : 'the calling thread';
+}
+
+export class Printer {
   constructor(
     private readonly stages: readonly Stage[],
     private readonly zone: Zone,
   ) {}
 
-  tree(node: Node, depth: number): string[] {
-    const children = node.kind === 'exchange' ? [] : childrenOf(node);
-    return ['  '.repeat(depth) + this.line(node), ...children.flatMap((child) => this.tree(child, depth + 1))];
+  step({ node, stage }: Step): string {
+    if (node) return this.line(node);
+    const { exchange, stage: receiver } = stage.target as Target;
+    return `Exchange ${this.routing(exchange.routing)} to ${counted(exchange.partitions, 'partition')} of stage ${receiver + 1}`;
   }
 
-  routing(routing: Routing): string {
+  private routing(routing: Routing): string {
     if (routing.kind === 'hash') return `hash [${this.exprs(routing.keys)}]`;
     if (routing.kind === 'merge' || routing.kind === 'range') return `${routing.kind} [${this.order(routing.keys)}]`;
     return routing.kind === 'roundRobin' ? 'round-robin' : routing.kind;

@@ -4,6 +4,7 @@ import { concatMap, defer, finalize, map, pipe, tap } from 'rxjs';
 import { type Batch, selectColumns } from '../../compute/batch.js';
 import { dropLate } from '../../operators/drop-late.js';
 import { emit } from '../../operators/emit.js';
+import { onOwnTime } from '../../operators/meter.js';
 import { NO_STATE, type TaskState } from '../../operators/state.js';
 import { type Barrier, batchElement, type Element, type Operator, type Stream } from '../../operators/stream.js';
 import { advanceClock, NO_TIME, type PartitionClock, trackTime } from '../../operators/track-time.js';
@@ -46,9 +47,11 @@ export class EpochTasks {
     }
 
     return defer(() => this.host.connectors.streamSource(format)).pipe(
+      onOwnTime,
       map((connector) => connector.reader(request, { settings, reject })),
       concatMap((reader) =>
         orders.pipe(
+          onOwnTime,
           concatMap((order) => emit(epoch(reader, order))),
           finalize(() => reader.close?.()),
         ),
