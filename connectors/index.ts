@@ -21,6 +21,7 @@ const SOURCES = new Map<string, () => Source | Promise<Source>>([
   ['json', async () => partitioned((await import('./json/source.js')).jsonSource)],
   ['parquet', () => partitioned(parquetSource)],
   ['synthetic-taxi', async () => (await import('./synthetic-taxi/source.js')).syntheticTaxiSource],
+  ['custom', async () => (await import('./custom/source.js')).customSource],
   ['memory', () => memorySource],
   ['range', () => rangeSource],
   ['spooled', () => spooledSource],
@@ -36,6 +37,7 @@ const SINKS = new Map<string, () => Sink | Promise<Sink>>([
 
 const STREAM_SOURCES = new Map<string, () => StreamSource | Promise<StreamSource>>([
   ['kafka', async () => (await import('./kafka/source.js')).kafkaSource],
+  ['custom', async () => (await import('./custom/source.js')).customStreamSource],
   ['rate', async () => (await import('./rate/source.js')).rateSource],
   ['replay', async () => (await import('./replay/source.js')).replaySource],
   ['rows', async () => (await import('./rows/source.js')).rowsSource],

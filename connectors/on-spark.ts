@@ -13,7 +13,18 @@ import { parquetOnSpark } from './parquet/on-spark.js';
 import { rateOf, RATE_FIELDS } from './rate/source.js';
 
 /** Their rows are made or kept in this process. */
-const LOCAL_ONLY = ['arrow', 'memory', 'range', 'replay', 'rows', 'spooled', 'state', 'stdout', 'synthetic-taxi'];
+const LOCAL_ONLY = [
+  'arrow',
+  'custom',
+  'memory',
+  'range',
+  'replay',
+  'rows',
+  'spooled',
+  'state',
+  'stdout',
+  'synthetic-taxi',
+];
 
 const FORMATS = new Map<string, SparkFormat>([
   ...LOCAL_ONLY.map((name): [string, SparkFormat] => [name, {}]),

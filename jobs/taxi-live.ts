@@ -16,6 +16,7 @@ const DEMO = { rows: 20_000, days: 1 };
 
 export default defineJob({
   description: 'Hourly revenue by zone from a stream of trips: a Kafka topic, a replay of files, or made-up trips.',
+  example: '--brokers 127.0.0.1:9092 --topic trips --out live --checkpoint state',
   params: {
     replay: { type: 'list', description: 'trips to play: files, folders or globs' },
     speed: { type: 'string', default: '3600', description: 'seconds of trips to play in a second, or max' },

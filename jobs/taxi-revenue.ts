@@ -1,11 +1,15 @@
-import { type DataFrame, defineJob, functions as F, type Session, SluiceError, writeAtomically } from 'sluice';
-import { pickups, readTrips, readZones, type Service, type Trip } from './taxi/inputs.js';
+import { existsSync, writeFileSync } from 'node:fs';
+import { type DataFrame, defineJob, type Session, SluiceError, writeAtomically } from 'sluice';
+import { htmlReport } from './taxi/html-report.js';
+import { checkSince, pickups, readTrips, readZones, type Service, type Trip } from './taxi/inputs.js';
 import { allTrips, type HourlyRevenue, hourlyRevenue, monthlyRevenue, topZones, totalRevenue } from './taxi/reports.js';
 
+const HTML_REPORT = 'report.html';
 const HOURLY_SCHEMA = 'hour TIMESTAMP, zone INT, amount DOUBLE, number_records BIGINT NOT NULL';
 
 export default defineJob({
   description: 'Hourly and monthly revenue by zone, from NYC taxi trips in CSV or Parquet.',
+  example: "--green 'data/green/*' --zones data/taxi_zone_lookup.csv --out report",
   params: {
     green: { type: 'list', description: 'green taxi trips: files, folders or globs' },
     yellow: { type: 'list', description: 'yellow taxi trips: files, folders or globs' },
@@ -13,7 +17,7 @@ export default defineJob({
     out: {
       type: 'string',
       required: true,
-      description: 'the folder for hourly, total and monthly, which are replaced',
+      description: 'the folder for hourly, total, monthly and report.html, which are replaced',
     },
     since: { type: 'string', default: '2020-01-01', description: 'the first pickup time that hourly and total count' },
   },
@@ -48,6 +52,8 @@ export default defineJob({
         'total',
         totalRevenue({ green: await writeHourly('green'), yellow: await writeHourly('yellow') }, zones),
       );
+      // On a cluster, the folder may be one that only Spark can see.
+      if (existsSync(inside(staging, 'total'))) await writeHtml(session, staging, params.since);
       return write('monthly', monthly);
     });
 
@@ -56,8 +62,16 @@ export default defineJob({
     const read = tripsRead === undefined ? 'the' : grouped(tripsRead);
     console.log(`Read ${read} trips in ${((performance.now() - started) / 1000).toFixed(1)} s, and wrote:`);
     for (const [name, rows] of written) console.log(`  ${inside(params.out, name)}  (${grouped(rows)} rows)`);
+    if (existsSync(inside(params.out, HTML_REPORT))) console.log(`  ${inside(params.out, HTML_REPORT)}`);
+    return { tripsRead, rowsWritten: Object.fromEntries(written) };
   },
 });
+
+async function writeHtml(session: Session, folder: string, since: string): Promise<void> {
+  const total = await session.read.parquet(inside(folder, 'total'));
+  const html = await htmlReport(total, since, session.conf.get('spark.sql.session.timeZone') ?? 'UTC');
+  writeFileSync(inside(folder, HTML_REPORT), html, { flush: true });
+}
 
 /** The folder may be a URL, which `path.join` would spoil. */
 function inside(folder: string, name: string): string {
@@ -71,19 +85,4 @@ function writeAll<T>(session: Session, folder: string, write: (folder: string) =
 
 function grouped(count: number): string {
   return count.toLocaleString('en-US');
-}
-
-async function checkSince(session: Session, since: string): Promise<void> {
-  try {
-    await session
-      .createDataFrame([[since]], 'since STRING')
-      .select(F.col('since').cast('timestamp'))
-      .collect();
-  } catch (cause) {
-    throw new SluiceError(
-      'INVALID_PARAMETER',
-      `--since must be a date or time such as 2020-01-01, not ${JSON.stringify(since)}.`,
-      { cause },
-    );
-  }
 }

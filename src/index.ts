@@ -18,7 +18,23 @@ useMachinery((settings) => {
 });
 
 export { writeAtomically } from '../connectors/files/write-atomically.js';
+export {
+  type FileBatch,
+  type NewFilesOptions,
+  type NewFilesResult,
+  processNewFiles,
+} from '../connectors/new-files/process-new-files.js';
 export { Column } from './api/column.js';
+export type {
+  Chunk,
+  Chunks,
+  ScanContext,
+  Sink,
+  SinkWriter,
+  Source,
+  StreamSource,
+  WriteContext,
+} from './api/connectors.js';
 export { DataFrame } from './api/data-frame.js';
 export type {
   ArrowReadOptions,

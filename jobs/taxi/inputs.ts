@@ -101,3 +101,18 @@ export async function readZones(session: Session, path: string): Promise<DataFra
   const problem = `${path} lists the zone ${String(repeated[0].zone)} more than once, which would count its revenue twice.`;
   throw new SluiceError('MALFORMED_RECORD', `${problem} Keep one row for each zone.`, { place: { file: path } });
 }
+
+export async function checkSince(session: Session, since: string): Promise<void> {
+  try {
+    await session
+      .createDataFrame([[since]], 'since STRING')
+      .select(F.col('since').cast('timestamp'))
+      .collect();
+  } catch (cause) {
+    throw new SluiceError(
+      'INVALID_PARAMETER',
+      `--since must be a date or time such as 2020-01-01, not ${JSON.stringify(since)}.`,
+      { cause },
+    );
+  }
+}

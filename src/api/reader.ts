@@ -3,6 +3,7 @@ import { takeOptions, wholeNumber } from '../options.js';
 import { scan } from '../plan/build.js';
 import type { Options, ReadRequest } from '../plan/connector.js';
 import { MAX_PARTITIONS } from '../settings.js';
+import type { Source } from './connectors.js';
 import type { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
 import type {
@@ -12,6 +13,7 @@ import type {
   OptionValue,
   ParquetReadOptions,
 } from './format-options.js';
+import { inputOf } from './own-sources.js';
 import type { Loose } from './row-types.js';
 import { fieldsOf, type RowOfSchema, type SchemaLike } from './schema.js';
 
@@ -94,6 +96,12 @@ export class DataFrameReader<Row = Loose> {
     options: ArrowReadOptions & { schema?: Given } = {},
   ): Read<Row, Given> {
     return this.#loadAs('arrow', paths, options);
+  }
+
+  /** A source of your own. */
+  async source<const Given extends SchemaLike>(source: Source<Given>): Promise<DataFrame<RowOfSchema<Given>>> {
+    const options = { ...this.#choices.options, input: inputOf(source, this.#context.zone) };
+    return this.#with({ format: 'custom', options }).load();
   }
 
   /** What a stream's checkpoint holds. `table` is needed if the query has several; `sluice checkpoint` lists them. */

@@ -6,10 +6,12 @@ import { scan } from '../plan/build.js';
 import type { PushedInput, ReplayInput, StreamTable } from '../plan/stream-connector.js';
 import { isDatetime, sameName, sqlName } from '../types/data-type.js';
 import { col } from './column-functions.js';
+import type { StreamSource } from './connectors.js';
 import { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
 import type { CsvReadOptions, JsonReadOptions, ParquetReadOptions } from './format-options.js';
 import { planOf } from './frame-rows.js';
+import { streamInputOf } from './own-sources.js';
 import { DataFrameReader, type Paths, type ReadChoices, readRequest } from './reader.js';
 import type { Loose } from './row-types.js';
 import { fieldsOf, type RowOfSchema, type SchemaLike } from './schema.js';
@@ -103,6 +105,14 @@ export class DataStreamReader<Row = Loose> {
     const { zone } = this.#context;
     const input: PushedInput = { rows, toBatch: (taken) => toBatch(taken, fieldsOf(schema), zone) };
     return this.#loadAs('rows', [], { ...options, schema, input });
+  }
+
+  /** A source of your own. */
+  async source<const Given extends SchemaLike>(
+    source: StreamSource<Given>,
+    options: StreamReadOptions = {},
+  ): Promise<DataFrame<RowOfSchema<Given>>> {
+    return this.#loadAs('custom', [], { ...options, input: streamInputOf(source, this.#context.zone) });
   }
 
   /** Plays a frame, or files of any format, in order of event time. CSV has a header, and its types are inferred. */

@@ -8,9 +8,11 @@ import type { Options } from '../plan/connector.js';
 import type { Plan } from '../plan/logical.js';
 import type { OutputMode, StreamSink } from '../plan/stream-connector.js';
 import type { SinkTarget, StreamRequest } from '../plan/stream-request.js';
+import type { Sink } from './connectors.js';
 import { Context } from './context.js';
 import { DataFrame } from './data-frame.js';
 import type { CsvWriteOptions, JsonWriteOptions, ParquetWriteOptions } from './format-options.js';
+import { streamSinkOf } from './own-sinks.js';
 import type { Loose } from './row-types.js';
 import type { FolderWriteOptions, KafkaWriteOptions } from './stream-options.js';
 import { consoleSink, functionSink, memorySink, observeStream } from './stream-sinks.js';
@@ -140,6 +142,12 @@ export class DataStreamWriter<Row = Loose> {
 
   console(options: { numRows?: number; truncate?: boolean } = {}): Promise<StreamingQuery> {
     return this.#startAs('console', options);
+  }
+
+  /** Writes to a sink of your own. */
+  async sink(sink: Sink): Promise<StreamingQuery> {
+    const own = streamSinkOf(sink);
+    return this.#with({ format: sink.name }).#start(undefined, own);
   }
 
   /** Keeps the output in memory, where `session.table(name)` finds it. */

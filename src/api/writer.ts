@@ -3,6 +3,7 @@ import { quoted, SluiceError, suggest } from '../errors.js';
 import type { WriteResult } from '../plan/backend.js';
 import type { WriteRequest } from '../plan/connector.js';
 import type { Plan } from '../plan/logical.js';
+import type { Sink } from './connectors.js';
 import type { Context } from './context.js';
 import type {
   ArrowWriteOptions,
@@ -11,6 +12,7 @@ import type {
   OptionValue,
   ParquetWriteOptions,
 } from './format-options.js';
+import { writeToSink } from './own-sinks.js';
 
 const MODES = ['error', 'errorifexists', 'overwrite', 'append', 'ignore'] as const;
 
@@ -84,6 +86,17 @@ export class DataFrameWriter {
 
   arrow(path: string, options: ArrowWriteOptions & SaveOptions = {}): Promise<WriteResult> {
     return this.#saveAs('arrow', path, options);
+  }
+
+  /** Writes to a sink of your own, which decides what becomes of rows that it has already. */
+  async sink(sink: Sink): Promise<WriteResult> {
+    const { mode, options, partitionBy = [] } = this.#choices;
+    if (mode !== 'error' || Object.keys(options).length + partitionBy.length > 0)
+      throw new SluiceError(
+        'INVALID_OPTION',
+        'A sink of your own takes no mode, option or partitionBy. Give such choices to the sink itself.',
+      );
+    return writeToSink(this.#context, this.#plan, sink);
   }
 
   async #saveAs(

@@ -1,8 +1,9 @@
 // Decides from a session's settings whether its work is watched, and by what: servers, a recording, a progress bar.
-import type { Progress } from '../plan/backend.js';
+import type { Progress, Watch, WriteResult } from '../plan/backend.js';
 import { noteSecrets } from '../secrets.js';
 import type { Settings } from '../settings.js';
-import { type Ending, succeeded } from './outcome.js';
+import { callSite } from './call-site.js';
+import { type Ending, failedWith, succeeded } from './outcome.js';
 import { Outlets, type Servers } from './outlets.js';
 import { Recorder } from './recorder.js';
 import { SessionLog } from './session-log.js';
@@ -34,6 +35,19 @@ export class Monitor {
     if (this.log.ending) return;
     if (settings.history !== undefined) this.recorder ??= new Recorder(settings.history, this.log, () => this.verdict);
     this.outlets.open(settings, settings.servesUi === true);
+  }
+
+  async watchWrite(target: string, write: (watch?: Watch) => Promise<WriteResult>): Promise<WriteResult> {
+    if (!this.isWatching) return write();
+    const job = this.log.startJob(`write ${target}`, callSite().site);
+    try {
+      const result = await write(job.watch);
+      job.end(succeeded(), result.rowsWritten);
+      return result;
+    } catch (error) {
+      job.end(failedWith(error));
+      throw error;
+    }
   }
 
   onStream(): void {

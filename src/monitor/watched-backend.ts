@@ -52,23 +52,16 @@ export class WatchedBackend implements Backend {
   }
 
   run(plan: Plan, settings: Settings, options: RunOptions): AsyncIterable<Batch> {
-    return this.monitor.isWatching
+    return this.monitor.isWatching && !options.isPart
       ? this.watchedRun(plan, settings, options, callSite())
       : this.inner.run(plan, settings, options);
   }
 
-  async write(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult> {
+  write(plan: Plan, request: WriteRequest, settings: Settings): Promise<WriteResult> {
     noteSecrets(request.options);
-    if (!this.monitor.isWatching) return this.inner.write(plan, request, settings);
-    const job = this.monitor.log.startJob(`write ${describeTarget(request)}`, callSite().site);
-    try {
-      const result = await this.inner.write(plan, request, settings, job.watch);
-      job.end(succeeded(), result.rowsWritten);
-      return result;
-    } catch (error) {
-      job.end(failedWith(error));
-      throw error;
-    }
+    return this.monitor.watchWrite(describeTarget(request), (watch) =>
+      this.inner.write(plan, request, settings, watch),
+    );
   }
 
   async startStream(plan: Plan, request: StreamRequest, settings: Settings): Promise<RunningStream> {

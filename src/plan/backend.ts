@@ -50,6 +50,8 @@ export type Watch = (query: LiveQuery) => void;
 
 export interface RunOptions {
   readonly watch?: Watch;
+  /** It is part of an action that is watched as a whole. */
+  readonly isPart?: boolean;
   /** The caller keeps every batch anyway, so partitions need not wait for their turn. */
   readonly keepsAll?: boolean;
   readonly signal?: AbortSignal;

@@ -37,6 +37,8 @@ export interface Table<Handle = unknown> {
   readonly parts?: number;
   /** The paths of the files that it reads, if any. */
   readonly files?: readonly string[];
+  /** Set if its parts are no plain data, and so must be read on the calling thread. */
+  readonly onDriver?: boolean;
   readonly handle: Handle;
   /** For a cache whose rows are not freed with this object. */
   release?(): void;
@@ -87,6 +89,13 @@ export interface Source<Handle = unknown, Part = unknown> {
   split(handle: Handle, scan: ScanRequest, count: number, settings: Settings): Part[];
   /** Batches of at most `settings.batchRows` rows. The engine asks for one only when it can take it; it ignores an empty one. */
   read(part: Part, scan: ScanRequest, context: ReadContext): Iterable<Batch> | AsyncIterable<Batch>;
+}
+
+/** The option `input` of the format `custom`: a source of the user's own. */
+export interface CustomInput {
+  readonly name: string;
+  readonly fields: readonly Field[];
+  read(scan: ScanRequest): AsyncIterable<Batch>;
 }
 
 export type SaveMode = 'error' | 'overwrite' | 'append' | 'ignore';

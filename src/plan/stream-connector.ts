@@ -110,6 +110,17 @@ export interface ReplayInput {
   read(): AsyncIterable<Batch>;
 }
 
+/** The option `input` of the format `custom`: a stream of the user's own, whose positions are offsets. */
+export interface CustomStreamInput {
+  readonly name: string;
+  readonly fields: readonly Field[];
+  start(): Promise<number>;
+  end(): Promise<number>;
+  read(from: number, to: number, scan: ScanRequest): AsyncIterable<Batch>;
+  commit(offset: number): Promise<void>;
+  close(): Promise<void>;
+}
+
 export type OutputMode = 'append' | 'update' | 'complete';
 
 export interface StreamWriteRequest {

@@ -3,7 +3,7 @@ import { filter, firstValueFrom, lastValueFrom, Subject, Subscription, take, tak
 import type { Batch } from '../compute/batch.js';
 import { SluiceError } from '../errors.js';
 import { Reader } from '../operators/pull.js';
-import type { ScanNode } from '../plan/physical/node.js';
+import { allNodes, type ScanNode } from '../plan/physical/node.js';
 import { placeOf } from '../plan/physical/stages.js';
 import type { StageProfile } from '../plan/profile.js';
 import { addMalformed } from './malformed-rows.js';
@@ -125,7 +125,10 @@ export class Query {
         this.idle.next();
       }),
     );
-    for (const host of this.busy) pool.post(host, { kind: 'start', spec });
+    const { root } = spec.stages[spec.stages.length - 1];
+    const kept = allNodes(root).flatMap((node) => (node.kind === 'scan' && node.onDriver ? [node.id] : []));
+    const parts = spec.parts.map((own, scan) => (kept.includes(scan) ? [] : own));
+    for (const host of this.busy) pool.post(host, { kind: 'start', spec: { ...spec, parts } });
   }
 
   private onReport(report: Report): void {

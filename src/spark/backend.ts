@@ -30,6 +30,7 @@ import { Shipments } from './udfs/shipments.js';
 
 const STOP_MILLIS = 3000;
 const VERBS = { read: 'Reading', readStream: 'A stream from', write: 'Writing', writeStream: 'A stream to' } as const;
+const IN_THE_API = new Map(Object.entries({ rows: 'readStream.from', custom: 'A source of your own' }));
 
 export class SparkBackend implements Backend {
   private readonly means: Means;
@@ -141,7 +142,7 @@ export class SparkBackend implements Backend {
     const format = this.connectors.format(name);
     if (format[use]) return format as Required<Pick<SparkFormat, Use>>;
     throw refusal(
-      name === 'rows' ? 'readStream.from' : `${VERBS[use]} ${name}`,
+      IN_THE_API.get(name) ?? `${VERBS[use]} ${name}`,
       'Use Parquet, CSV, JSON or Kafka, or a local master.',
     );
   }

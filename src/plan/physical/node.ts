@@ -38,6 +38,7 @@ export interface ScanNode extends Base {
   readonly request: ScanRequest;
   /** The conditions behind the request's predicates, for printing. */
   readonly pushed: readonly Expr[];
+  readonly onDriver: boolean;
 }
 
 /** Its output may leave out columns of its input, which then are not copied. */
@@ -223,6 +224,7 @@ export function allNodes(node: Node): Node[] {
 
 /** Whether the stage that ends in a node calls a function that only the calling thread has. */
 export function needsDriver(node: Node): boolean {
+  if (node.kind === 'scan') return node.onDriver;
   if (node.kind === 'process' || node.kind === 'transform' || (node.kind === 'invoke' && node.udf.module === undefined))
     return true;
   return node.kind !== 'exchange' && childrenOf(node).some(needsDriver);

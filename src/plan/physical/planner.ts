@@ -213,6 +213,7 @@ class Planner {
       label: table.label,
       request: { fields: positions.map((position) => table.fields[position]), positions, predicates },
       pushed,
+      onDriver: table.onDriver ?? false,
       output,
       streaming: isStreamTable(table),
       partitions: Math.max(1, Math.min(wanted, table.maxParts)),
