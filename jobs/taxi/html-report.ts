@@ -10,7 +10,7 @@ body { max-width: 1000px; margin: 40px auto; padding: 0 20px; font: 15px/1.5 Int
 h1 { margin: 0; font-size: 26px; } h2 { margin: 36px 0 10px; font-size: 18px; }
 p, dt, summary, th { color: var(--faint); } summary { cursor: pointer; font-size: 13px; }
 dl { display: flex; flex-wrap: wrap; gap: 12px 48px; } dd { margin: 0; font-size: 24px; font-weight: 600; }
-svg { width: 100%; } text { fill: var(--faint); font-size: 12px; } path { stroke: var(--rule); }
+svg { width: 100%; overflow: visible; } text { fill: var(--faint); font-size: 12px; } path { stroke: var(--rule); }
 .part-0 { color: #2f9e63; fill: currentColor; } .part-1 { color: #e8ae1b; fill: currentColor; }
 table { width: 100%; border-collapse: collapse; font-size: 13px; }
 th, td { padding: 3px 8px; border-bottom: 1px solid var(--rule); font-weight: 400; text-align: right; }
@@ -30,7 +30,7 @@ const count = (trips: number): string => trips.toLocaleString('en-US');
 async function linesBy(total: DataFrame, ...keys: readonly Column[]): Promise<(Line & { keys: (string | null)[] })[]> {
   const sum = (column: string): Column => F.coalesce(F.sum(column), F.lit(0));
   const rows = await total
-    .groupBy(...keys.map((key, index) => key.cast('string').alias(`key${index}`)))
+    .groupBy(...keys.map((key, index) => key.alias(`key${index}`)))
     .agg(
       sum('green_amount').alias('green'),
       sum('yellow_amount').alias('yellow'),
@@ -38,7 +38,7 @@ async function linesBy(total: DataFrame, ...keys: readonly Column[]): Promise<(L
     )
     .collect();
   return rows.map((row: Record<string, unknown>) => {
-    const found = keys.map((_, index) => row[`key${index}`] as string | null);
+    const found = keys.map((_, index) => (row[`key${index}`] as string | number | null)?.toString() ?? null);
     return {
       keys: found,
       label: found[0] ?? '',

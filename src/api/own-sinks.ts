@@ -21,7 +21,9 @@ async function openWriter(sink: Sink, fields: readonly Field[], stream?: WriteCo
   ];
   // A database gives null for "none yet".
   const lastEpoch = writer.lastEpoch ?? undefined;
-  const call = async (action: () => unknown): Promise<void> => void (await calling(owner, action));
+  const call = async (action: () => unknown): Promise<void> => {
+    await calling(owner, action);
+  };
   return {
     lastEpoch:
       lastEpoch === undefined ? undefined : checkCount(`The lastEpoch of the sink ${sink.name}`, lastEpoch, -1),

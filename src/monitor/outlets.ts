@@ -21,9 +21,15 @@ export type Servers = () => Promise<{
   serveMetrics(address: Address, shown: Shown): Promise<Served>;
 }>;
 
+function warnThat(loss: string): (error: unknown) => undefined {
+  return (error) => {
+    printNote(`Warning: ${loss}. ${messageOf(error)}`);
+  };
+}
+
 export class Outlets {
   /** A script's own stderr is left alone unless a person is reading it. */
-  announce = (url: string): void => void (process.stderr.isTTY && printNote(`Web UI: ${url}`));
+  announce = (url: string): void => (process.stderr.isTTY ? printNote(`Web UI: ${url}`) : undefined);
   private ui: Promise<Served | undefined> | undefined;
   private metrics: Promise<Served | undefined> | undefined;
 
@@ -41,12 +47,12 @@ export class Outlets {
     if (metricsAddress)
       this.metrics ??= this.servers()
         .then((servers) => servers.serveMetrics(metricsAddress, this.shown()))
-        .catch((error: unknown) => void printNote(`Warning: metrics are not served. ${messageOf(error)}`));
+        .catch(warnThat('metrics are not served'));
     if (servesUi)
       this.ui ??= this.servers()
         .then((servers) => servers.serveUi(uiPort, this.shown()))
         .then((served) => (this.announce(served.url), served))
-        .catch((error: unknown) => void printNote(`Warning: the web UI is not served. ${messageOf(error)}`));
+        .catch(warnThat('the web UI is not served'));
   }
 
   async uiUrl(): Promise<string | undefined> {

@@ -4,7 +4,8 @@ import { type Ending, succeeded } from './outcome.js';
 import { pruneRecordings, writeRecording } from './recordings.js';
 import type { SessionLog } from './session-log.js';
 
-const SAVE_MILLIS = 2000;
+/** A session is saved less often as it gets older, so that a stream does not wear out a disk. */
+const [FIRST_PAUSE_MILLIS, LONGEST_PAUSE_MILLIS, PAUSE_PER_AGE] = [2000, 30_000, 1 / 30];
 
 const open = new Set<Recorder>();
 
@@ -15,7 +16,8 @@ function onExit(code: number): void {
 
 /** Keeps a session's recording up to date until the session or the process ends. */
 export class Recorder {
-  private readonly timer = setInterval(() => this.save(), SAVE_MILLIS).unref();
+  private readonly started = performance.now();
+  private timer: NodeJS.Timeout | undefined;
   private hasWarned = false;
 
   constructor(
@@ -25,11 +27,11 @@ export class Recorder {
   ) {
     if (open.size === 0) process.on('exit', onExit);
     open.add(this);
-    this.save();
+    this.keepSaving();
   }
 
   close(): void {
-    clearInterval(this.timer);
+    clearTimeout(this.timer);
     open.delete(this);
     if (open.size === 0) process.off('exit', onExit);
     this.save();
@@ -40,6 +42,12 @@ export class Recorder {
     const error = { message: `The process ended with code ${code}.` };
     this.log.end(this.verdict() ?? (code === 0 ? succeeded() : { status: 'failed', endedAt: Date.now(), error }));
     this.close();
+  }
+
+  private keepSaving(): void {
+    this.save();
+    const pause = Math.max(FIRST_PAUSE_MILLIS, PAUSE_PER_AGE * (performance.now() - this.started));
+    this.timer = setTimeout(() => this.keepSaving(), Math.min(pause, LONGEST_PAUSE_MILLIS)).unref();
   }
 
   private save(): void {

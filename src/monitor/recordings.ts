@@ -8,7 +8,7 @@ import type { SessionView, Span } from './views.js';
 
 const KIND = 'session';
 /** A session on another machine counts as gone once it has been silent for this long. */
-const SILENCE_MILLIS = 60_000;
+const SILENCE_MILLIS = 90_000;
 
 interface Recording {
   readonly process: Holder;

@@ -34,8 +34,8 @@ export class StreamLog {
     this.busyMillis += durationMillis;
     const before = this.points.at(-1);
     const same = before && Math.floor(before.time / 1000) === Math.floor(now / 1000) ? this.points.pop() : undefined;
-    const sum = (key: keyof StreamPoint & keyof StreamProgress): number =>
-      Number(same?.[key] ?? 0) + Number(progress[key]);
+    const sum = (key: 'rowsRead' | 'rowsWritten' | 'lateRows' | 'badRows'): number =>
+      (same?.[key] ?? 0) + progress[key];
     this.points.push({
       time: now,
       spanMillis: (same?.spanMillis ?? 0) + Math.max(now - (before?.time ?? this.startedAt), durationMillis),

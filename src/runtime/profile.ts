@@ -55,8 +55,7 @@ export function profileOf(spec: QuerySpec): StageProfile[] {
 
 /** Senders and writers pass on no rows, so theirs are those that they were given. */
 function rowsIn(meters: Meters, step: Step, task: number): number {
-  if (['send', 'write'].includes(roleOf(step))) return rowsIn(meters, meters.steps[step.inputs[0]], task);
-  return meters.inTask(step.id, task)[ROWS];
+  return meters.inTask(['send', 'write'].includes(roleOf(step)) ? step.inputs[0] : step.id, task)[ROWS];
 }
 
 function operatorProfile(meters: Meters, step: Step, label: string): OperatorProfile {

@@ -38,9 +38,10 @@ export async function keepSchedule(runner: Runner, { name, cron, catchUp, task }
   const { store, signal } = runner;
   const timetable = new Timetable(cron, task.timeZone);
   const spelt = (time: number): string => spellTime(time, timetable.zone);
+  const since = store.definition()?.since ?? timetable.latest(Date.now());
   let last = await runner.inTurn((settled) => Promise.resolve(settled));
   while (!signal.aborted) {
-    const through = last?.standing.through ?? (store.definition()?.since as number);
+    const through = last?.standing.through ?? since;
     const due = timetable.after(through);
     const isLate = due <= Date.now();
     if (!isLate)

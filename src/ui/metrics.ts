@@ -16,7 +16,7 @@ const seconds = (millis: number | null | undefined): number | undefined =>
 const OF_THE_PROCESS: Metrics<NodeJS.Process> = {
   process_cpu_seconds_total: [
     'Processor time of all threads.',
-    ({ cpuUsage }) => (cpuUsage().user + cpuUsage().system) / 1e6,
+    (own) => (own.cpuUsage().user + own.cpuUsage().system) / 1e6,
   ],
   process_resident_memory_bytes: ['Resident memory.', ({ memoryUsage }) => memoryUsage.rss()],
   process_start_time_seconds: ['When the process started.', () => seconds(performance.timeOrigin)],

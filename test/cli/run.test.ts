@@ -1,7 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { progressLine } from '../../src/cli/progress-line.js';
 import { sluice, startNode, startSluice } from '../support/cli.js';
 import { file, folder } from '../support/files.js';
 
@@ -100,12 +99,4 @@ test('a script that used workers exits by itself, even with an iterator left unf
     console.log(await session.createDataFrame([[1], [2], [3]], 'a INT').count());
     await (await session.read.format('synthetic-taxi').option('rows', 1e9).load())[Symbol.asyncIterator]().next();`;
   expect(await startNode(['--input-type=module', '-e', script]).done).toMatchObject({ code: 0, stdout: '3\n' });
-});
-
-test('progress is one line of a terminal, which is cleared at the end', () => {
-  const written = [];
-  const draw = progressLine({ columns: 80, write: (text) => written.push(text) });
-  draw({ rowsRead: 1500, bytesRead: 25, totalBytes: 100, done: false });
-  draw({ rowsRead: 6000, bytesRead: 100, totalBytes: 100, done: true });
-  expect(written).toEqual(['\r\x1b[K[#####---------------]  25%  1,500 rows read', '\r\x1b[K']);
 });

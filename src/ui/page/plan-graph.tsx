@@ -5,6 +5,9 @@ import { isSkewed, type OperatorProfile, type StageProfile } from '../../plan/pr
 import { splitLabel } from '../page-data.js';
 import { type Box, layOut } from './graph-layout.js';
 
+/** A wide plan is shrunk to fit the page while it can still be read, and then scrolls. */
+const [LEAST_ZOOM, PAGE_WIDTH, MARGINS] = [0.75, 1560, 100];
+
 const BYTES_OF = { scan: 'read', send: 'shuffled', receive: 'received', write: '', compute: '' } as const;
 
 const placed = ({ x, y, width, height }: Box): Record<string, string> => ({
@@ -84,11 +87,12 @@ export function PlanGraph({ stages }: { stages: readonly StageProfile[] }): VNod
   const layout = layOut(stages);
   const { width, height, nodes } = layout;
   const millis = nodes.reduce((total, { operator }) => total + operator.millis, 0);
+  const zoom = Math.max(LEAST_ZOOM, Math.min(1, (Math.min(innerWidth, PAGE_WIDTH) - MARGINS) / width));
   const label = nodes.find(({ operator }) => operator.id === chosen)?.operator.label;
   return (
     <div class="card">
       <div class="scrolls canvas">
-        <div class="graph" style={{ width: `${width}px`, height: `${height}px` }}>
+        <div class="graph" style={{ width: `${width}px`, height: `${height}px`, zoom }}>
           {layout.stages.map(({ stage, ...box }) => (
             <div key={stage.id} class="stage" style={placed(box)}>
               <b>Stage {stage.id}</b> {counted(stage.partitions, 'task')} on {stage.place}

@@ -23,7 +23,7 @@ const QUIET_MILLIS = 5000;
 
 const inUtc = (time: number): string => `${formatTime(time, 'UTC')} UTC`;
 const tickOf = (time: number, span: number): string =>
-  formatTime(time, 'UTC').slice(...(span > 3 * DAY ? [5, 10] : [11, 19]));
+  formatTime(time, 'UTC').slice(...(span > 300 * DAY ? [0, 7] : span > 3 * DAY ? [5, 10] : [11, 19]));
 const perSecond = (rows: number, millis: number): number => (1000 * rows) / Math.max(millis, 1);
 
 /** A stream with no input has no epochs. If it is overdue for one, its charts go on to the present with nothing read. */
