@@ -10,6 +10,7 @@ import { compile } from './measure.js';
 import { ENGINES, race, trialOf } from './race.js';
 import { heading, line, reportTargets, type Result } from './results.js';
 import { raceStartUp } from './start-up.js';
+import { measureWatching } from './watching.js';
 import { WORKLOADS } from './workloads.js';
 
 const data = process.env.SLUICE_DATA;
@@ -19,6 +20,7 @@ const { values, positionals } = parseArgs({
     engines: { type: 'string', default: ENGINES.join() },
     rounds: { type: 'string', default: '3' },
     'spark-rounds': { type: 'string' },
+    watching: { type: 'boolean', default: false },
     cold: { type: 'boolean', default: false },
   },
   allowPositionals: true,
@@ -42,6 +44,15 @@ const pinned = ['bench/requirements.txt', 'test/spark/requirements.txt'].map(
 console.log(
   `${cpus().length} x ${cpus()[0].model}, Node ${process.version}, DuckDB ${duckdbVersion()}, ${pinned.join(', ')}`,
 );
+
+if (values.watching) {
+  await measureWatching(
+    datasets[0],
+    WORKLOADS.filter(({ id }) => isWanted(id)),
+    rules.rounds,
+  );
+  process.exit();
+}
 
 for (const dataset of datasets) {
   console.log(`\n${dataset.title}\n\n${heading(rules.engines)}`);

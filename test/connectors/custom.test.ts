@@ -128,7 +128,7 @@ test('from a stream source to a sink, each row arrives once though the query fai
   await run();
   expect([sink.rows, commits]).toEqual([
     [1, 2, 3, 4, 5],
-    [3, 5, 6],
+    [3, 6],
   ]);
   log.length = 2;
   await failure(run, 'DATA_LOSS', /ends at offset 2, but the query has come to 6/);

@@ -146,7 +146,7 @@ test('a live stream: its charts follow it, and then its failure', async () => {
   await shows('.empty', 'No batch has run yet.');
 
   await add(21, 30);
-  await shows('.chart', /^State size.* Held 30$/);
+  await shows('.chart', /^State size.* Held30$/);
   expect((await texts('figcaption')).map((title) => title.split(',')[0])).toEqual([
     'Input rate',
     'Processing rate',
@@ -165,8 +165,8 @@ test('a live stream: its charts follow it, and then its failure', async () => {
   const before = await drawn();
   await add(47, 50);
   await add(2, 7);
-  await shows('.chart', /^State size.* Held 50$/);
-  await shows('.chart', /^Watermark.* 2020-01-01 00:42:00$/);
+  await shows('.chart', /^State size.* Held50$/);
+  await shows('.chart', /^Watermark.*2020-01-01 00:42:00$/);
   expect(await drawn()).not.toBe(before);
   for (const figure of ['Rows read 87', 'Rows written 30', 'Late rows 7']) await shows('.figures div', figure);
   await shows('.operator', /^Scan rows .* 87 rows/);

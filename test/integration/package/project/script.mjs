@@ -6,4 +6,5 @@ await session.range(1000).write.mode('overwrite').parquet('ids', { compression: 
 const table = await (await session.read.parquet('ids')).selectExpr('sum(id) AS total').toArrow();
 const url = await session.uiWebUrl();
 const pages = await Promise.all(['/', '/page.js', '/metrics'].map((path) => globalThis.fetch(url + path)));
+await Promise.all(pages.map((page) => page.text()));
 console.log(process.versions.node.split('.')[0], String(table.get(0).total), ...pages.map(({ status }) => status));
