@@ -13,6 +13,8 @@ export const TAKE_ORDER = '--take-order';
 export async function takeOrder(builtIn: BuiltInJobs): Promise<void> {
   process.once('disconnect', () => process.kill(process.pid, 'SIGTERM'));
   const [order] = (await once(process, 'message')) as [Order];
+  // The scheduler may have gone before anything here listened.
+  if (!process.connected) return;
   process.channel?.unref();
   const name = basename(order.job);
   const flags: CommonFlags = { conf: Object.entries(order.conf), summary: order.summary, grace: order.graceMillis };
