@@ -65,5 +65,10 @@ export default defineConfig(
     '/src/(api|cli|operators|runtime)/|/src/plan/(?!connector|stream-connector|spark-connector)',
     'Connectors know the engine by its interfaces.',
   ),
+  forbid(
+    ['src/{rdd,ml,graph}/**'],
+    '^\\.\\./(?!(arguments|errors|figures|load-module|stderr|storage/io-error)\\.js)',
+    "These layers use the engine only by its public API: import from 'sluice'.",
+  ),
   forbid(['jobs/**'], '/(src|connectors)/', "Jobs use only the public API: import from 'sluice'."),
 );

@@ -1,9 +1,16 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const DIST = fileURLToPath(new URL('dist/', import.meta.url));
+
 // Tests import the built package, as users do: worker threads can load nothing else.
 const shared = {
-  resolve: { alias: { sluice: fileURLToPath(new URL('dist/index.js', import.meta.url)) } },
+  resolve: {
+    alias: [
+      { find: /^sluice$/, replacement: `${DIST}index.js` },
+      { find: /^sluice\/(\w+)$/, replacement: `${DIST}$1.js` },
+    ],
+  },
 };
 const common = {
   server: { deps: { external: [/\/dist\//] } },

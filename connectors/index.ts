@@ -22,6 +22,7 @@ const SOURCES = new Map<string, () => Source | Promise<Source>>([
   ['parquet', () => partitioned(parquetSource)],
   ['synthetic-taxi', async () => (await import('./synthetic-taxi/source.js')).syntheticTaxiSource],
   ['custom', async () => (await import('./custom/source.js')).customSource],
+  ['text', async () => partitioned((await import('./text/source.js')).textSource)],
   ['memory', () => memorySource],
   ['range', () => rangeSource],
   ['spooled', () => spooledSource],

@@ -11,6 +11,7 @@ import { readTopics } from './kafka/on-spark/read.js';
 import { writeTopic } from './kafka/on-spark/write.js';
 import { parquetOnSpark } from './parquet/on-spark.js';
 import { rateOf, RATE_FIELDS } from './rate/source.js';
+import { readText } from './text/on-spark.js';
 
 /** Their rows are made or kept in this process. */
 const LOCAL_ONLY = [
@@ -69,7 +70,7 @@ const SPARKS_OWN: SparkFormat = {
 };
 
 export const sparkConnectors: SparkConnectors = {
-  format: (name) => FORMATS.get(name) ?? SPARKS_OWN,
+  format: (name) => (name === 'text' ? { ...SPARKS_OWN, read: readText } : (FORMATS.get(name) ?? SPARKS_OWN)),
   locate,
   filesIn,
   detectFormat,

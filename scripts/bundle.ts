@@ -32,6 +32,9 @@ const oneEngineChunk: Plugin = {
         ? { namespace: 'entry', path: resolve(resolveDir, path).replace(/\.js$/, '.ts') }
         : undefined,
     );
+    bundler.onResolve({ filter: /^sluice\// }, ({ kind, path }) =>
+      kind === 'dynamic-import' ? { namespace: 'entry', path: resolve('src', basename(path), 'index.ts') } : undefined,
+    );
     bundler.onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => {
       const imports = ENGINE.map((file) => `import './${file}';`).join('');
       return { contents: `${imports} export * from ${JSON.stringify(path)};`, resolveDir: '.' };
@@ -57,7 +60,15 @@ async function bundleModules(): Promise<Metafile> {
   const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as { dependencies: Record<string, string> };
   const { metafile } = await build({
     ...TARGET,
-    entryPoints: { index: './src/index.ts', cli: './src/cli.ts', worker: './src/worker.ts' },
+    entryPoints: {
+      index: './src/index.ts',
+      cli: './src/cli.ts',
+      worker: './src/worker.ts',
+      rdd: './src/rdd/index.ts',
+      'rdd-steps': './src/rdd/steps.ts',
+      ml: './src/ml/index.ts',
+      graph: './src/graph/index.ts',
+    },
     outdir: 'dist',
     bundle: true,
     splitting: true,

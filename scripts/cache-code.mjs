@@ -40,6 +40,8 @@ try {
   for (const master of ['local[1]', 'local[2]']) {
     const session = Session.builder().master(master).config('sluice.minBytesPerThread', 0).getOrCreate();
     await runQueries(session, folder);
+    session.conf.set('sluice.history', join(folder, 'history'));
+    await session.sql(QUERIES[0]).write.mode('overwrite').parquet(join(folder, 'watched'));
     // On a worker, if there is one.
     const save = F.udf(saveCache, 'int', { module: new URL('save-cache.mjs', import.meta.url) });
     await session.sql('SELECT * FROM t').filter('id = 0').select(save()).collect();

@@ -25,6 +25,15 @@ export function checkCount(
   );
 }
 
+export function checkNumber(what: string, value: unknown, least: number, most: number = Infinity): number {
+  if (typeof value === 'number' && Number.isFinite(value) && value >= least && value <= most) return value;
+  throw invalidArgument(
+    what,
+    most === Infinity ? `a number from ${least} up` : `a number from ${least} to ${most}`,
+    value,
+  );
+}
+
 export function checkText(what: string, value: unknown): string {
   if (typeof value === 'string' && value !== '') return value;
   throw invalidArgument(what, 'a string that is not empty', value);

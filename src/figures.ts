@@ -1,7 +1,8 @@
 // Counts, sizes and lengths of time as people read them, in the terminal and in the web UI.
 
 export function formatCount(count: number): string {
-  return Math.round(count).toLocaleString('en-US');
+  // `toLocaleString` takes milliseconds to start.
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
 export function counted(count: number, noun: string): string {

@@ -6,6 +6,7 @@ import { Monitor } from './monitor/monitor.js';
 import { WatchedBackend } from './monitor/watched-backend.js';
 import { LateBackend } from './runtime/late-backend.js';
 import { LocalBackend } from './runtime/local-backend.js';
+import { serveMetrics, serveUi } from './ui/server.js';
 
 useMachinery((settings) => {
   const local = new LocalBackend(connectors, () => createRequire(import.meta.url).resolve('#worker'));
@@ -13,7 +14,7 @@ useMachinery((settings) => {
   const backend = cluster
     ? new LateBackend(async () => (await import('./spark.js')).sparkBackend(cluster, settings, local))
     : local;
-  const monitor = new Monitor(settings, () => import('./ui/server.js'));
+  const monitor = new Monitor(settings, { serveUi, serveMetrics });
   return { backend: new WatchedBackend(backend, monitor), monitor };
 });
 
@@ -45,14 +46,16 @@ export type {
   JsonWriteOptions,
   ParquetReadOptions,
   ParquetWriteOptions,
+  TextReadOptions,
 } from './api/format-options.js';
 export { functions } from './api/functions.js';
 export type { GroupedData, PivotedData } from './api/grouped-data.js';
 export { defineJob, type Job, type JobContext } from './api/job.js';
+export type { MapPartitionsOptions, PartitionMapper } from './api/map-partitions.js';
 export type { DataFrameNaFunctions } from './api/na.js';
 export type { DataFrameReader } from './api/reader.js';
 export type { Decimal, Int } from './api/row-types.js';
-export type { Schema } from './api/schema.js';
+export type { RowOfSchema, Schema, SchemaLike } from './api/schema.js';
 export { Session, type SessionBuilder } from './api/session.js';
 export * as types from './api/types.js';
 export type { UdfOptions, UdfRegistration, UserDefinedFunction } from './api/udf.js';

@@ -13,7 +13,7 @@ type EngineScript = (
 ) => void;
 
 /** Each of these takes milliseconds to load, and most threads never use them. */
-const LOADED_LATE = ['node:crypto', 'node:fs/promises', 'node:v8', 'node:worker_threads', 'node:zlib'];
+const LOADED_LATE = ['node:crypto', 'node:fs/promises', 'node:net', 'node:v8', 'node:worker_threads', 'node:zlib'];
 
 function requireLate(name: string): object {
   const load = (): object => module.require(name) as object;

@@ -20,7 +20,7 @@ import { type JsonFile, withLayout } from './layout.js';
 import { readRows, type RowFormat } from './read-rows.js';
 import type { Patterns } from './read-scalars.js';
 import { readShape, sightingsIn, type Survey } from './read-shape.js';
-import { canCut, splitFiles } from './split.js';
+import { canCut, splitFiles } from '../files/split-lines.js';
 
 export const READ_OPTIONS = {
   ...TEXT_READ_OPTIONS,

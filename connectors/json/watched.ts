@@ -10,7 +10,7 @@ import { type JsonFile, withLayout } from './layout.js';
 import { readShape, sightingsIn, type Survey } from './read-shape.js';
 import type { Shape } from './shape.js';
 import { jsonSource, type Part, READ_OPTIONS, rowFormat } from './source.js';
-import { wholeRange } from './split.js';
+import { wholeRange } from '../files/split-lines.js';
 
 /** Typical for JSON, with the key. */
 const BYTES_PER_FIELD = 20;

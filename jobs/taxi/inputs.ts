@@ -116,3 +116,17 @@ export async function checkSince(session: Session, since: string): Promise<void>
     );
   }
 }
+
+/** The trips of whichever colours are given, in these columns. */
+export async function readGivenTrips(
+  session: Session,
+  paths: Partial<Record<Service, readonly string[]>>,
+  columns: readonly string[],
+): Promise<DataFrame> {
+  const frames: DataFrame[] = [];
+  for (const service of ['green', 'yellow'] as const)
+    if (paths[service])
+      frames.push(((await readTrips(session, service, paths[service])) as DataFrame).select(...columns));
+  if (frames.length === 0) throw new SluiceError('INVALID_PARAMETER', 'Give --green, --yellow or both.');
+  return frames.reduce((all, frame) => all.union(frame));
+}

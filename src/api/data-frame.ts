@@ -8,7 +8,7 @@ import { unpivot } from '../plan/analyzer/pivot.js';
 import { drop, rename, resolveList, select, withColumns } from '../plan/analyzer/select.js';
 import { union, unionByName } from '../plan/analyzer/set-operations.js';
 import { summary } from '../plan/analyzer/summary.js';
-import { project } from '../plan/build.js';
+import { project, scan } from '../plan/build.js';
 import { passOn, reads } from '../plan/expression.js';
 import { outputOf, type Plan } from '../plan/logical.js';
 import type { AggregateList, AggregateMap, Mapped } from './aggregates.js';
@@ -28,6 +28,7 @@ import {
 import { columnNames, FrameRows, planOf } from './frame-rows.js';
 import { GroupedData } from './grouped-data.js';
 import { joinFrames, type JoinOn } from './joins.js';
+import { type MapPartitionsOptions, mappedPartitions, type PartitionMapper } from './map-partitions.js';
 import { ownColumn } from './own-column.js';
 import type * as T from './row-types.js';
 import { type RowOfSchema, Schema, type SchemaLike } from './schema.js';
@@ -236,6 +237,25 @@ export class DataFrame<
     schema?: Given,
   ): DataFrame<RowOfSchema<Given>> {
     return this.derive(transformed(this.plan, 'pipe', operator, schema, this.context.settings.batchRows));
+  }
+
+  /** Calls a function with the rows of each partition. What it gives has this frame's columns, or `schema`. */
+  mapPartitions<const Given extends SchemaLike = Schema<Row>, Argument = undefined>(
+    mapper: PartitionMapper<Row, Argument>,
+    schema?: Given,
+    options: MapPartitionsOptions<Argument> = {},
+  ): DataFrame<RowOfSchema<Given>> {
+    return this.derive(mappedPartitions(this.context, this.plan, mapper, schema, options));
+  }
+
+  /**
+   * Computes the rows now, and gives a frame of them that has forgotten where they came from. So a loop's plan does not
+   * grow. `unpersist` on that frame frees them.
+   */
+  async localCheckpoint(): Promise<DataFrame<Row>> {
+    const { backend, settings } = this.context;
+    const rows = scan(await backend.checkpoint(this.plan, settings));
+    return this.derive(project(rows, renamed(rows.output.map(passOn), this.columns))).holding(rows.table);
   }
 
   get writeStream(): DataStreamWriter<Row> {

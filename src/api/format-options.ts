@@ -104,3 +104,5 @@ export interface ParquetWriteOptions {
 }
 
 export type OptionValue = string | number | boolean;
+
+export type TextReadOptions = Pick<JsonReadOptions, 'encoding' | 'maxCompressionRatio' | 'numPartitions'>;

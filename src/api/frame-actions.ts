@@ -5,6 +5,7 @@ import { checkCount, checkText } from '../arguments.js';
 import { SluiceError } from '../errors.js';
 import { call } from '../plan/analyzer/call.js';
 import { aggregated, project } from '../plan/build.js';
+import type { Table as StoredTable } from '../plan/connector.js';
 import { literal, named } from '../plan/expression.js';
 import { isStreaming, outputOf, type Plan } from '../plan/logical.js';
 import { checkedPlan } from '../plan/size-limits.js';
@@ -24,6 +25,7 @@ export abstract class FrameActions<Row> {
   readonly context: Context;
   /** @internal It changes only with `cache` and `unpersist`, and then means the same. */
   plan: Plan;
+  #checkpoint: Pick<StoredTable, 'release'> | undefined;
 
   /** @internal */
   constructor(context: Context, plan: Plan) {
@@ -80,8 +82,16 @@ export abstract class FrameActions<Row> {
     return this.cache();
   }
 
-  /** Frees what `cache` has kept. */
+  /** @internal */
+  holding(checkpoint: StoredTable): this {
+    this.#checkpoint = checkpoint;
+    return this;
+  }
+
+  /** Frees what `cache` has kept. The rows of a frame from `localCheckpoint` are gone after this. */
   unpersist(): this {
+    this.#checkpoint?.release?.();
+    this.#checkpoint = undefined;
     if (this.plan.kind !== 'cache') return this;
     void this.plan.store.rows?.then(
       (table) => table.release?.(),

@@ -12,6 +12,7 @@ import type {
   JsonReadOptions,
   OptionValue,
   ParquetReadOptions,
+  TextReadOptions,
 } from './format-options.js';
 import { inputOf } from './own-sources.js';
 import type { Loose } from './row-types.js';
@@ -96,6 +97,11 @@ export class DataFrameReader<Row = Loose> {
     options: ArrowReadOptions & { schema?: Given } = {},
   ): Read<Row, Given> {
     return this.#loadAs('arrow', paths, options);
+  }
+
+  /** A row for each line, in the column `value`. */
+  text(paths: Paths, options: TextReadOptions = {}): Promise<DataFrame<{ value: string }>> {
+    return this.#loadAs('text', paths, { ...options, schema: this.#choices.schema });
   }
 
   /** A source of your own. */

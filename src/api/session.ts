@@ -4,8 +4,8 @@ import type { Monitor } from '../monitor/monitor.js';
 import { findTable } from '../plan/analyzer/environment.js';
 import { alias } from '../plan/analyzer/join.js';
 import type { Progress } from '../plan/backend.js';
-import { rangeScan, scan } from '../plan/build.js';
-import type { Scan } from '../plan/logical.js';
+import { rangeScan } from '../plan/build.js';
+import { type Plan, transformUp } from '../plan/logical.js';
 import { defaultSetting, MAX_PARTITIONS } from '../settings.js';
 import { isIntegral } from '../types/data-type.js';
 import { Context, type Machinery } from './context.js';
@@ -27,6 +27,12 @@ let current: Session | undefined;
 /** @internal The entry point says what runs plans, so that the API need not know the engine. */
 export function useMachinery(factory: Machinery): void {
   machinery = factory;
+}
+
+function inParts(plan: Plan, partitions: number | undefined): Plan {
+  if (partitions === undefined) return plan;
+  const parts = checkCount('The number of partitions', partitions, 1, MAX_PARTITIONS);
+  return transformUp(plan, (node) => (node.kind === 'scan' ? { ...node, table: { ...node.table, parts } } : node));
 }
 
 /** A session's settings. A change applies to the actions that start after it. */
@@ -71,12 +77,20 @@ export class Session {
    * A frame of rows in memory: tuples in the schema's order, objects by its names, or an Arrow table. With only names
    * for a schema, or none, the types come from the values.
    */
-  createDataFrame<const Given extends SchemaLike>(rows: LocalRows, schema: Given): DataFrame<RowOfSchema<Given>>;
-  createDataFrame<const Names extends readonly string[]>(rows: LocalRows, names: Names): DataFrame<Positional<Names>>;
+  createDataFrame<const Given extends SchemaLike>(
+    rows: LocalRows,
+    schema: Given,
+    partitions?: number,
+  ): DataFrame<RowOfSchema<Given>>;
+  createDataFrame<const Names extends readonly string[]>(
+    rows: LocalRows,
+    names: Names,
+    partitions?: number,
+  ): DataFrame<Positional<Names>>;
   createDataFrame<Item extends object>(rows: readonly Item[]): DataFrame<InferredRow<Item>>;
   createDataFrame(rows: LocalRows): DataFrame;
-  createDataFrame(rows: LocalRows, schema?: SchemaLike | readonly string[]): DataFrame {
-    return new DataFrame(this.#context, localRows(rows, schema, this.#context.zone));
+  createDataFrame(rows: LocalRows, schema?: SchemaLike | readonly string[], partitions?: number): DataFrame {
+    return new DataFrame(this.#context, inParts(localRows(rows, schema, this.#context.zone), partitions));
   }
 
   /** A column `id` of BIGINTs from `first` up to but not including `second`, or from 0 up to `first`. */
@@ -91,9 +105,7 @@ export class Session {
       if (isIntegral(type)) return value as Exact;
       throw invalidArgument('The bounds and the step of a range', 'whole numbers', bound);
     });
-    const parts =
-      partitions === undefined ? undefined : checkCount('The number of partitions', partitions, 1, MAX_PARTITIONS);
-    return new DataFrame(this.#context, scan({ ...(rangeScan(start, end, stride) as Scan).table, parts }));
+    return new DataFrame(this.#context, inParts(rangeScan(start, end, stride), partitions));
   }
 
   /** A view, or the rows that a stream has written to memory under this name, as they are now. */

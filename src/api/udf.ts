@@ -34,7 +34,8 @@ export interface UserDefinedFunction<Result = Loose, Func = unknown> {
 
 const descriptions = new WeakMap<object, Udf>();
 
-function modulePath(module: string | URL): string {
+/** @internal */
+export function modulePath(module: string | URL): string {
   const path =
     module instanceof URL || checkText('The option module', module).startsWith('file:')
       ? fileURLToPath(module)

@@ -17,6 +17,7 @@ import { logEvent } from '../stderr.js';
 import { printLine } from '../stdout.js';
 import { defaultHistory } from '../storage/history-folder.js';
 import type { Lock } from '../storage/lock.js';
+import { serveMetrics, serveUi } from '../ui/server.js';
 import { settingsOf } from './common-flags.js';
 import { FAILED, interruption } from './exit.js';
 import { type Invocation, readSchedules } from './read-schedules.js';
@@ -46,10 +47,7 @@ function storeNamed(name: string, history: string): ScheduleStore {
 }
 
 function openOutlets(flags: ScheduleFlags, byDefault: boolean): Outlets {
-  const outlets = new Outlets(
-    () => import('../ui/server.js'),
-    () => ({ history: historyOf(flags) }),
-  );
+  const outlets = new Outlets({ serveUi, serveMetrics }, { history: historyOf(flags) });
   const settings = parseSettings(new Map(Object.entries(settingsOf(flags))));
   outlets.announce = (url) => logEvent('info', 'ui', `Web UI: ${url}`, { url });
   outlets.open(settings, flags.ui ?? settings.servesUi ?? byDefault);

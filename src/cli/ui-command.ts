@@ -6,6 +6,7 @@ import { resolve } from 'node:path';
 import { DEFAULT_UI_PORT } from '../settings.js';
 import { logEvent } from '../stderr.js';
 import { defaultHistory } from '../storage/history-folder.js';
+import { serveUi } from '../ui/server.js';
 import { historyFlag, parseWholeNumber, verboseFlag, withFlags } from './common-flags.js';
 import { interruption } from './exit.js';
 
@@ -19,7 +20,7 @@ export function withUi(command: Command): Command {
     .description('Serve the web UI for recorded runs and schedules, until stopped.')
     .option('--port <port>', 'the first port to try; 0 is any free one', parsePort, DEFAULT_UI_PORT)
     .action(async ({ history = defaultHistory(), port }: { history?: string; port: number }) => {
-      const [signal, { serveUi }] = [interruption(), await import('../ui/server.js')];
+      const signal = interruption();
       const served = await serveUi(port, { history: resolve(history) });
       if (!existsSync(history)) logEvent('warn', 'note', `Warning: nothing is recorded in ${resolve(history)} yet.`);
       logEvent('info', 'ui', `Web UI: ${served.url}`, { url: served.url });

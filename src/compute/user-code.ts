@@ -25,14 +25,14 @@ export interface Udf extends UdfDescription {
 
 export function exportedFunction(
   exports: Readonly<Record<string, unknown>>,
-  { name, module = '' }: UdfDescription,
+  { name, module = '' }: Pick<UdfDescription, 'name' | 'module'>,
 ): PlainFunction {
   const found = exports[name];
   // The file may export the UDF in place of its function.
   if (typeof found === 'function') return ('func' in found ? found.func : found) as PlainFunction;
   throw new SluiceError(
     'INVALID_ARGUMENT',
-    `${module} exports no function ${quoted(name)}. Export the UDF's function under that name, or set the option name.`,
+    `${module} exports no function ${quoted(name)}. Export the function under that name, or set the option name.`,
   );
 }
 

@@ -21,7 +21,7 @@ export class Monitor {
 
   constructor(settings: Settings, servers: Servers) {
     this.log = new SessionLog(settings);
-    this.outlets = new Outlets(servers, () => ({ live: this.log }));
+    this.outlets = new Outlets(servers, { live: this.log });
     this.configure(settings);
   }
 
@@ -37,12 +37,20 @@ export class Monitor {
     this.outlets.open(settings, settings.servesUi === true);
   }
 
-  async watchWrite(target: string, write: (watch?: Watch) => Promise<WriteResult>): Promise<WriteResult> {
-    if (!this.isWatching) return write();
-    const job = this.log.startJob(`write ${target}`, callSite().site);
+  watchWrite(target: string, write: (watch?: Watch) => Promise<WriteResult>): Promise<WriteResult> {
+    return this.watchAction(`write ${target}`, write, ({ rowsWritten }) => rowsWritten);
+  }
+
+  async watchAction<Result>(
+    name: string,
+    action: (watch?: Watch) => Promise<Result>,
+    rowsWritten?: (result: Result) => number,
+  ): Promise<Result> {
+    if (!this.isWatching) return action();
+    const job = this.log.startJob(name, callSite().site);
     try {
-      const result = await write(job.watch);
-      job.end(succeeded(), result.rowsWritten);
+      const result = await action(job.watch);
+      job.end(succeeded(), rowsWritten?.(result));
       return result;
     } catch (error) {
       job.end(failedWith(error));

@@ -15,11 +15,10 @@ export interface Shown {
   readonly history?: string;
 }
 
-/** They load only when they are needed. */
-export type Servers = () => Promise<{
+export interface Servers {
   serveUi(port: number, shown: Shown): Promise<Served>;
   serveMetrics(address: Address, shown: Shown): Promise<Served>;
-}>;
+}
 
 function warnThat(loss: string): (error: unknown) => undefined {
   return (error) => {
@@ -35,7 +34,7 @@ export class Outlets {
 
   constructor(
     private readonly servers: Servers,
-    private readonly shown: () => Shown,
+    private readonly shown: Shown,
   ) {}
 
   get isOpen(): boolean {
@@ -45,12 +44,10 @@ export class Outlets {
   /** What is open stays as it is. */
   open({ uiPort, metricsAddress }: Settings, servesUi: boolean): void {
     if (metricsAddress)
-      this.metrics ??= this.servers()
-        .then((servers) => servers.serveMetrics(metricsAddress, this.shown()))
-        .catch(warnThat('metrics are not served'));
+      this.metrics ??= this.servers.serveMetrics(metricsAddress, this.shown).catch(warnThat('metrics are not served'));
     if (servesUi)
-      this.ui ??= this.servers()
-        .then((servers) => servers.serveUi(uiPort, this.shown()))
+      this.ui ??= this.servers
+        .serveUi(uiPort, this.shown)
         .then((served) => (this.announce(served.url), served))
         .catch(warnThat('the web UI is not served'));
   }

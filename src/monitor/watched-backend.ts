@@ -64,6 +64,10 @@ export class WatchedBackend implements Backend {
     );
   }
 
+  checkpoint(plan: Plan, settings: Settings): Promise<Table> {
+    return this.monitor.watchAction('localCheckpoint', (watch) => this.inner.checkpoint(plan, settings, watch));
+  }
+
   async startStream(plan: Plan, request: StreamRequest, settings: Settings): Promise<RunningStream> {
     noteSecrets(request.sinks);
     if (!this.monitor.isWatching && settings.servesUi === false) return this.inner.startStream(plan, request, settings);

@@ -67,6 +67,8 @@ export interface Backend {
   /** Runs only as fast as it is iterated, and stops when the iteration does. */
   run(plan: Plan, settings: Settings, options: RunOptions): AsyncIterable<Batch>;
   write(plan: Plan, request: WriteRequest, settings: Settings, watch?: Watch): Promise<WriteResult>;
+  /** Keeps a plan's rows until the table is released. Its fields may have other names. */
+  checkpoint(plan: Plan, settings: Settings, watch?: Watch): Promise<Table>;
   startStream(plan: Plan, request: StreamRequest, settings: Settings, watch?: Watch): Promise<RunningStream>;
   explain(plan: Plan, settings: Settings): Promise<string>;
   /** Stops streams after their epoch, cancels what else is running, and frees all threads. */

@@ -42,6 +42,8 @@ export interface Table<Handle = unknown> {
   readonly handle: Handle;
   /** For a cache whose rows are not freed with this object. */
   release?(): void;
+  /** Keeps it from being freed until the result is called. It throws if that is too late. */
+  retain?(): () => void;
 }
 
 /** A condition on one of a scan's columns. A source may use it to skip data; the engine still tests every row. */

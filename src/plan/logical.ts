@@ -219,8 +219,10 @@ export interface Invoke {
 export interface Transform {
   readonly kind: 'transform';
   readonly input: Plan;
-  readonly name: 'mapBatches' | 'pipe';
+  readonly name: 'mapBatches' | 'mapPartitions' | 'pipe';
   readonly apply: BatchTransform;
+  /** Where any thread can find the function of `mapPartitions`. */
+  readonly exported?: { readonly name: string; readonly module: string; readonly argument: unknown };
   readonly output: readonly Attribute[];
 }
 

@@ -1,5 +1,6 @@
 // The operators that run users' functions, and where each thread gets those from.
 
+import { rowTransform } from '../compute/interop/row-transform.js';
 import {
   type BatchTransform,
   exportedFunction,
@@ -19,12 +20,28 @@ import { bindAll } from './compile-node.js';
 /** By path. A thread loads a file once. */
 const modules = new Map<string, Promise<Readonly<Record<string, unknown>>>>();
 
-async function loadFunction(udf: UdfDescription, path: string): Promise<PlainFunction> {
+async function loadFunction(udf: Pick<UdfDescription, 'name' | 'module'>, path: string): Promise<PlainFunction> {
   if (!modules.has(path)) modules.set(path, loadModule(path));
   const exports = await modules
     .get(path)
     ?.catch((cause: unknown) => Promise.reject(callbackFailed(`Loading the UDF ${udf.name} from ${path}`, cause)));
   return exportedFunction(exports ?? {}, udf);
+}
+
+function transformOf(
+  { exported, apply, input, output }: TransformNode,
+  settings: Settings,
+  functions: readonly UserCode[],
+): BatchTransform {
+  if (!exported) return functions[apply] as BatchTransform;
+  const shape = {
+    before: input.output,
+    after: output,
+    argument: exported.argument,
+    zone: sessionZone(settings),
+    batchRows: settings.batchRows,
+  };
+  return rowTransform(() => loadFunction(exported, exported.module), shape);
 }
 
 /** `functions` are the plan's, which only the calling thread has. */
@@ -33,7 +50,7 @@ export function compileUserCode(
   settings: Settings,
   functions: readonly UserCode[],
 ): Operator {
-  if (node.kind === 'transform') return transformBatches(functions[node.apply] as BatchTransform, node.streaming);
+  if (node.kind === 'transform') return transformBatches(transformOf(node, settings, functions), node.streaming);
   const [{ udf }, zone] = [node, sessionZone(settings)];
   const [guard, ...args] = bindAll([node.guard, ...node.args], node.input, zone);
   const load = (): PlainFunction | Promise<PlainFunction> =>

@@ -39,6 +39,10 @@ export class LateBackend implements Backend {
     return (await this.backend).write(plan, request, settings, watch);
   }
 
+  async checkpoint(plan: Plan, settings: Settings, watch?: Watch): Promise<Table> {
+    return (await this.backend).checkpoint(plan, settings, watch);
+  }
+
   async startStream(plan: Plan, request: StreamRequest, settings: Settings): Promise<RunningStream> {
     return (await this.backend).startStream(plan, request, settings);
   }

@@ -28,7 +28,7 @@ import { type RunningStream, stopStreams, type StreamRequest } from '../plan/str
 import { planState, policyToExplain } from '../plan/streaming/plan-state.js';
 import { sessionZone, type Settings } from '../settings.js';
 import { retried, retriedBatches } from './attempts.js';
-import { cachedTable } from './cached-table.js';
+import { cachedTable, checkpointTable } from './cached-table.js';
 import { malformedCount, warnOfMalformed } from './malformed-rows.js';
 import { newBudget, newCounters } from './memory-budget.js';
 import { newReadings } from './meters.js';
@@ -119,6 +119,13 @@ export class LocalBackend implements Backend {
     return result;
   }
 
+  checkpoint(plan: Plan, settings: Settings, watch?: Watch): Promise<Table> {
+    const fields = outputOf(plan).map(({ name, type, nullable }) => ({ name, type, nullable }));
+    return retried(settings, 'the query', () =>
+      checkpointTable(this.execute(plan, settings, { watch }), fields, settings, this.cached),
+    );
+  }
+
   startStream(plan: Plan, request: StreamRequest, settings: Settings, watch?: Watch): Promise<RunningStream> {
     const launch: Engine['launch'] = async (physical, stream) => {
       const query = await this.launch(physical, settings, { stream, watch });
@@ -195,7 +202,7 @@ export class LocalBackend implements Backend {
     await this.pool.ready();
     if (this.stopped || signal?.aborted)
       throw new SluiceError('CANCELLED', 'The session is stopped, or the query was cancelled.');
-    const stages = cutStages(root);
+    const [stages, letGo] = [cutStages(root), scans.flatMap(({ table }) => table.retain?.() ?? [])];
     const spec = {
       id: ++this.queryCount,
       stages,
@@ -207,7 +214,7 @@ export class LocalBackend implements Backend {
       stream,
       readings: watch && newReadings(stages),
     };
-    return new Query(spec, { post: this.post, connectors: this.connectors, functions }, this.pool);
+    return new Query(spec, { post: this.post, connectors: this.connectors, functions }, this.pool, letGo);
   }
 
   private async *execute(plan: Plan, settings: Settings, execution: Execution): AsyncGenerator<Batch> {

@@ -38,6 +38,8 @@ export class Query {
     private readonly spec: QuerySpec,
     private readonly driver: Host,
     private readonly pool: WorkerPool,
+    /** For the tables that it reads, once no thread does. */
+    private readonly letGo: readonly (() => void)[],
   ) {
     for (const stage of spec.stages) {
       for (let task = 0; task < stage.root.partitions; task++) this.busy.add(hostOf(spec, stage, task));
@@ -143,5 +145,6 @@ export class Query {
     if (this.busy.size > 0) await this.waitFor(firstValueFrom(this.idle));
     this.subscriptions.unsubscribe();
     releaseBudget(this.spec.budget);
+    for (const release of this.letGo) release();
   }
 }

@@ -24,7 +24,7 @@ import { JobProgress } from './job-progress.js';
 import { Link } from './link.js';
 import { countedOutput } from './output.js';
 import { type Means, numberedResult, Preparation, refusal } from './prepare.js';
-import { boundedTable, streamTable } from './remote-table.js';
+import { boundedTable, remoteTable, streamTable } from './remote-table.js';
 import { startStream } from './streams/start.js';
 import { Shipments } from './udfs/shipments.js';
 
@@ -100,6 +100,24 @@ export class SparkBackend implements Backend {
     } finally {
       progress.end();
     }
+  }
+
+  async checkpoint(plan: Plan, settings: Settings, watch?: Watch): Promise<Table> {
+    checkBounded(plan);
+    const { link } = this.means;
+    const preparation = new Preparation(this.means, await link.with(settings));
+    const checkpointCommand = {
+      relation: numberedResult(await preparation.translator(preparation.lowered(plan))),
+      local: true,
+      eager: true,
+    };
+    const progress = this.newProgress(watch);
+    const answer = await link.command({ checkpointCommand }, progress.observe).finally(() => progress.end());
+    const relation = answer.checkpointCommandResult?.relation;
+    const fields = outputOf(plan).map(({ type, nullable }, index) => ({ name: `f${index}`, type, nullable }));
+    const release = (): void =>
+      void link.inTurn(() => link.command({ removeCachedRemoteRelationCommand: { relation } }));
+    return { ...remoteTable('checkpoint', fields, () => ({ cachedRemoteRelation: relation })), release };
   }
 
   startStream(plan: Plan, request: StreamRequest, settings: Settings): Promise<RunningStream> {

@@ -1,24 +1,17 @@
-// The HTTP side of the web UI. It changes nothing, and holds no process open.
+// Listens for the web UI, and holds no process open. HTTP and the routes load with the first connection, so that a job
+// which nobody looks at does not pay for them.
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type Server } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { messageOf, SluiceError } from '../errors.js';
+import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
+import { SluiceError } from '../errors.js';
 import type { Served, Shown } from '../monitor/outlets.js';
-import { withoutSecrets } from '../secrets.js';
 import type { Address } from '../settings.js';
-import type { Answer, Router } from './routes.js';
 
 const LOOPBACK = '127.0.0.1';
 const PORTS_TRIED = 100;
+/** A server's own `close` waits for its connections. */
+const CLOSING = 'closing';
 
-const HEADERS = {
-  'content-security-policy':
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
-  'x-content-type-options': 'nosniff',
-  'cross-origin-resource-policy': 'same-origin',
-  'referrer-policy': 'no-referrer',
-  'cache-control': 'no-store',
-};
+const ignore = (): void => undefined;
 
 export async function serveUi(port: number, shown: Shown): Promise<Served> {
   const server = serverFor('uiRoutes', shown);
@@ -38,27 +31,22 @@ export async function serveMetrics(address: Address, shown: Shown): Promise<Serv
   );
 }
 
-/** The routes load with the first request, so that a job which nobody looks at does not pay for them. */
 function serverFor(routes: 'uiRoutes' | 'probeRoutes', shown: Shown): Server {
-  let router: Promise<Router> | undefined;
-  const answer = async (request: IncomingMessage): Promise<Answer> => {
-    try {
-      return await (
-        await (router ??= import('./routes.js').then((all) => all[routes](shown)))
-      )(request);
-    } catch (error) {
-      return { status: 500, type: 'text/plain', body: withoutSecrets(messageOf(error)) };
-    }
-  };
-  return createServer((request, response) => {
-    void answer(request).then(({ status, type, body }) => {
-      response
-        .writeHead(status, { ...HEADERS, allow: 'GET, HEAD', 'content-type': `${type}; charset=utf-8` })
-        .end(body);
-    });
-  })
-    .on('connection', (socket) => socket.unref())
-    .unref();
+  const sockets = new Set<Socket>();
+  let speaker: Promise<(socket: Socket) => void> | undefined;
+  const server = createServer({ pauseOnConnect: true }, (socket) => {
+    sockets.add(socket);
+    socket
+      .unref()
+      .on('error', ignore)
+      .on('close', () => sockets.delete(socket));
+    speaker ??= import('./routes.js').then((all) => all.speakHttp(all[routes](shown)));
+    speaker.then(
+      (speak) => speak(socket),
+      () => socket.destroy(),
+    );
+  });
+  return server.on(CLOSING, () => sockets.forEach((socket) => socket.destroy())).unref();
 }
 
 /** False if the port is taken. */
@@ -67,7 +55,7 @@ async function listen(server: Server, address: Address): Promise<boolean> {
     // A worker of Node's cluster module would otherwise share the port with its siblings.
     await once(server.listen({ ...address, exclusive: true }), 'listening');
     // Such as too many open files, which must not end the job.
-    server.on('error', () => undefined);
+    server.on('error', ignore);
     return true;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'EADDRINUSE') return false;
@@ -78,7 +66,7 @@ async function listen(server: Server, address: Address): Promise<boolean> {
 function served(server: Server): Served {
   const { address, port } = server.address() as AddressInfo;
   const close = async (): Promise<void> => {
-    server.close().closeAllConnections();
+    server.close().emit(CLOSING);
     await once(server, 'close');
   };
   return { url: `http://${address}:${port}`, close };

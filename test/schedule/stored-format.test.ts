@@ -1,5 +1,6 @@
 // A history that a released version wrote must open whole in every later one. The recorded one is never rewritten: a
 // new format gets a file of its own, which SLUICE_RECORD=1 writes.
+import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { processNewFiles } from 'sluice';
@@ -28,7 +29,17 @@ if (process.env.SLUICE_RECORD && !existsSync(RECORDED)) {
   const args =
     '--cron @daily --timezone Europe/Paris --from 2024-01-01 --to 2024-01-01 --retries 1 --label x --history history';
   await sluice(['schedule', 'backfill', 'job.mjs', ...args.split(' '), '--retry-delay', '0 seconds'], { cwd });
-  const files = Object.entries(snapshot(cwd)).filter(([, text]) => text?.startsWith('sluice '));
+  const files = Object.entries(snapshot(cwd)).flatMap(([path, text]) => {
+    if (!text?.startsWith('sluice ')) return [];
+    // Without the names of the machine that recorded it.
+    const body = text
+      .slice(text.indexOf('\n') + 1)
+      .replaceAll(cwd, '/project')
+      .replaceAll(/"(host|space)":"[^"]*"/g, '"$1":"elsewhere"');
+    return [
+      [path, `${text.split(' ', 3).join(' ')} ${createHash('sha256').update(body, 'latin1').digest('hex')}\n${body}`],
+    ];
+  });
   writeFileSync(RECORDED, `${JSON.stringify(Object.fromEntries(files), null, 2)}\n`);
 }
 

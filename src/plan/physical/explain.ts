@@ -107,7 +107,7 @@ export class Printer {
         return `UDF ${node.udf.name}(${this.exprs(node.args)})${guard}, ${place}`;
       }
       case 'transform':
-        return node.name === 'pipe' ? 'Pipe' : 'MapBatches';
+        return `${node.name[0].toUpperCase()}${node.name.slice(1)}${node.exported ? ` ${node.exported.name}, loaded from ${node.exported.module}` : ''}`;
       case 'exchange':
         return `Receive from stage ${stageFeeding(node, this.stages).id + 1}`;
       case 'write':

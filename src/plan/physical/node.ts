@@ -225,7 +225,7 @@ export function allNodes(node: Node): Node[] {
 /** Whether the stage that ends in a node calls a function that only the calling thread has. */
 export function needsDriver(node: Node): boolean {
   if (node.kind === 'scan') return node.onDriver;
-  if (node.kind === 'process' || node.kind === 'transform' || (node.kind === 'invoke' && node.udf.module === undefined))
-    return true;
+  if (node.kind === 'process' || (node.kind === 'transform' && !node.exported)) return true;
+  if (node.kind === 'invoke' && node.udf.module === undefined) return true;
   return node.kind !== 'exchange' && childrenOf(node).some(needsDriver);
 }

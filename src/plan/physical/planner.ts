@@ -159,9 +159,8 @@ class Planner {
       case 'process':
       case 'transform': {
         const below = this.plan(plan.input);
-        const input = this.toDriver(
-          plan.kind === 'transform' && plan.name === 'mapBatches' ? below : this.inOrder(below),
-        );
+        const given = plan.kind === 'transform' && plan.name !== 'pipe' ? below : this.inOrder(below);
+        const input = plan.kind === 'transform' && plan.exported ? given : this.toDriver(given);
         return { ...plan, ...over(input), output: plan.output, apply: this.functions.push(plan.apply) - 1 };
       }
       case 'invoke': {

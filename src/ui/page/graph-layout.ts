@@ -2,7 +2,7 @@
 // flow down, and each of its inputs has a column of its own, so an exchange can always come in from above.
 import type { OperatorProfile, StageProfile } from '../../plan/profile.js';
 
-export const NODE = { width: 230, height: 88 };
+export const NODE = { width: 248, height: 88 };
 const GAP = { across: 14, down: 20, gutter: 40, stages: 18 };
 const [PADDING, HEADER, LANE] = [12, 34, 7];
 

@@ -35,7 +35,7 @@ function Partitions({ operator }: { operator: OperatorProfile }): VNode | null {
       <svg
         viewBox={`0 0 ${rowsByPartition.length} 1`}
         preserveAspectRatio="none"
-        width={Math.min(48, 6 * rowsByPartition.length)}
+        width={Math.min(40, 6 * rowsByPartition.length)}
         height="14"
       >
         {rowsByPartition.map((count, index) => {

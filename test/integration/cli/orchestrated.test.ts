@@ -132,6 +132,7 @@ test('every command has help with an example of itself', async () => {
     for (const name of names) if (name !== 'help') await visit([...words, name]);
   }
   await visit([]);
-  for (const job of ['taxi-revenue', 'taxi-incremental', 'taxi-live']) await visit(['run', job]);
+  for (const job of ['taxi-revenue', 'taxi-incremental', 'taxi-live', 'taxi-fare', 'taxi-zone-rank'])
+    await visit(['run', job]);
   expect(seen).toEqual(expect.arrayContaining(['ui', 'schedule repeat', 'taxi download']));
 });
