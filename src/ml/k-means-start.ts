@@ -24,7 +24,7 @@ async function sample(
   seed: number,
 ): Promise<{ point: Point; weight: number }[]> {
   const [{ columns }, size] = [points, Math.max(SAMPLE_POINTS, 20 * k)];
-  const hashed = points.withColumn('hash', F.pmod(F.xxhash64(F.lit(seed), ...columns), F.lit(HASHES)));
+  const hashed = points.withColumn('hash', F.pmod(F.hash(F.lit(seed), ...columns), F.lit(HASHES)));
   // Where many rows are equal, a share of the hashes has fewer points than that share of the rows.
   for (let share = (2 * size) / rows; ; share *= 32) {
     const chosen = hashed

@@ -27,7 +27,7 @@ export function randomSplit<Row>(
   if (!Array.isArray(weights) || !weights.every(isWeight) || sumOf(weights.length) === 0)
     throw invalidArgument('The weights', 'an array of numbers from 0 up, such as [0.8, 0.2]', weights);
   const hash = F.pmod(
-    F.xxhash64(F.lit(checkCount('The seed', seed, 0)), ...checkNames('by', by, 1).map(named)),
+    F.hash(F.lit(checkCount('The seed', seed, 0)), ...checkNames('by', by, 1).map(named)),
     F.lit(HASHES),
   );
   const bound = (count: number): number => Math.round((HASHES * sumOf(count)) / sumOf(weights.length));

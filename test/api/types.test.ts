@@ -6,7 +6,9 @@ const OPTIONS = '--ignoreConfig --noEmit --strict --skipLibCheck --module nodene
 const compile = (...args) => startNode(['node_modules/typescript/bin/tsc', ...OPTIONS.split(' '), ...args]).done;
 
 test('column names and types follow a query at compile time, through the built declarations', async () => {
-  expect(await compile('test/api/row-types.ts', 'test/transformers/row-types.ts')).toMatchObject({
+  expect(
+    await compile('test/api/row-types.ts', 'test/transformers/row-types.ts', 'test/rdd/row-types.ts'),
+  ).toMatchObject({
     code: 0,
     stdout: '',
   });

@@ -29,9 +29,20 @@ export function datumEquality(type: DataType): (a: Datum, b: Datum) => boolean {
   return (a, b) => order(a, b) === 0;
 }
 
+const MAX_SEARCHED = 4;
+
 export function entryFinder({ key: type }: MapType): (entries: Entry[], key: Datum) => Entry | undefined {
   const equal = datumEquality(type);
-  return (entries, key) => entries.find((entry) => equal(entry[0], key));
+  let last: { readonly entries: Entry[]; index?: Map<Datum, Entry> } | undefined;
+  return (entries, key) => {
+    // A constant map comes again for every row, which makes an index worth while.
+    if (entries === last?.entries)
+      return (last.index ??= new Map(entries.toReversed().map((entry) => [identityOf(entry[0]), entry]))).get(
+        identityOf(key),
+      );
+    if (entries.length > MAX_SEARCHED) last = { entries };
+    return entries.find((entry) => equal(entry[0], key));
+  };
 }
 
 /** Passes on the entries of the map that a call gives, unless a key is null or comes twice. */
