@@ -3,7 +3,7 @@ import { buildSync } from 'esbuild';
 
 /** The engines' scripts are compiled first, so that neither is timed while it compiles TypeScript. */
 export function compile(entryPoints: string[], outdir: string): void {
-  const external = ['sluice', '@duckdb/node-api', 'kafkajs'];
+  const external = ['sluice', 'sluice/*', '@duckdb/node-api', 'kafkajs'];
   buildSync({ entryPoints, external, outdir, bundle: true, format: 'esm', platform: 'node', tsconfigRaw: {} });
 }
 

@@ -13,7 +13,7 @@ const verticesOf = (...ids) =>
 
 test.each([
   [0, session],
-  [1, newSession({ ...spread(1, 2), 'sluice.memory': '4k' })],
+  [1, newSession(spread(1, 2))],
 ])('made-up graph %i agrees with NetworkX', (index, own) =>
   expectAsNetworkX(madeUpGraph(own, NETWORKX.madeUp[index]), NETWORKX.madeUp[index]),
 );
