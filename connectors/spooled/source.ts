@@ -26,10 +26,15 @@ export const spooledSource: Source<Spooled, Spooled> = {
     }));
   },
 
-  *read({ descriptor, types, blocks }, { positions }, context) {
+  *read({ descriptor, types, blocks }, { positions }, { advance, memory, settings }) {
     for (const block of blocks) {
-      context.advance(blockBytes(block));
-      yield* slices(selectColumns(readBlock(descriptor, block, types), positions), context.settings.batchRows);
+      advance(blockBytes(block));
+      memory?.restart();
+      for (const rows of slices(
+        selectColumns(readBlock(descriptor, block, types, memory), positions),
+        settings.batchRows,
+      ))
+        yield { ...rows, memory };
     }
   },
 };

@@ -9,6 +9,7 @@ import { identity } from './codegen/kernels.js';
 import { Program } from './codegen/program.js';
 import { slice, takeRuns } from './concat.js';
 import { vectorOf } from './datum.js';
+import { withDoubleLoop } from './double-loop.js';
 import { takeRows } from './take.js';
 import { compileAhead } from './whole/ahead.js';
 import { trueRows } from './whole/conditions.js';
@@ -62,6 +63,10 @@ export function compileFormula(formula: Formula): (batch: Batch) => Vector {
 }
 
 function compileLoop(formula: Formula): (batch: Batch) => Vector {
+  return withDoubleLoop(formula, compileGeneralLoop);
+}
+
+function compileGeneralLoop(formula: Formula): (batch: Batch) => Vector {
   const program = new Program();
   if (isNested(formula.type)) {
     const data = program.hoist('data', '[]');

@@ -79,7 +79,7 @@ export const allValid = (needed: readonly Needed[]): Column =>
   needed.map(({ isValid }) => isValid).reduce((all, one) => all.and(one));
 
 /** For rows that have turned out to be invalid: which columns are at fault. */
-export async function invalidRows(frame: DataFrame, needed: readonly Needed[]): Promise<SluiceError> {
+async function invalidRows(frame: DataFrame, needed: readonly Needed[]): Promise<SluiceError> {
   const counts = needed.map(({ isValid }, index) => F.count_if(isValid.eqNullSafe(true).not()).alias(`c${index}`));
   const [found] = (await frame.agg(...counts).collect()) as Figures[];
   const faults = needed
@@ -93,7 +93,7 @@ export async function invalidRows(frame: DataFrame, needed: readonly Needed[]): 
   );
 }
 
-export function noRows(skipped: number): SluiceError {
+function noRows(skipped: number): SluiceError {
   return new SluiceError(
     'INVALID_ARGUMENT',
     skipped > 0 ? `All ${counted(skipped, 'row')} have a value that is null, NaN or infinite.` : 'There are no rows.',
@@ -105,17 +105,18 @@ export async function overValidRows(
   frame: DataFrame,
   needed: readonly Needed[],
   handleInvalid: HandleInvalid,
-  aggregates: (valid: (column: Column) => Column) => Readonly<Record<string, Column>>,
+  aggregates: Readonly<Record<string, Column>> = {},
 ): Promise<{ figures: Figures; rows: number; skipped: number }> {
-  const isValid = allValid(needed);
-  const columns = Object.entries(aggregates((column) => F.when(isValid, column))).map(([name, column]) =>
+  const columns = Object.entries({ ...aggregates, count: F.count('*') }).map(([name, column]) =>
     column.cast('double').alias(name),
   );
-  const [figures] = (await frame
-    .agg(F.count('*').alias('$all'), F.count_if(isValid).alias('$valid'), ...columns)
+  const groups = (await frame
+    .groupBy(allValid(needed).cast('int').alias('isValid'))
+    .agg(...columns)
     .collect()) as Figures[];
-  const [rows, skipped] = [Number(figures.$valid), Number(figures.$all) - Number(figures.$valid)];
+  const figures = groups.find(({ isValid }) => isValid === 1);
+  const skipped = groups.reduce((sum, group) => sum + (group === figures ? 0 : group.count), 0);
   if (skipped > 0 && handleInvalid === 'error') throw await invalidRows(frame, needed);
-  if (rows === 0) throw noRows(skipped);
-  return { figures, rows, skipped };
+  if (!figures) throw noRows(skipped);
+  return { figures, rows: figures.count, skipped };
 }

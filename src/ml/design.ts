@@ -125,14 +125,14 @@ export class Design {
     const [frame, names] = [checkBounded(given), [label, ...features]];
     checkNumbers(frame, names);
     const needed = [...names.map(neededNumber), ...categorical.map((name) => neededCategory(frame, name))];
-    const { figures, ...counts } = await overValidRows(frame, needed, handleInvalid, (valid) => ({
-      fractions: F.count_if(valid(F.rint(numberIn(label)).ne(numberIn(label)))),
+    const { figures, ...counts } = await overValidRows(frame, needed, handleInvalid, {
+      fractions: F.count_if(F.rint(numberIn(label)).ne(numberIn(label))),
       ...Object.fromEntries(
         names.flatMap((name, index) =>
-          (['avg', 'min', 'max'] as const).map((figure) => [`${figure}${index}`, F[figure](valid(numberIn(name)))]),
+          (['avg', 'min', 'max'] as const).map((figure) => [`${figure}${index}`, F[figure](numberIn(name))]),
         ),
       ),
-    }));
+    });
     const [own, ...numbers] = names.map((name, index) => ({
       name,
       mean: figures[`avg${index}`],

@@ -131,7 +131,7 @@ export class KMeans {
     const { features, k, initialCenters, seed, maxIter, tol, handleInvalid, predictionCol } = this.#options;
     checkNumbers(checkBounded(frame), features);
     const needed = features.map(neededNumber);
-    const { rows, skipped } = await overValidRows(frame, needed, handleInvalid, () => ({}));
+    const { rows, skipped } = await overValidRows(frame, needed, handleInvalid);
     const valid = skipped > 0 ? frame.filter(allValid(needed)) : frame;
     const points: DataFrame = await valid
       .select(...features.map((name, index) => numberIn(name).alias(`x${index}`)))

@@ -50,11 +50,11 @@ export async function regressionMetrics(
   } = checkOptions('regressionMetrics', options, ['label', 'predictionCol', 'handleInvalid']);
   const needed = neededIn(scored, label, predictionCol);
   const error = numberIn(predictionCol).minus(numberIn(label));
-  const { figures, ...counts } = await overValidRows(scored, needed, checkHandleInvalid(handleInvalid), (valid) => ({
-    mse: F.avg(valid(error.multiply(error))),
-    mae: F.avg(valid(F.abs(error))),
-    variance: F.var_pop(valid(numberIn(label))),
-  }));
+  const { figures, ...counts } = await overValidRows(scored, needed, checkHandleInvalid(handleInvalid), {
+    mse: F.avg(error.multiply(error)),
+    mae: F.avg(F.abs(error)),
+    variance: F.var_pop(numberIn(label)),
+  });
   const { mse, mae, variance } = figures;
   return { ...counts, rmse: Math.sqrt(mse), mse, mae, r2: variance > 0 ? 1 - mse / variance : NaN };
 }
@@ -76,13 +76,13 @@ export async function classificationMetrics(
   const needed = neededIn(scored, label, predictionCol, probabilityCol);
   const [truth, guess, chance] = [label, predictionCol, probabilityCol].map(numberIn);
   const chanceOfTruth = F.when(truth.eq(1), chance).otherwise(double(1).minus(chance));
-  const { figures, ...counts } = await overValidRows(scored, needed, checkHandleInvalid(handleInvalid), (valid) => ({
-    others: F.count_if(valid(truth.isin(0, 1).and(guess.isin(0, 1)).and(chance.between(0, 1)).not())),
-    positives: F.sum(valid(truth)),
-    guessed: F.sum(valid(guess)),
-    hits: F.sum(valid(truth.multiply(guess))),
-    logLoss: F.avg(valid(F.negate(F.ln(F.greatest(chanceOfTruth, F.lit(LEAST_PROBABILITY)))))),
-  }));
+  const { figures, ...counts } = await overValidRows(scored, needed, checkHandleInvalid(handleInvalid), {
+    others: F.count_if(truth.isin(0, 1).and(guess.isin(0, 1)).and(chance.between(0, 1)).not()),
+    positives: F.sum(truth),
+    guessed: F.sum(guess),
+    hits: F.sum(truth.multiply(guess)),
+    logLoss: F.avg(F.negate(F.ln(F.greatest(chanceOfTruth, F.lit(LEAST_PROBABILITY))))),
+  });
   const { others, positives, guessed, hits, logLoss } = figures;
   if (others > 0)
     throw new SluiceError(
@@ -119,7 +119,7 @@ export async function clusteringMetrics(
     handleInvalid,
   } = checkOptions('clusteringMetrics', options, ['features', 'predictionCol', 'handleInvalid']);
   const needed = neededIn(scored, predictionCol, ...checkNames('features', features, 1));
-  const { rows, skipped } = await overValidRows(scored, needed, checkHandleInvalid(handleInvalid), () => ({}));
+  const { rows, skipped } = await overValidRows(scored, needed, checkHandleInvalid(handleInvalid));
   const names = features.map((_, index) => `x${index}`);
   const points: DataFrame = scored
     .filter(allValid(needed))

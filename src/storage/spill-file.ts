@@ -3,6 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, mkdirSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
+import type { BatchMemory } from '../compute/batch-memory.js';
 import { allocate, type Batch, bytesOf, layoutOf, type Values, type Vector, vector } from '../compute/batch.js';
 import { grown } from '../compute/grow.js';
 import { SluiceError } from '../errors.js';
@@ -96,8 +97,10 @@ export function blockBytes({ sizes }: Block): number {
 }
 
 /** The vectors share one buffer. */
-export function readBlock(descriptor: number, block: Block, types: readonly DataType[]): Batch {
-  const bytes = Buffer.allocUnsafeSlow(blockBytes(block));
+export function readBlock(descriptor: number, block: Block, types: readonly DataType[], memory?: BatchMemory): Batch {
+  const bytes = memory
+    ? (memory.allocate('int8', blockBytes(block)) as Int8Array)
+    : Buffer.allocUnsafeSlow(blockBytes(block));
   for (let done = 0, count; done < bytes.length; done += count) {
     count = readSync(descriptor, bytes, done, bytes.length - done, block.position + done);
     if (count === 0)

@@ -80,3 +80,17 @@ test.each([
   expect(whole.length).toBeGreaterThan(0);
   expect(inAnyOrder(whole).map(String)).toEqual(inAnyOrder(byRow).map(String));
 });
+
+test('doubles give the same in a batch with no null, also in loops that differ only in their constants', async () => {
+  const values = [0, -0, 1.5, -2.25, 1e308, NaN, Infinity, -Infinity];
+  const rows = values.flatMap((d) => values.map((e) => [d, e]));
+  const formulas = [0, 3, '-0D', '0.5D', "double('NaN')"].flatMap((constant) => [
+    `(d - ${constant}) * (d - ${constant}) + e`,
+    `least(d, e, ${constant})`,
+    `IF(d > ${constant}, exp(-abs(e)), NULL)`,
+    `CASE WHEN d = e THEN 1 WHEN e <=> ${constant} THEN 2 END`,
+    `try_divide(d, e + ${constant})`,
+  ]);
+  const of = (given) => tuples(long.createDataFrame(given, 'd DOUBLE, e DOUBLE').selectExpr(...formulas));
+  expect(await of(rows)).toEqual((await of([...rows, [null, null]])).slice(0, -1));
+});

@@ -1,4 +1,27 @@
+type Link = (bound: unknown[]) => unknown;
+
+const MAX_SHARED = 1000;
+const shared = new Map<string, Link>();
+const functionIds = new WeakMap<object, number>();
 let programCount = 0;
+
+function linkOf(source: string): Link {
+  // V8 shares type feedback between functions of the same text; the number keeps each loop specialised.
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the comment on Program
+  return new Function('bound', `'use strict'; // ${programCount++}\n${source}`) as Link;
+}
+
+function sharedLink(source: string, key: string): Link {
+  if (shared.size === MAX_SHARED) shared.clear();
+  if (!shared.has(key)) shared.set(key, linkOf(source));
+  return shared.get(key) as Link;
+}
+
+function idOf(value: unknown): number | string {
+  if (typeof value !== 'function') return typeof value;
+  if (!functionIds.has(value)) functionIds.set(value, programCount++);
+  return functionIds.get(value) as number;
+}
 
 /**
  * Builds one JavaScript function. This is the only place that turns text into code, and the text is ours alone:
@@ -61,12 +84,14 @@ export class Program {
     this.result = code;
   }
 
+  /**
+   * Shared programs of the same text and bound functions are one function to V8, so all but the first start warm. Their
+   * text must settle the types of their arrays.
+   */
   // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- only the caller knows what it wrote
-  compile<Signature>(name: string, parameters: string): Signature {
+  compile<Signature>(name: string, parameters: string, { isShared = false }: { isShared?: boolean } = {}): Signature {
     const passed = [...(parameters.match(/\w+/g) ?? []), ...this.setup.keys()].join(', ');
     const source = [
-      // V8 shares type feedback between functions of the same text; the number keeps each loop specialised.
-      `'use strict'; // ${programCount++}`,
       ...this.bound.map((_, index) => `const bound${index} = bound[${index}];`),
       `function ${name}Loop(${passed}) {`,
       ...this.body,
@@ -77,9 +102,8 @@ export class Program {
       `return ${this.result};`,
       '};',
     ].join('\n');
-    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the class comment
-    const link = new Function('bound', source) as (bound: unknown[]) => Signature;
-    return link(this.bound);
+    const link = isShared ? sharedLink(source, `${this.bound.map(idOf).join()} ${source}`) : linkOf(source);
+    return link(this.bound) as Signature;
   }
 
   private freshName(hint: string): string {
