@@ -22,9 +22,22 @@ test('the exports are the public contract, and no more', () => {
     'concatDfs',
     'defineJob',
     'functions',
+    'processNewFiles',
     'types',
     'writeAtomically',
   ]);
+});
+
+test.each([
+  ['rdd', 'fromDataFrame parallelize textFile'],
+  ['graph', 'Graph'],
+  [
+    'ml',
+    `KMeans KMeansModel LinearRegression LinearRegressionModel LogisticRegression LogisticRegressionModel OneHotEncoder
+    OneHotEncoderModel StandardScaler StandardScalerModel classificationMetrics clusteringMetrics loadModel randomSplit regressionMetrics`,
+  ],
+])('and so are those of sluice/%s', async (layer, names) => {
+  expect(Object.keys(await import(`sluice/${layer}`)).sort()).toEqual(names.split(/\s+/));
 });
 
 describe('columns', () => {

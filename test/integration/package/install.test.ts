@@ -75,14 +75,19 @@ describe.each(NODES.flatMap((major) => ['a tarball', 'a git URL'].map((route) =>
       expect(await inProject('sluice', 'run', 'taxi-revenue', ...args)).toMatch(/Read 5,000 trips[^]*report.html/);
     });
 
-    test('a TypeScript job runs its UDF on the workers, and its own connectors, also from a schedule', async () => {
+    test('a TypeScript job runs its UDF on the workers, its own connectors and the layers, also from a schedule', async () => {
       const args = ['job.ts', '--master', 'local[2]', '--conf', 'sluice.minBytesPerThread=0'];
       const day = ['--cron', '@daily', '--from', '2024-01-01', '--to', '2024-01-01', '--retries', '0'];
       for (const command of [
         ['run', ...args],
         ['schedule', 'backfill', ...args, ...day],
       ])
-        expect(JSON.parse(await inProject('sluice', ...command))).toEqual({ fees: 40, onWorkers: true, written: 20 });
+        expect(JSON.parse(await inProject('sluice', ...command))).toEqual({
+          fees: 40,
+          onWorkers: true,
+          written: 20,
+          layers: [2, 4],
+        });
     });
 
     test('a plain script runs, serves the web UI, and ends', async () => {

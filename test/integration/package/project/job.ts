@@ -1,4 +1,7 @@
 import { defineJob, functions as F, type Sink, type Source } from 'sluice';
+import { Graph } from 'sluice/graph';
+import { LinearRegression } from 'sluice/ml';
+import { fromDataFrame } from 'sluice/rdd';
 import { fee } from './fee.js';
 
 const totals = {
@@ -22,7 +25,13 @@ export default defineJob({
       open: () => ({ write: ({ numRows }) => (written += numRows), commit: () => undefined }),
     };
     await rows.write.sink(counter);
-    console.log(JSON.stringify({ fees: row.fees, onWorkers: Number(row.thread) > 0, written }));
+    const pairs = fromDataFrame(rows)
+      .map(({ total }) => [total, 2 * (total ?? 0)])
+      .distinct()
+      .toDF('src DOUBLE, dst DOUBLE');
+    const { coefficients } = await new LinearRegression({ label: 'dst', features: ['src'] }).fit(pairs);
+    const layers = [Math.round(coefficients[0].value), await Graph.fromEdges(pairs).vertices.count()];
+    console.log(JSON.stringify({ fees: row.fees, onWorkers: Number(row.thread) > 0, written, layers }));
     // @ts-expect-error there is no such column
     return () => rows.select('totl');
   },
