@@ -31,19 +31,16 @@ export class Runner {
 
   /** Waits until no run is under way, and settles one that was left unfinished. It gives up on the signal. */
   async inTurn<Result>(work: (last: Run | undefined, lock: Lock) => Promise<Result>): Promise<Result | undefined> {
-    while (!this.signal.aborted) {
-      const lock = await Lock.tryAcquire(this.store.lockFolder('turn'));
-      if (lock instanceof Lock) {
-        try {
-          const last = this.store.lastRun();
-          return await work(last && isUnfinished(last) ? await this.settle(last) : last, lock);
-        } finally {
-          lock.release();
-        }
-      }
-      await sleepUntil(Date.now() + TURN_POLL_MILLIS, this.signal);
+    // The place as next keeps one that has many runs to make from taking turn after turn.
+    const place = await this.waitFor('next');
+    const lock = await this.waitFor('turn').finally(() => place?.release());
+    if (!lock) return undefined;
+    try {
+      const last = this.store.lastRun();
+      return await work(last && isUnfinished(last) ? await this.settle(last) : last, lock);
+    } finally {
+      lock.release();
     }
-    return undefined;
   }
 
   /** `undefined` if the signal came before its turn. */
@@ -68,6 +65,15 @@ export class Runner {
       }
       return run;
     });
+  }
+
+  private async waitFor(name: 'next' | 'turn'): Promise<Lock | undefined> {
+    while (!this.signal.aborted) {
+      const lock = await Lock.tryAcquire(this.store.lockFolder(name));
+      if (lock instanceof Lock) return lock;
+      await sleepUntil(Date.now() + TURN_POLL_MILLIS, this.signal);
+    }
+    return undefined;
   }
 
   private async attempt(before: Run, task: Task): Promise<Run> {

@@ -5,6 +5,7 @@
 //                    summary      what the running attempt has to say at its end
 //                    scheduler/   the lock of the process that keeps the timetable
 //                    turn/        the lock of whoever is making a run
+//                    next/        the lock of whoever has the turn after that
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorAt } from '../errors.js';
@@ -32,7 +33,7 @@ export class ScheduleStore {
     return join(this.folder, 'summary');
   }
 
-  lockFolder(lock: 'scheduler' | 'turn'): string {
+  lockFolder(lock: 'scheduler' | 'turn' | 'next'): string {
     return join(this.folder, lock);
   }
 
