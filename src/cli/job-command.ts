@@ -11,7 +11,7 @@ import { reportingFailure, runJob } from './run-job.js';
 /** `name` is what the job is called in the UI and in its summary. The list `positional` is given with no flag. */
 export function withJob(command: Command, name: string, job: Job, positional?: string): Command {
   const read = withParams(command, job.params ?? {}, commonFlags(), positional);
-  return command.description(job.description ?? '').action(() => runJob({ name, job, ...read() }));
+  return command.description(job.description ?? '').action(() => runJob({ name, job, ...read(), isTool: true }));
 }
 
 export function withRun(command: Command, builtIn: BuiltInJobs): Command {

@@ -21,6 +21,8 @@ export interface JobRun {
   readonly flags: CommonFlags;
   /** Whether it is recorded though no flag asks for that. */
   readonly isRecorded?: boolean;
+  /** A tool serves no UI unless asked: a replay would take the port of the job that it feeds. */
+  readonly isTool?: boolean;
 }
 
 /** A job in a read-only container is not recorded, and that is no cause for a warning. */
@@ -35,12 +37,13 @@ function writableHistory(): string | undefined {
   }
 }
 
-function sessionFor({ name, flags, isRecorded = false }: JobRun): Session {
+function sessionFor({ name, flags, isRecorded = false, isTool = false }: JobRun): Session {
   const { ui, history } = flags;
   const config: Record<string, string | undefined> = {
     'spark.app.name': name,
     'spark.ui.showConsoleProgress': 'true',
     'sluice.history': isRecorded || ui === true ? writableHistory() : undefined,
+    'spark.ui.enabled': isTool ? 'false' : undefined,
     ...settingsOf(flags),
     ...(ui !== undefined && { 'spark.ui.enabled': String(ui) }),
     ...(history !== undefined && { 'sluice.history': history || undefined }),
