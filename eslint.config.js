@@ -58,7 +58,10 @@ export default defineConfig(
   // AssemblyScript's literals have 64 bits.
   { files: ['{src,connectors}/*/assembly/**'], rules: { 'no-loss-of-precision': 'off' } },
   // The API computes row types apart from the plans that it builds, and passes from one to the other through `Loose`.
-  { files: ['src/api/**', 'src/transformers/**'], rules: { '@typescript-eslint/no-unsafe-return': 'off' } },
+  {
+    files: ['src/{api,transformers}/**', 'src/graph/graph.ts'],
+    rules: { '@typescript-eslint/no-unsafe-return': 'off' },
+  },
   layerRules,
   forbid(
     ['connectors/**'],

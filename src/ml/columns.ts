@@ -10,6 +10,9 @@ export type HandleInvalid = 'error' | 'skip';
 /** A row of figures, as an aggregate gives. */
 export type Figures = Readonly<Record<string, number>>;
 
+/** A count of rows that comes as a number, and not as a bigint. */
+export const rowCount: Column = F.count('*').cast('double');
+
 const NUMBERS = /^(\w*int|float|double|decimal.*)$/;
 
 /** The name as it is, also if it has a dot. */
@@ -80,11 +83,11 @@ export const allValid = (needed: readonly Needed[]): Column =>
 
 /** For rows that have turned out to be invalid: which columns are at fault. */
 async function invalidRows(frame: DataFrame, needed: readonly Needed[]): Promise<SluiceError> {
-  const counts = needed.map(({ isValid }, index) => F.count_if(isValid.eqNullSafe(true).not()).alias(`c${index}`));
+  const counts = needed.map(({ isValid }, index) =>
+    F.count_if(isValid.eqNullSafe(true).not()).cast('double').alias(`c${index}`),
+  );
   const [found] = (await frame.agg(...counts).collect()) as Figures[];
-  const faults = needed
-    .map(({ name }, index) => ({ name, rows: Number(found[`c${index}`]) }))
-    .filter(({ rows }) => rows > 0);
+  const faults = needed.map(({ name }, index) => ({ name, rows: found[`c${index}`] })).filter(({ rows }) => rows > 0);
   const listed = faults.map(({ name, rows }) => `${quoted(name)} in ${counted(rows, 'row')}`).join(', ');
   return new SluiceError(
     'MALFORMED_RECORD',

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { type DataFrame, functions as F, SluiceError } from 'sluice';
 import { counted } from '../figures.js';
-import type { Figures } from './columns.js';
+import { type Figures, rowCount } from './columns.js';
 
 export type Point = readonly number[];
 
@@ -30,10 +30,10 @@ async function sample(
     const chosen = hashed
       .filter(F.col('hash').lt(share * HASHES))
       .groupBy('hash', ...columns)
-      .count();
+      .agg(rowCount.alias('count'));
     const found = (await chosen.orderBy('hash', ...columns).take(size)) as Figures[];
     if (found.length >= size / 2 || share >= 1)
-      return found.map((row) => ({ point: columns.map((name) => row[name]), weight: Number(row.count) }));
+      return found.map((row) => ({ point: columns.map((name) => row[name]), weight: row.count }));
   }
 }
 

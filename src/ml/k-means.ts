@@ -12,6 +12,7 @@ import {
   neededNumber,
   numberIn,
   overValidRows,
+  rowCount,
   total,
 } from './columns.js';
 import { checkConvergence, type Convergence, CONVERGENCE_OPTIONS, notConverged } from './convergence.js';
@@ -60,9 +61,9 @@ export const leastOf = (values: readonly Column[]): Column =>
 function placeOf(least: Column, distances: readonly Column[]): Column {
   return distances
     .slice(1)
-    .reduce(
+    .reduce<Column>(
       (chain, distance, index) => chain.when(distance.eq(least), index + 1),
-      F.when(distances[0].eq(least), 0) as Column,
+      F.when(distances[0].eq(least), 0),
     );
 }
 
@@ -79,11 +80,11 @@ async function iterate(
     .withColumns(Object.fromEntries(centers.map((center, index) => [`d${index}`, distanceTo(center, coordinates)])))
     .withColumn('cost', leastOf(distances))
     .groupBy(placeOf(F.col('cost'), distances).alias('cluster'))
-    .agg(F.count('*').alias('size'), ...['cost', ...points.columns].map((name) => F.sum(name).alias(name)));
+    .agg(rowCount.alias('size'), ...['cost', ...points.columns].map((name) => F.sum(name).alias(name)));
   const next = { centers: [...centers], cost: 0, sizes: centers.map(() => 0) };
   for (const sums of (await clusters.collect()) as Figures[]) {
-    next.sizes[sums.cluster] = Number(sums.size);
-    next.centers[sums.cluster] = points.columns.map((name) => sums[name] / Number(sums.size));
+    next.sizes[sums.cluster] = sums.size;
+    next.centers[sums.cluster] = points.columns.map((name) => sums[name] / sums.size);
     next.cost += sums.cost;
   }
   return next;

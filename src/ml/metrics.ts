@@ -15,6 +15,7 @@ import {
   neededNumber,
   numberIn,
   overValidRows,
+  rowCount,
 } from './columns.js';
 import { distanceTo, leastOf } from './k-means.js';
 
@@ -130,13 +131,13 @@ export async function clusteringMetrics(
   const moments = names.flatMap((name) => [F.avg(name).alias(name), F.var_pop(name).alias(`v${name}`)]);
   const found = (await points
     .groupBy('cluster')
-    .agg(F.count('*').alias('size'), ...moments)
+    .agg(rowCount.alias('size'), ...moments)
     .take(MAX_CLUSTERS + 1)) as Figures[];
   if (found.length > MAX_CLUSTERS)
     throw new SluiceError('LIMIT_EXCEEDED', `${quoted(predictionCol)} has more than ${MAX_CLUSTERS} clusters.`);
   const clusters = found.map((own) => ({
     id: own.cluster,
-    size: Number(own.size),
+    size: own.size,
     mean: names.map((name) => own[name]),
     spread: names.reduce((sum, name) => sum + own[`v${name}`], 0),
   }));

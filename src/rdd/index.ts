@@ -2,7 +2,7 @@
 import { DataFrame, Session } from 'sluice';
 import { invalidArgument } from '../arguments.js';
 import { encode } from './codec.js';
-import { itemsIn, RDD } from './rdd.js';
+import { itemsIn, RDD, type Tupled } from './rdd.js';
 
 export type { FunctionOptions, RDD } from './rdd.js';
 export type { SortKey } from './sort-key.js';
@@ -13,11 +13,7 @@ function checkSession(session: Session): Session {
 }
 
 /** A copy of some items, cut in order into partitions. */
-export function parallelize<Item>(
-  session: Session,
-  items: Iterable<Item & (unknown[] | [] | NonNullable<unknown> | null | undefined)>,
-  partitions?: number,
-): RDD<Item> {
+export function parallelize<Item>(session: Session, items: Iterable<Tupled<Item>>, partitions?: number): RDD<Item> {
   if (!(Symbol.iterator in Object(items))) throw invalidArgument('The items', 'an array or another iterable', items);
   const rows = Array.from(items, (item) => [encode(item)]);
   return itemsIn(checkSession(session).createDataFrame(rows, 'value STRING NOT NULL', partitions));

@@ -21,7 +21,8 @@ export interface FunctionOptions {
 export type Pair<Key, Value> = readonly [Key, Value];
 
 /** A function gives a tuple, and not an array of a union, if that may be what is wanted. */
-type Tupled<Item> = Item & (unknown[] | [] | NonNullable<unknown> | null | undefined);
+// eslint-disable-next-line @typescript-eslint/no-generated-empty-object-type -- the union is any value
+export type Tupled<Item> = Item & (unknown[] | [] | NonNullable<unknown> | null | undefined);
 
 function callOf(method: string, call: unknown, options: FunctionOptions): Step['call'] {
   if (typeof call !== 'function') throw invalidArgument(`The argument of ${method}`, 'a function', call);

@@ -64,8 +64,8 @@ function itemsOf(method: string, result: unknown): Iterable<unknown> {
   throw invalidArgument(`The result of the function of ${method}`, 'an array or another iterable', result);
 }
 
-async function* each<Item>(chunks: Chunks, change: (item: Item) => unknown): Chunks {
-  for await (const chunk of chunks) yield chunk.map((item) => change(item as Item));
+async function* each(chunks: Chunks, change: (item: never) => unknown): Chunks {
+  for await (const chunk of chunks) yield chunk.map((item) => change(item as never));
 }
 
 async function* flatMap(chunks: Chunks, call: Call): Chunks {
