@@ -10,7 +10,16 @@ export function python(requirements: string = 'test/spark/requirements.txt', fol
   if (existsSync(installed) && readFileSync(installed).equals(readFileSync(requirements))) return interpreter;
   console.error(`Installing ${requirements} into ${environment}`);
   execFileSync('python3', ['-m', 'venv', environment], { stdio: 'inherit' });
-  const install = ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '-r', requirements];
+  const install = [
+    '-m',
+    'pip',
+    'install',
+    '--quiet',
+    '--no-compile',
+    '--disable-pip-version-check',
+    '-r',
+    requirements,
+  ];
   execFileSync(interpreter, install, { stdio: 'inherit' });
   copyFileSync(requirements, installed);
   return interpreter;

@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import { QUICK_JVM } from '../java.js';
 import { claimPorts, HOST } from '../ports.js';
 import { kafkaClassPath } from './jars.js';
 
@@ -112,7 +113,6 @@ const isRunning = (child: ChildProcess): boolean => child.exitCode === null && c
 /** Resolves once the broker serves requests. It is killed if this process exits first. */
 export async function startBroker(options: BrokerOptions = {}): Promise<Broker> {
   const java = ['-Xmx1g', '-XX:+UseSerialGC', '-cp', kafkaClassPath()];
-  const quick = '-XX:TieredStopAtLevel=1';
   const [brokers, controller, tls, sasl] = (await claimPorts([options.port ?? 0, 0, 0, 0])).map(
     (port) => `${HOST}:${port}`,
   );
@@ -132,7 +132,7 @@ export async function startBroker(options: BrokerOptions = {}): Promise<Broker> 
   const launch = async (): Promise<void> => {
     writeFileSync(logFile, '');
     const log = openSync(logFile, 'a');
-    const args = [...java, ...(options.quickStart ? [quick] : []), 'kafka.Kafka', configFile];
+    const args = [...java, ...(options.quickStart ? QUICK_JVM : []), 'kafka.Kafka', configFile];
     child = spawn('java', args, { stdio: ['ignore', log, log] });
     child.on('error', (error) => appendFileSync(logFile, error.message));
     closeSync(log);
@@ -165,7 +165,7 @@ export async function startBroker(options: BrokerOptions = {}): Promise<Broker> 
       configFile,
       `--cluster-id=${cluster.id}`,
     ];
-    await run('java', [...java, quick, 'kafka.tools.StorageTool', ...format, ...(setup?.format ?? [])]);
+    await run('java', [...java, ...QUICK_JVM, 'kafka.tools.StorageTool', ...format, ...(setup?.format ?? [])]);
     await launch();
     return {
       brokers,

@@ -16,6 +16,7 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { QUICK_JVM } from '../java.js';
 import { classPath } from '../kafka/jars.js';
 import { claimPorts, HOST } from '../ports.js';
 import { python } from '../python.js';
@@ -76,7 +77,11 @@ export async function startSpark(options: SparkOptions = {}): Promise<SparkServe
   const [interpreter, jars] = [python(), sparkKafkaClassPath()];
   const [port] = await claimPorts([options.port ?? 0]);
   const home = makeHome(interpreter);
-  const java = `-XX:+UseSerialGC -Djava.io.tmpdir=${join(home, 'tmp')}${options.quickStart ? ' -XX:TieredStopAtLevel=1' : ''}`;
+  const java = [
+    '-XX:+UseSerialGC',
+    `-Djava.io.tmpdir=${join(home, 'tmp')}`,
+    ...(options.quickStart ? QUICK_JVM : []),
+  ].join(' ');
   const config = {
     'spark.master': executors > 0 ? `local-cluster[${executors},1,1024]` : 'local[2]',
     'spark.connect.grpc.binding.address': HOST,
@@ -94,7 +99,14 @@ export async function startSpark(options: SparkOptions = {}): Promise<SparkServe
     ...options.config,
   };
   const args = Object.entries(config).flatMap(([key, value]) => ['--conf', `${key}=${String(value)}`]);
-  const env = { ...process.env, SPARK_HOME: home, SPARK_SCALA_VERSION: '2.13', SPARK_LOCAL_IP: HOST };
+  // Java takes the encoding of file names from the locale.
+  const env = {
+    ...process.env,
+    LC_ALL: 'C.UTF-8',
+    SPARK_HOME: home,
+    SPARK_SCALA_VERSION: '2.13',
+    SPARK_LOCAL_IP: HOST,
+  };
   const logFile = join(home, 'server.log');
   const log = openSync(logFile, 'a');
   const main = ['--class', 'org.apache.spark.sql.connect.service.SparkConnectServer', 'spark-internal'];

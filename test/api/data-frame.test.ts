@@ -29,15 +29,15 @@ test('the exports are the public contract, and no more', () => {
 });
 
 test.each([
-  ['rdd', 'fromDataFrame parallelize textFile'],
-  ['graph', 'Graph'],
+  ['sluice/rdd', 'fromDataFrame parallelize textFile'],
+  ['sluice/graph', 'Graph'],
   [
-    'ml',
+    'sluice/ml',
     `KMeans KMeansModel LinearRegression LinearRegressionModel LogisticRegression LogisticRegressionModel OneHotEncoder
     OneHotEncoderModel StandardScaler StandardScalerModel classificationMetrics clusteringMetrics loadModel randomSplit regressionMetrics`,
   ],
-])('and so are those of sluice/%s', async (layer, names) => {
-  expect(Object.keys(await import(`sluice/${layer}`)).sort()).toEqual(names.split(/\s+/));
+])('and so are those of %s', async (entry, names) => {
+  expect(Object.keys(await import(/* @vite-ignore */ entry)).sort()).toEqual(names.split(/\s+/));
 });
 
 describe('columns', () => {

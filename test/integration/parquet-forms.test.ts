@@ -1,21 +1,16 @@
-import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { promisify } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { isFloating, partType, typeName } from '../../src/types/data-type.js';
 import { readData, tables, writeData } from '../connectors/parquet-support.js';
 import { duckdb } from '../support/duckdb.js';
 import { dataPath, folder, freshPath, hasData, partFiles } from '../support/files.js';
-import { PYTHON } from '../support/python.js';
+import { inPython } from '../support/python.js';
 
 const MUTATIONS = Number(process.env.SLUICE_RUNS ?? 600);
 
-async function inPython(...args) {
-  const script = 'test/integration/parquet_data.py';
-  return JSON.parse((await promisify(execFile)(PYTHON, [script, ...args], { maxBuffer: 1 << 28 })).stdout);
-}
+const parquetData = (action, ...args) => inPython('parquet_data.py', [action, ...args], { spark: action === 'spark' });
 
 function spelt(datum, type) {
   if (datum === null || typeof datum === 'boolean') return datum;
@@ -36,7 +31,7 @@ const filesIn = (path) =>
     .map((name) => join(path, name));
 
 async function expectAsPyArrow(paths) {
-  const expected = await inPython('read', ...paths);
+  const expected = await parquetData('read', ...paths);
   for (const [index, path] of paths.entries()) {
     const actual = described(await readData(path, 61));
     // PyArrow overflows on the year 290000. This is the value that the file's authors give.
@@ -49,7 +44,7 @@ async function expectAsPyArrow(paths) {
 
 async function writtenByPyArrow(rows) {
   const path = folder();
-  await inPython('write', path, String(rows));
+  await parquetData('write', path, String(rows));
   return filesIn(path);
 }
 
@@ -79,7 +74,7 @@ const written = (count, columns) =>
 
 test('PyArrow reads nested columns of every type', async () => {
   const samples = await written(20, 7);
-  expect(await inPython('read', ...samples.map(({ path }) => partFiles(path)[0]))).toEqual(samples.map(described));
+  expect(await parquetData('read', ...samples.map(({ path }) => partFiles(path)[0]))).toEqual(samples.map(described));
 });
 
 test('nested columns of every type come back the same through DuckDB', async () => {
@@ -92,7 +87,7 @@ test('nested columns of every type come back the same through DuckDB', async () 
 
 test('nested columns of every type, and intervals, come back the same through Spark', async () => {
   const [{ path, fields, rows }] = await written(1, 30);
-  await inPython('spark', path);
+  await parquetData('spark', path);
   for (const form of ['standard', 'legacy']) {
     const back = await readData(`${path}-${form}`);
     expect(back.fields.map(({ type }) => typeName(type))).toEqual(fields.map(({ type }) => typeName(type)));

@@ -1,10 +1,8 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { freshPath } from '../support/files.js';
 import { newSession } from '../support/sessions.js';
 import { schemaOf, TYPES } from '../support/values.js';
-import { PYTHON } from '../support/python.js';
+import { inPython } from '../support/python.js';
 
 const instant = new Date('2020-11-01T08:30:00.123Z');
 const ROWS = [
@@ -32,6 +30,8 @@ const ARROW_TYPES = [
   ...['decimal128(38, 10)', 'string', 'binary', 'date32[day]', 'timestamp[us, tz=UTC]', 'timestamp[us]'],
 ];
 
+const readBy = (reader, ...paths) => inPython('read_parquet.py', [reader, ...paths], { spark: reader === 'spark' });
+
 function plain(value, index) {
   if (value === null || ['float', 'double'].includes(TYPES[index])) return value;
   if (value instanceof Uint8Array) return Buffer.from(value).toString('hex');
@@ -53,9 +53,7 @@ test.each([
     paths.push(freshPath());
     await frame.write.parquet(paths.at(-1), { compression, dictionary });
   }
-  const args = ['test/integration/read_parquet.py', reader, ...paths];
-  const { stdout } = await promisify(execFile)(PYTHON, args, { env: { ...process.env, TZ: 'UTC' } });
-  expect(JSON.parse(stdout)).toEqual(paths.map(() => ({ types, rows: rows.map((row) => row.map(plain)) })));
+  expect(await readBy(reader, ...paths)).toEqual(paths.map(() => ({ types, rows: rows.map((row) => row.map(plain)) })));
 });
 
 test.each([
@@ -74,10 +72,8 @@ test.each([
     'w STRUCT<start: TIMESTAMP, inner: STRUCT<name: STRING>>',
   );
   await frame.write.parquet(path);
-  const args = ['test/integration/read_parquet.py', reader, path];
-  const { stdout } = await promisify(execFile)(PYTHON, args, { env: { ...process.env, TZ: 'UTC' } });
   const rows = [[[instant.toISOString(), ['a']]], [[null, [null]]], [[instant.toISOString(), null]], [null]];
-  expect(JSON.parse(stdout)).toEqual([{ types: [type], rows }]);
+  expect(await readBy(reader, path)).toEqual([{ types: [type], rows }]);
 });
 
 test.each(['pyarrow', 'spark'])('%s reads columns that outgrow their dictionaries', async (reader) => {
@@ -88,7 +84,7 @@ test.each(['pyarrow', 'spark'])('%s reads columns that outgrow their dictionarie
     .createDataFrame(rows, 'n INT, s STRING')
     .coalesce(1)
     .write.parquet(path);
-  const args = ['test/integration/read_parquet.py', reader, path];
-  const { stdout } = await promisify(execFile)(PYTHON, args, { maxBuffer: 1 << 24 });
-  expect(JSON.parse(stdout)[0].rows).toEqual(rows.map(([key, text]) => [key === null ? null : String(key), text]));
+  expect((await readBy(reader, path))[0].rows).toEqual(
+    rows.map(([key, text]) => [key === null ? null : String(key), text]),
+  );
 });

@@ -1,9 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import { functions as F } from 'sluice';
 import { expect, test } from 'vitest';
 import { freshPath, snapshot } from '../support/files.js';
 import { newSession, tuples } from '../support/sessions.js';
-import { PYTHON } from '../support/python.js';
+import { inPython } from '../support/python.js';
 
 const session = newSession();
 const keys = ['text', '_int', 'long', 'huge', 'double', 'day', 'time', 'flag'];
@@ -27,9 +26,8 @@ test('Spark and Sluice make the same folders, and read the same in them', async 
   await session.sql(query).write.partitionBy(keys).parquet(ours);
   await session.sql("SELECT 1 AS n, '__HIVE_DEFAULT_PARTITION__' AS k").write.partitionBy('k').parquet(escaped);
   const read = [ours, theirs, escaped];
-  const input = JSON.stringify({ query, keys, write: theirs, read });
-  const env = { ...process.env, LC_ALL: 'C.UTF-8' };
-  const answer = execFileSync(PYTHON, ['test/integration/spark_partitions.py'], { input, env, stdio: 'pipe' });
+  const input = { query, keys, write: theirs, read };
+  const answer = await inPython('spark_partitions.py', [], { input, spark: true });
   expect(foldersIn(ours).sort()).toEqual(foldersIn(theirs).sort());
-  expect(await Promise.all(read.map(described))).toEqual(JSON.parse(answer));
+  expect(await Promise.all(read.map(described))).toEqual(answer);
 });

@@ -1,8 +1,7 @@
-import { execFileSync } from 'node:child_process';
 import { functions as F } from 'sluice';
 import { expect, test } from 'vitest';
 import { newSession, tuples } from '../support/sessions.js';
-import { PYTHON } from '../support/python.js';
+import { inPython } from '../support/python.js';
 
 const zone = 'America/New_York';
 const times = [
@@ -24,8 +23,7 @@ const calls = [
 ];
 
 test("windows are Spark's, at their edges, before 1970 and when the clocks go back", async () => {
-  const input = JSON.stringify({ zone, times, calls });
-  const expected = JSON.parse(execFileSync(PYTHON, ['test/integration/spark_windows.py'], { input, stdio: 'pipe' }));
+  const expected = await inPython('spark_windows.py', [], { input: { zone, times, calls }, spark: true });
   const frame = newSession({ 'spark.sql.session.timeZone': zone }).createDataFrame(
     times.map((time) => [time]),
     't TIMESTAMP',

@@ -4,6 +4,7 @@ import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
+import { QUICK_JVM } from '../../scripts/java.js';
 import { kafkaClassPath } from '../../scripts/kafka/jars.js';
 import { peer } from './peers.js';
 
@@ -18,7 +19,7 @@ const toBase64 = (bytes) => (bytes === undefined || bytes === null ? null : Buff
 
 /** Starts one JVM, which lasts until `close` or the end of this process. Each `config` is in Kafka's own keys. */
 export function javaClient(brokers) {
-  const flags = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Dorg.slf4j.simpleLogger.defaultLogLevel=error'];
+  const flags = [...QUICK_JVM, '-XX:+UseSerialGC', '-Dorg.slf4j.simpleLogger.defaultLogLevel=error'];
   const args = [...flags, '-cp', kafkaClassPath(), 'scripts/kafka/JavaClient.java', brokers];
   const child = spawn('java', args, { stdio: ['pipe', 'pipe', 'inherit'] });
   const exited = once(child, 'exit');

@@ -94,6 +94,8 @@ describe.each(NODES.flatMap((major) => ['a tarball', 'a git URL'].map((route) =>
       expect(await inProject('node', 'script.mjs')).toBe(`${major} 499500 200 200 200\n`);
     });
 
+    // This is slow, and runs no code of ours, so each route meets one version of Node's types.
+    if ((route === 'a tarball') !== (major === NODES[0])) return;
     test('the types check under strict, with those of the libraries', async () => {
       await inProject(
         'npm',

@@ -1,11 +1,12 @@
-// Whole programs on Kafka, among them the examples of the manual that test/docs.test.ts leaves out.
-import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+// Whole programs on Kafka, among them the examples of the manual that ../manual.test.ts leaves out.
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { startNode } from '../../support/cli.js';
 import { succeed } from '../../support/crash.js';
 import { folder, freshPath, snapshot } from '../../support/files.js';
 import { javaClient, sharedBroker, uniqueName } from '../../support/kafka.js';
+import { PAGES } from '../../support/manual.js';
 
 const { brokers, secure } = sharedBroker();
 const java = javaClient(brokers);
@@ -47,8 +48,7 @@ test('a script that logs in leaves no password in its plan or checkpoint, and ex
 });
 
 test('the examples of the manual run', async () => {
-  const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
-  const blocks = pages.flatMap((page) => [...readFileSync(page, 'utf8').matchAll(/^```(js|sh) kafka\n([^]*?)^```$/gm)]);
+  const blocks = PAGES.flatMap((page) => [...readFileSync(page, 'utf8').matchAll(/^```(js|sh) kafka\n([^]*?)^```$/gm)]);
   expect(blocks).not.toEqual([]);
   await succeed('taxi generate --rows 2000 --out demo/data'.split(' '), { cwd });
   await java.createTopic({ topic: 'trips' });
