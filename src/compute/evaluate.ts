@@ -43,8 +43,12 @@ export function compileFormula(formula: Formula): (batch: Batch) => Vector {
   if (formula.kind === 'apply' && formula.kernel === identity && sameType(formula.args[0].type, type))
     return compileFormula(formula.args[0]);
   if (formula.kind === 'constant' && formula.value === null) return ({ length }) => nullVector(type, length);
-  if (formula.kind !== 'constant')
-    return compileAhead(formula, { byRow: compileLoop, ofWhole: (values) => values, values: compileLoop });
+  if (formula.kind !== 'constant') {
+    const inParts = (whole: Formula): ((batch: Batch) => Vector) =>
+      compileAhead(whole, { byRow: compileLoop, ofWhole: (values) => values, values: compileLoop });
+    // Where a loop over doubles is needed anyway, it compares them for less than it costs to do that ahead.
+    return formula.kind === 'apply' && formula.kernel.whole ? inParts(formula) : withDoubleLoop(formula, inParts);
+  }
   const evaluate = compileLoop(formula);
   if (layoutOf(type) === 'bytes') {
     const dictionary = evaluate({ length: 1, columns: [] });

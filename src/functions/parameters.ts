@@ -19,22 +19,26 @@ export interface Parameter {
 
 const DECLARATION = /^(\.\.\.)?(\w+)(\?)?: (.+?)(?: (value|constant))?(?: = (.+))?$/;
 
-export const parametersOf = memoized(
-  ({ takes }) => takes.join(),
-  ({ takes }: Definition): readonly Parameter[] =>
-    takes.map((text) => {
-      const [, dots, name = '', mark, kind = '', use, fallback] = DECLARATION.exec(text) as (string | undefined)[];
-      return {
-        name,
-        kind,
-        optional: [dots, mark, fallback].some(Boolean),
-        repeats: dots !== undefined,
-        takesValues: use !== undefined,
-        constant: use === 'constant',
-        fallback: fallback === undefined ? undefined : (JSON.parse(fallback) as Parameter['fallback']),
-      };
-    }),
-);
+function parameterIn(declaration: string): Parameter {
+  const [, dots, name = '', mark, kind = '', use, fallback] = DECLARATION.exec(declaration) as (string | undefined)[];
+  return {
+    name,
+    kind,
+    optional: [dots, mark, fallback].some(Boolean),
+    repeats: dots !== undefined,
+    takesValues: use !== undefined,
+    constant: use === 'constant',
+    fallback: fallback === undefined ? undefined : (JSON.parse(fallback) as Parameter['fallback']),
+  };
+}
+
+const parsed = new WeakMap<Definition['takes'], readonly Parameter[]>();
+
+export function parametersOf({ takes }: Definition): readonly Parameter[] {
+  const parameters = parsed.get(takes) ?? takes.map(parameterIn);
+  parsed.set(takes, parameters);
+  return parameters;
+}
 
 /** The parameter that the argument at this position is for. */
 export function parameterAt(record: Definition, index: number): Parameter | undefined {

@@ -20,6 +20,7 @@ import { firstCenters, type Point, squaredDistance } from './k-means-start.js';
 import { Model, readModel } from './model.js';
 
 const MAX_K = 200;
+const TERMS_IN_LOOP = 32;
 
 /** It has converged once no centre moves further than `tol`. */
 export interface KMeansOptions extends Convergence {
@@ -57,14 +58,35 @@ export function distanceTo(center: Point, coordinates: readonly Column[]): Colum
 export const leastOf = (values: readonly Column[]): Column =>
   values.length > 1 ? F.least(values[0], values[1], ...values.slice(2)) : values[0];
 
-/** The first of the distances that is the least. */
-function placeOf(least: Column, distances: readonly Column[]): Column {
+/** Of the values, the one in the place of the first distance that is the least. */
+function firstAt(least: Column, distances: readonly Column[], values: readonly Column[]): Column {
+  if (values.length === 1) return values[0];
   return distances
-    .slice(1)
-    .reduce<Column>(
-      (chain, distance, index) => chain.when(distance.eq(least), index + 1),
-      F.when(distances[0].eq(least), 0),
-    );
+    .slice(1, -1)
+    .reduce(
+      (chain, distance, index) => chain.when(distance.eq(least), values[index + 1]),
+      F.when(distances[0].eq(least), values[0]),
+    )
+    .otherwise(values[values.length - 1]);
+}
+
+/**
+ * Adds `cluster` and `cost`. To work a distance out twice costs less than to store it and read it twice, so the centres
+ * go in groups that make one loop each.
+ */
+function withNearest(points: DataFrame, centers: readonly Point[]): DataFrame {
+  const coordinates = points.columns.map((name) => F.col(name));
+  const size = Math.ceil(TERMS_IN_LOOP / coordinates.length);
+  const groups = Array.from({ length: Math.ceil(centers.length / size) }, (_, group) => {
+    const distances = centers.slice(group * size, (group + 1) * size).map((center) => distanceTo(center, coordinates));
+    const places = distances.map((_, index) => F.lit(group * size + index));
+    return { least: leastOf(distances), place: firstAt(F.col(`least${group}`), distances, places) };
+  });
+  const [leasts, places] = ['least', 'place'].map((name) => groups.map((_, group) => F.col(name + group)));
+  return points
+    .select('*', ...groups.map(({ least }, group) => least.alias(`least${group}`)))
+    .select('*', ...groups.map(({ place }, group) => place.alias(`place${group}`)), leastOf(leasts).alias('cost'))
+    .withColumn('cluster', firstAt(F.col('cost'), leasts, places));
 }
 
 /** A centre that no point is nearest to stays where it is. */
@@ -72,14 +94,8 @@ async function iterate(
   points: DataFrame,
   centers: readonly Point[],
 ): Promise<{ centers: Point[]; cost: number; sizes: number[] }> {
-  const [coordinates, distances] = [
-    points.columns.map((name) => F.col(name)),
-    centers.map((_, index) => F.col(`d${index}`)),
-  ];
-  const clusters = points
-    .withColumns(Object.fromEntries(centers.map((center, index) => [`d${index}`, distanceTo(center, coordinates)])))
-    .withColumn('cost', leastOf(distances))
-    .groupBy(placeOf(F.col('cost'), distances).alias('cluster'))
+  const clusters = withNearest(points, centers)
+    .groupBy('cluster')
     .agg(rowCount.alias('size'), ...['cost', ...points.columns].map((name) => F.sum(name).alias(name)));
   const next = { centers: [...centers], cost: 0, sizes: centers.map(() => 0) };
   for (const sums of (await clusters.collect()) as Figures[]) {

@@ -324,3 +324,22 @@ test.each([
   [() => new KMeans({ features: ['x'], k: 1 }).fit(rowsOf(2, 'id * 1e200 x')), 'ARITHMETIC_OVERFLOW', /too large/],
   [() => ml.randomSplit(session.range(1), [1, -1]), 'INVALID_ARGUMENT', /The weights/],
 ])('misuse is explained: %#', (action, code, message) => failure(action, code, message));
+
+test('among many centres a point goes to the first of the nearest, as in DuckDB', async () => {
+  const features = Array.from({ length: 12 }, (_, index) => `f${index}`);
+  const columns = features.map((name, index) => `(id * id + ${index} * id) % ${index + 2} % 3 AS ${name}`);
+  const initialCenters = Array.from({ length: 10 }, (_, center) =>
+    features.map((_, index) => (center >> (index % 3)) % 3),
+  );
+  const { summary } = await new KMeans({ features, initialCenters, maxIter: 1 }).fit(rowsOf(500, ...columns));
+  const distances = initialCenters.map((center) =>
+    center.map((value, index) => `(f${index} - ${value}) ** 2`).join(' + '),
+  );
+  const expected = await duckdb(`SELECT list_position(d, list_min(d)) - 1, count(*)::INT, sum(list_min(d))
+    FROM (SELECT [${distances}] AS d FROM (SELECT ${columns} FROM range(500) t(id))) GROUP BY 1 ORDER BY 1`);
+  expect(expected.length).toBeGreaterThan(5);
+  expect(summary.sizes.flatMap((size, center) => (size > 0 ? [[center, size]] : []))).toEqual(
+    expected.map((row) => row.slice(0, 2)),
+  );
+  expect(summary.cost).toBe(expected.reduce((sum, [, , cost]) => sum + cost, 0));
+});
