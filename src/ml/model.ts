@@ -15,12 +15,16 @@ export interface StoredModel<Content = unknown> {
   readonly format: string;
   readonly version: number;
   readonly kind: string;
-  /** Of `model` as compact JSON. */
+  /** Of `model` as compact JSON with sorted keys, since a database or a formatter may put them in another order. */
   readonly sha256: string;
   readonly model: Content;
 }
 
-const checksum = (content: unknown): string => createHash('sha256').update(JSON.stringify(content)).digest('hex');
+function checksum(content: unknown): string {
+  const sorted = (_: string, value: unknown): unknown =>
+    isPlainObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+  return createHash('sha256').update(JSON.stringify(content, sorted)).digest('hex');
+}
 
 export abstract class Model<Content = unknown> {
   /** @internal */

@@ -343,3 +343,10 @@ test('among many centres a point goes to the first of the nearest, as in DuckDB'
   );
   expect(summary.cost).toBe(expected.reduce((sum, [, , cost]) => sum + cost, 0));
 });
+
+test('a model whose keys were put in another order still loads', async () => {
+  const stored = JSON.parse(readFileSync('test/ml/recorded/LinearRegression-1.json', 'utf8'));
+  const reversed = (_, value) =>
+    value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value;
+  expect((await ml.loadModel(file('m.json', JSON.stringify(stored, reversed)))).toJSON()).toEqual(stored);
+});
