@@ -50,7 +50,7 @@ export async function topologyOf(
       repeated.id === null ? 'A vertex has a null id.' : `More than one vertex has the id ${inspect(repeated.id)}.`,
     );
   const ends = edges.select(F.col('src').alias('id')).union(edges.select('dst'));
-  const unknown = (await ends.join(ids, 'id', 'anti').first()) as { id: unknown } | undefined;
+  const unknown = await ends.join(ids, 'id', 'anti').first();
   if (unknown)
     throw malformed(
       `An edge has the end ${inspect(unknown.id)}, which is no vertex. Add the vertex, or filter such edges out.`,

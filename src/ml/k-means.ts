@@ -82,7 +82,7 @@ function withNearest(points: DataFrame, centers: readonly Point[]): DataFrame {
     const places = distances.map((_, index) => F.lit(group * size + index));
     return { least: leastOf(distances), place: firstAt(F.col(`least${group}`), distances, places) };
   });
-  const [leasts, places] = ['least', 'place'].map((name) => groups.map((_, group) => F.col(name + group)));
+  const [leasts, places] = ['least', 'place'].map((name) => groups.map((_, group) => F.col(`${name}${group}`)));
   return points
     .select('*', ...groups.map(({ least }, group) => least.alias(`least${group}`)))
     .select('*', ...groups.map(({ place }, group) => place.alias(`place${group}`)), leastOf(leasts).alias('cost'))
