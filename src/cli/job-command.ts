@@ -32,7 +32,7 @@ export function withRun(command: Command, builtIn: BuiltInJobs): Command {
         own.parse(args, { from: 'user' });
         return { job: loaded, ...read() };
       });
-      await runJob({ name, job, params, flags: mergeFlags(outer, flags), isRecorded: true });
+      await runJob({ name, job, params, flags: mergeFlags(outer, flags) });
     });
 }
 

@@ -19,9 +19,7 @@ export interface JobRun {
   readonly job: Job;
   readonly params: Params;
   readonly flags: CommonFlags;
-  /** Whether it is recorded though no flag asks for that. */
-  readonly isRecorded?: boolean;
-  /** A tool serves no UI unless asked: a replay would take the port of the job that it feeds. */
+  /** A tool such as `sql` is recorded and serves the UI only if asked. A replay would take the port of the job that it feeds. */
   readonly isTool?: boolean;
 }
 
@@ -37,12 +35,12 @@ function writableHistory(): string | undefined {
   }
 }
 
-function sessionFor({ name, flags, isRecorded = false, isTool = false }: JobRun): Session {
+function sessionFor({ name, flags, isTool = false }: JobRun): Session {
   const { ui, history } = flags;
   const config: Record<string, string | undefined> = {
     'spark.app.name': name,
     'spark.ui.showConsoleProgress': 'true',
-    'sluice.history': isRecorded || ui === true ? writableHistory() : undefined,
+    'sluice.history': !isTool || ui === true ? writableHistory() : undefined,
     'spark.ui.enabled': isTool ? 'false' : undefined,
     ...settingsOf(flags),
     ...(ui !== undefined && { 'spark.ui.enabled': String(ui) }),

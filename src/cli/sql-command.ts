@@ -63,7 +63,7 @@ export function withSql(command: Command, formats: TextFormats): Command {
           .options(format === 'csv' ? { header: true } : {})
           .save(flags.out);
       };
-      await runJob({ name: 'sql', job: { run }, params: {}, flags });
+      await runJob({ name: 'sql', job: { run }, params: {}, flags, isTool: true });
     });
 }
 

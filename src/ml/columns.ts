@@ -110,7 +110,7 @@ export async function overValidRows(
   handleInvalid: HandleInvalid,
   aggregates: Readonly<Record<string, Column>> = {},
 ): Promise<{ figures: Figures; rows: number; skipped: number }> {
-  const columns = Object.entries({ ...aggregates, count: F.count('*') }).map(([name, column]) =>
+  const columns = Object.entries({ ...aggregates, count: rowCount }).map(([name, column]) =>
     column.cast('double').alias(name),
   );
   const groups = (await frame
